@@ -1,0 +1,93 @@
+package iwf.core.directory;
+
+import iwf.lmr.api.Abilities;
+import iwf.lmr.api.Talker;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Who is who, on both sides. Immutable, so every event loop shares one. */
+public final class Directory {
+  private record Unit(String system, int id) {}
+
+  private final String domain;
+  private final Map<String, RadioSystem> systems = new LinkedHashMap<>();
+  private final List<GroupProfile> groups;
+  private final Map<McpttId, UserProfile> users = new HashMap<>();
+  private final Map<Unit, UserProfile> owners = new HashMap<>();
+
+  /** The arguments have been checked: ids are unique, and names of systems are known. */
+  public Directory(
+      String domain,
+      List<RadioSystem> systems,
+      List<GroupProfile> groups,
+      List<UserProfile> users) {
+    this.domain = domain;
+    this.groups = List.copyOf(groups);
+    systems.forEach(system -> this.systems.put(system.name(), system));
+    for (UserProfile user : users) {
+      this.users.put(user.id(), user);
+      user.units().forEach((system, unit) -> owners.put(new Unit(system, unit), user));
+    }
+  }
+
+  public String domain() {
+    return domain;
+  }
+
+  public List<GroupProfile> groups() {
+    return groups;
+  }
+
+  public RadioSystem system(String name) {
+    return Objects.requireNonNull(systems.get(name), name);
+  }
+
+  public Optional<UserProfile> user(McpttId id) {
+    return Optional.ofNullable(users.get(id));
+  }
+
+  public int userCount() {
+    return users.size();
+  }
+
+  /**
+   * Who a radio is to MCPTT. One with no profile is {@code sip:UNIT@domain}; if several systems
+   * name their talkers, it is {@code sip:UNIT.SYSTEM@domain}, since their unit ids may overlap.
+   */
+  public McpttId identityOf(RadioSystem system, Talker talker) {
+    if (!talker.isKnown()) {
+      return system.talker();
+    }
+    UserProfile owner = owners.get(new Unit(system.name(), talker.unit()));
+    if (owner != null) {
+      return owner.id();
+    }
+    boolean ambiguous = systems.values().stream().filter(Directory::namesTalkers).count() > 1;
+    return McpttId.of(
+        "sip:" + talker.unit() + (ambiguous ? "." + system.name() : "") + "@" + domain);
+  }
+
+  /** Who a talker is to a system's radios. */
+  public int unitOf(RadioSystem system, @Nullable McpttId talker) {
+    UserProfile user = talker == null ? null : users.get(talker);
+    return user == null
+        ? system.defaultUnit()
+        : user.units().getOrDefault(system.name(), system.defaultUnit());
+  }
+
+  /** The MCPTT client ID that goes with one of our identities. It is the same after a restart. */
+  public static String clientIdOf(McpttId id) {
+    return "urn:uuid:" + UUID.nameUUIDFromBytes(id.toString().getBytes(StandardCharsets.UTF_8));
+  }
+
+  private static boolean namesTalkers(RadioSystem system) {
+    return system.abilities().has(Abilities.Feature.TALKER_ID);
+  }
+}

@@ -1,0 +1,26 @@
+package iwf.core.directory;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A group as the operator set it up.
+ *
+ * @param server the MCPTT system that defines the group and arbitrates it; null if we do
+ * @param broadcast calls that a radio starts, and all calls if the group is ours, are broadcasts
+ * @param talkgroups by the name of the radio system
+ * @param affiliateAs who the gateway is to the MCPTT system that defines the group
+ * @param members of a group that is ours, by identity, in the file's order
+ */
+public record GroupProfile(
+    McpttId id,
+    String name,
+    @Nullable String server,
+    GroupType type,
+    boolean enabled,
+    boolean broadcast,
+    Map<String, Integer> talkgroups,
+    McpttId affiliateAs,
+    Map<McpttId, Member> members,
+    FloorRules floor,
+    CallRules call) {}

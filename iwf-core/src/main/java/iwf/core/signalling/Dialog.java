@@ -1,0 +1,17 @@
+package iwf.core.signalling;
+
+/** The signalling of one leg. A command that comes too late to matter is ignored. */
+public interface Dialog {
+  /** A leg that the peer asked for. It gets one answer, unless the peer withdraws first. */
+  interface Incoming extends Dialog {
+    void accept(Acceptance acceptance);
+
+    void refuse(Refusal refusal);
+  }
+
+  /**
+   * Ends the leg, in whatever state it is; an answer that crosses this is cleared too. No event
+   * follows, but for one already on its way.
+   */
+  void hangUp();
+}

@@ -1,0 +1,35 @@
+package iwf.core.signalling;
+
+/** Why a request is refused, by us or by a peer. Signalling has the status and warning of each. */
+public enum Refusal {
+  NO_RESOURCES,
+  /** No speech codec in common, or no floor control on a group call. */
+  UNUSABLE_MEDIA,
+  UNKNOWN_GROUP,
+  UNKNOWN_USER,
+  GROUP_DISABLED,
+  NOT_A_MEMBER,
+  GROUP_IS_PREARRANGED,
+  GROUP_IS_CHAT,
+  NOT_AFFILIATED,
+  MAY_NOT_START,
+  MAY_NOT_JOIN,
+  CALL_FULL,
+  /** TNG1 ran out before the required members answered. */
+  REQUIRED_MEMBERS_MISSING,
+  /** A required member refused. */
+  REQUIRED_MEMBER_REFUSED,
+  /** An invitation to a group that is not ours came from something other than its focus. */
+  NOT_FROM_FOCUS,
+  /** A focus invited us to a group of which we are the focus. */
+  FOCUS_ALREADY_ASSIGNED,
+  /** A rejoin names a call that is over. */
+  NO_SUCH_CALL,
+  DECLINED,
+  /** There is nobody to talk to. */
+  NOBODY_AVAILABLE,
+  /** The peer is down, or did not answer. */
+  UNREACHABLE,
+  /** A peer's refusal that has no name here. */
+  OTHER
+}

@@ -1,0 +1,53 @@
+package iwf.core.signalling;
+
+import iwf.core.directory.McpttId;
+import iwf.core.media.RemoteMedia;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The requests that MCPTT systems make of the core. */
+public interface Switchboard {
+  /** The answer to a request, given once. */
+  interface Reply {
+    void accept();
+
+    void refuse(Refusal refusal);
+  }
+
+  /** A subscriber to one member's affiliation. */
+  interface Watcher {
+    /**
+     * The member's state: once after the subscription is accepted, then after each publication or
+     * change.
+     *
+     * @param clients the affiliated clients; none if the member is not affiliated
+     * @param publicationId the {@code p-id} of the request that caused this
+     */
+    void notify(Set<String> clients, @Nullable String publicationId);
+  }
+
+  DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog);
+
+  /**
+   * Replaces the set of a member's affiliated clients (TS 29.379 9.2.1.3.3).
+   *
+   * @param clients none to leave the group; null to check the request and change nothing
+   */
+  void publish(
+      McpttId group,
+      McpttId user,
+      @Nullable Set<String> clients,
+      @Nullable String publicationId,
+      Reply reply);
+
+  /** Watches a member's affiliation until {@link #unwatch} (TS 29.379 9.2.1.3.4). */
+  void watch(McpttId group, McpttId user, Watcher watcher, Reply reply);
+
+  void unwatch(McpttId group, McpttId user, Watcher watcher);
+
+  /**
+   * An MCPTT system answers, or has stopped. Each starts as down. Up is said again when another of
+   * its addresses takes over.
+   */
+  void serverChanged(String server, boolean up);
+}

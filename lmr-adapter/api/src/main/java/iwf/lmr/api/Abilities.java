@@ -1,0 +1,64 @@
+package iwf.lmr.api;
+
+import java.util.EnumSet;
+import java.util.Set;
+
+/**
+ * What a radio system can do. The gateway decides from this alone, never from an adapter's name.
+ * Start with {@link #speaking} and add the rest.
+ */
+public final class Abilities {
+  /** A thing that some radio systems do and others do not. */
+  public enum Feature {
+    /** It says which unit talks, perhaps a few frames late, and shows ours to its radios. */
+    TALKER_ID,
+    /** It runs a floor of its own, so it may be asked for the channel while a radio talks. */
+    ARBITRATION,
+    /** It has one channel, and so carries one group. */
+    SINGLE_CHANNEL
+  }
+
+  private final Codec codec;
+  private final Set<Feature> features;
+  private final int maxTalkgroup;
+  private final int maxUnit;
+
+  private Abilities(Codec codec, Set<Feature> features, int maxTalkgroup, int maxUnit) {
+    this.codec = codec;
+    this.features = features;
+    this.maxTalkgroup = maxTalkgroup;
+    this.maxUnit = maxUnit;
+  }
+
+  /** A system that is sent voice in this codec, with no features and no limits on its ids. */
+  public static Abilities speaking(Codec codec) {
+    return new Abilities(codec, Set.of(), Integer.MAX_VALUE, Integer.MAX_VALUE);
+  }
+
+  public Abilities with(Feature feature) {
+    Set<Feature> more = EnumSet.of(feature);
+    more.addAll(features);
+    return new Abilities(codec, more, maxTalkgroup, maxUnit);
+  }
+
+  /** The largest talkgroup and unit id that the system can carry. Both start at 1. */
+  public Abilities withIdsUpTo(int maxTalkgroup, int maxUnit) {
+    return new Abilities(codec, features, maxTalkgroup, maxUnit);
+  }
+
+  public Codec codec() {
+    return codec;
+  }
+
+  public boolean has(Feature feature) {
+    return features.contains(feature);
+  }
+
+  public int maxTalkgroup() {
+    return maxTalkgroup;
+  }
+
+  public int maxUnit() {
+    return maxUnit;
+  }
+}

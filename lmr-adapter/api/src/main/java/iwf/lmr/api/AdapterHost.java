@@ -1,0 +1,56 @@
+package iwf.lmr.api;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
+/** What the gateway does for an adapter. Only {@link #execute} may be called from other threads. */
+public interface AdapterHost extends Executor {
+  /** A task that has yet to run. */
+  interface Scheduled {
+    /** Does nothing if the task has run. */
+    void cancel();
+  }
+
+  /** The radio system's name in the settings file. */
+  String systemName();
+
+  /** Runs a task on the adapter's thread. */
+  @Override
+  void execute(Runnable task);
+
+  /** Runs a task on the adapter's thread, once, after a delay. */
+  Scheduled schedule(Duration delay, Runnable task);
+
+  /** A monotonic time in nanoseconds, on the clock of {@link #schedule}. */
+  long nanoTime();
+
+  /** Opens a UDP socket. Port 0 takes a free one. */
+  UdpSocket openUdp(InetSocketAddress local, UdpSocket.Listener listener) throws IOException;
+
+  /** Opens a UDP socket on a free even port of the gateway's media range, for RTP. */
+  UdpSocket openMediaUdp(InetAddress local, UdpSocket.Listener listener) throws IOException;
+
+  /**
+   * Looks a peer's name up afresh, off this thread. The result is given later, on this thread, and
+   * is empty if the name is unknown.
+   */
+  void resolve(InetSocketAddress peer, Consumer<Optional<InetSocketAddress>> result);
+
+  /** The system can be reached. A link starts as down. Repeats are harmless. */
+  void linkUp();
+
+  /** The system cannot be reached. The gateway ends its transmissions in both directions. */
+  void linkDown(String cause);
+
+  /**
+   * Counts a packet or frame that was thrown away.
+   *
+   * @param reason a metric label from a small fixed set, such as {@code malformed}
+   */
+  void dropped(String reason);
+}

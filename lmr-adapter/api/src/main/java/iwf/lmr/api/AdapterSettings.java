@@ -1,0 +1,40 @@
+package iwf.lmr.api;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+
+/**
+ * One radio system's keys in the settings file.
+ *
+ * <p>No method throws. A missing or bad value is recorded with its file and line, and a harmless
+ * placeholder is returned, so that the operator sees every fault at once. An adapter made from
+ * faulty settings is never started.
+ */
+public interface AdapterSettings {
+  /** Whether the key is present. */
+  boolean has(String key);
+
+  /** A required value, exactly as written. */
+  String text(String key);
+
+  /** An optional value, exactly as written. */
+  String text(String key, String fallback);
+
+  /** An optional whole number from {@code min} to {@code max}, inclusive. */
+  int number(String key, int min, int max, int fallback);
+
+  /** An optional {@code true} or {@code false}. */
+  boolean flag(String key, boolean fallback);
+
+  /** An optional time above zero, such as {@code 500ms} or {@code 30s}. */
+  Duration duration(String key, Duration fallback);
+
+  /** A required {@code udp://address:port} to listen on. The host is an IP address. */
+  InetSocketAddress listenAddress(String key);
+
+  /** A required {@code udp://host:port} of a peer, unresolved: see {@link AdapterHost#resolve}. */
+  InetSocketAddress peerAddress(String key);
+
+  /** Records a fault that the adapter found itself. Only a key's first fault is reported. */
+  void reject(String key, String cause, String remedy);
+}
