@@ -1,0 +1,80 @@
+package iwf.lmr.testkit;
+
+import iwf.lmr.api.ChannelEvents;
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.Transmission;
+import iwf.lmr.api.VoiceFrame;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+
+/** Writes down what an adapter tells the gateway. */
+public final class Recorder implements ChannelEvents, Transmission.Events {
+  private final List<String> story = new ArrayList<>();
+  private final List<VoiceFrame> frames = new ArrayList<>();
+  private String runOf = "";
+  private int runLength;
+
+  /**
+   * The events so far, with runs of frames counted: {@code unit 51, 18 voice, 1 lost, 3 voice,
+   * unkeyed}, or {@code granted, refused BUSY}.
+   */
+  public String story() {
+    return String.join(", ", story);
+  }
+
+  public List<VoiceFrame> frames() {
+    return List.copyOf(frames);
+  }
+
+  /** The first 16 hexadecimal digits of the SHA-256 of all the frames' bytes. */
+  public String digest() {
+    try {
+      MessageDigest sha = MessageDigest.getInstance("SHA-256");
+      frames.forEach(frame -> sha.update(frame.data()));
+      return HexFormat.of().formatHex(sha.digest(), 0, 8);
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  @Override
+  public void keyedUp(Talker talker) {
+    note(talker.toString());
+  }
+
+  @Override
+  public void voice(VoiceFrame frame) {
+    frames.add(frame);
+    String kind = frame.isLost() ? "lost" : "voice";
+    if (kind.equals(runOf)) {
+      story.set(story.size() - 1, ++runLength + " " + kind);
+    } else {
+      story.add("1 " + kind);
+      runOf = kind;
+      runLength = 1;
+    }
+  }
+
+  @Override
+  public void unkeyed() {
+    note("unkeyed");
+  }
+
+  @Override
+  public void granted() {
+    note("granted");
+  }
+
+  @Override
+  public void refused(Transmission.Refusal refusal) {
+    note("refused " + refusal);
+  }
+
+  private void note(String event) {
+    story.add(event);
+    runOf = "";
+  }
+}
