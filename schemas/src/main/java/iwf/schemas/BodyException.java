@@ -1,0 +1,17 @@
+package iwf.schemas;
+
+/** A body that cannot be read. The message names the cause, in one short line. */
+public final class BodyException extends Exception {
+  private static final long serialVersionUID = 1;
+  private static final int MAX_LENGTH = 200;
+
+  BodyException(String cause) {
+    super(oneLine(cause));
+  }
+
+  /** A cause may quote the peer, and ends up in logs and headers. */
+  private static String oneLine(String cause) {
+    String cut = cause.length() > MAX_LENGTH ? cause.substring(0, MAX_LENGTH) + "..." : cause;
+    return cut.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
+  }
+}

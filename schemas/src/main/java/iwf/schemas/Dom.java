@@ -1,0 +1,145 @@
+package iwf.schemas;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.w3c.dom.Element;
+import org.w3c.dom.Node;
+import org.w3c.dom.Text;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
+
+/** The only XML parser in the module, and the few tree operations that come before binding. */
+final class Dom {
+  private static final String NO_DOCTYPE = "http://apache.org/xml/features/disallow-doctype-decl";
+  private static final String TOO_DEEP = "JAXP00010006";
+  private static final DocumentBuilderFactory PARSERS = parsers();
+
+  private Dom() {}
+
+  private static DocumentBuilderFactory parsers() {
+    // The JDK's own, whatever else is on the class path: these switches are known to work there.
+    DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
+    try {
+      factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+      factory.setFeature(NO_DOCTYPE, true);
+      factory.setFeature("http://apache.org/xml/features/dom/defer-node-expansion", false);
+    } catch (ParserConfigurationException e) {
+      throw new IllegalStateException(e);
+    }
+    factory.setAttribute("jdk.xml.maxElementDepth", Bodies.MAX_DEPTH);
+    factory.setCoalescing(true);
+    factory.setIgnoringComments(true);
+    return factory;
+  }
+
+  private static synchronized DocumentBuilder newParser() {
+    try {
+      return PARSERS.newDocumentBuilder();
+    } catch (ParserConfigurationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** The root element. A document whose root has no namespace is taken to be in this one. */
+  static Element parse(String text, String namespace) throws BodyException {
+    DocumentBuilder parser = newParser();
+    parser.setErrorHandler(new DefaultHandler()); // The built-in one prints to standard error.
+    try {
+      Element root = parser.parse(new InputSource(new StringReader(text))).getDocumentElement();
+      return prepare(root, root.getNamespaceURI() == null ? namespace : "");
+    } catch (SAXException | IOException e) {
+      String detail = String.valueOf(e.getMessage());
+      if (detail.contains(NO_DOCTYPE)) {
+        throw new BodyException("a DOCTYPE is not allowed");
+      } else if (detail.contains(TOO_DEEP)) {
+        throw new BodyException("elements are nested more than " + Bodies.MAX_DEPTH + " deep");
+      }
+      throw new BodyException("the XML is not well formed: " + detail);
+    }
+  }
+
+  private static Element prepare(Element element, String adoptInto) {
+    // These would let the peer choose the classes that JAXB binds.
+    element.removeAttributeNS(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI, "type");
+    element.removeAttributeNS(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI, "nil");
+    children(element).forEach(child -> prepare(child, adoptInto));
+    return !adoptInto.isEmpty() && element.getNamespaceURI() == null
+        ? rename(element, new QName(adoptInto, element.getLocalName()))
+        : element;
+  }
+
+  static QName name(Element element) {
+    return new QName(
+        Objects.requireNonNullElse(element.getNamespaceURI(), ""), element.getLocalName());
+  }
+
+  static Element rename(Element element, QName name) {
+    return name(element).equals(name)
+        ? element
+        : (Element)
+            element
+                .getOwnerDocument()
+                .renameNode(element, name.getNamespaceURI(), name.getLocalPart());
+  }
+
+  /** A copy of the list, so the tree may be changed while it is walked. */
+  static List<Element> children(Element parent) {
+    List<Element> children = new ArrayList<>();
+    for (Node node = parent.getFirstChild(); node != null; node = node.getNextSibling()) {
+      if (node instanceof Element child) {
+        children.add(child);
+      }
+    }
+    return children;
+  }
+
+  /** The children of one name, in the parent's namespace. */
+  static List<Element> children(Element parent, String localName) {
+    QName name = new QName(parent.getNamespaceURI(), localName);
+    return children(parent).stream().filter(child -> name(child).equals(name)).toList();
+  }
+
+  /** The element's own text, without that of its children. */
+  static String text(Element element) {
+    StringBuilder text = new StringBuilder();
+    for (Node node = element.getFirstChild(); node != null; node = node.getNextSibling()) {
+      if (node instanceof Text piece) {
+        text.append(piece.getData());
+      }
+    }
+    return text.toString();
+  }
+
+  /** Adds an empty child in the parent's namespace. */
+  static Element append(Element parent, String localName) {
+    Element child = parent.getOwnerDocument().createElementNS(parent.getNamespaceURI(), localName);
+    parent.appendChild(child);
+    return child;
+  }
+
+  static void detach(Element element) {
+    element.getParentNode().removeChild(element);
+  }
+
+  /** The one child of this name: made if there was none, merged if there were several. */
+  static Element only(Element parent, String localName) {
+    List<Element> all = children(parent, localName);
+    if (all.isEmpty()) {
+      return append(parent, localName);
+    }
+    for (Element extra : all.subList(1, all.size())) {
+      children(extra).forEach(all.get(0)::appendChild);
+      detach(extra);
+    }
+    return all.get(0);
+  }
+}
