@@ -1,0 +1,97 @@
+package iwf.sip.stack;
+
+import iwf.sip.stack.MessageParser.Parsed;
+import java.text.ParseException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Carries what the sockets' thread learns over to the loop, in order and within bounds. */
+final class Inbox {
+  private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
+
+  /** Datagrams that wait for the loop, each counted as a kilobyte or more. Senders repeat. */
+  private static final int MAX_WAITING_OCTETS = 4 << 20;
+
+  /** Called on the loop. */
+  interface Receiver {
+    void received(Parsed parsed, Link link);
+
+    void accepted(Connection connection);
+
+    void lost(Connection connection);
+  }
+
+  private final Loop loop;
+  private final SipUser user;
+  private final Receiver receiver;
+  private final AtomicInteger waiting = new AtomicInteger();
+
+  Inbox(Loop loop, SipUser user, Receiver receiver) {
+    this.loop = loop;
+    this.user = user;
+    this.receiver = receiver;
+  }
+
+  void datagram(byte[] octets, Link link) {
+    int cost = Math.max(octets.length, 1024);
+    if (isKeepAlive(octets)) {
+      return;
+    }
+    if (waiting.get() + cost > MAX_WAITING_OCTETS) {
+      dropped("overload", link.remote());
+      return;
+    }
+    try {
+      Parsed parsed = MessageParser.datagram(octets);
+      waiting.addAndGet(cost);
+      post(
+          () -> {
+            waiting.addAndGet(-cost);
+            receiver.received(parsed, link);
+          });
+    } catch (ParseException e) {
+      dropped("malformed", link.remote());
+    }
+  }
+
+  private static boolean isKeepAlive(byte[] octets) {
+    for (byte octet : octets) {
+      if (octet != '\r' && octet != '\n' && octet != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Nobody repeats a message on TCP, so none is dropped: the connection stops reading instead. */
+  void stream(Parsed parsed, Connection connection) {
+    post(
+        () -> {
+          connection.handled();
+          receiver.received(parsed, connection);
+        });
+  }
+
+  void accepted(Connection connection) {
+    post(() -> receiver.accepted(connection));
+  }
+
+  void lost(Connection connection) {
+    post(() -> receiver.lost(connection));
+  }
+
+  void dropped(String reason, Hop remote) {
+    LOG.debug("{}: dropped, {}", remote, reason);
+    user.dropped(reason);
+  }
+
+  private void post(Runnable task) {
+    try {
+      loop.execute(task);
+    } catch (RejectedExecutionException e) {
+      LOG.debug("The loop has stopped before its SIP stack");
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package iwf.sip.stack;
+
+import java.text.ParseException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * The state that two user agents share: tags, sequence numbers, target and route set (RFC 3261 12).
+ * Calls use it through {@link InviteSession}; subscriptions use it directly. Its user bounds how
+ * many there are, and must {@link #close} each.
+ */
+public final class SipDialog {
+  /** Chooses where a request in the dialog is sent. It must not block. */
+  public interface Router {
+    /** The hop for a URI: the first of the route set, or else the remote target. */
+    Hop route(SipUri next);
+  }
+
+  private static final Set<String> TARGET_REFRESH =
+      Set.of("INVITE", "UPDATE", "SUBSCRIBE", "NOTIFY");
+
+  private final SipStack stack;
+  private final Router router;
+  private final Consumer<ServerTransaction> requests;
+  private final String callId;
+  private final String local;
+  private final String key;
+  private String remote;
+  private SipUri target;
+  private List<String> routes = List.of();
+  private boolean established;
+  private long localCseq;
+  private long remoteCseq = -1;
+
+  private SipDialog(
+      SipStack stack,
+      Router router,
+      Consumer<ServerTransaction> requests,
+      String callId,
+      String local,
+      String remote,
+      SipUri target) {
+    this.stack = stack;
+    this.router = router;
+    this.requests = requests;
+    this.callId = callId;
+    this.local = local;
+    this.remote = remote;
+    this.target = target;
+    this.key = key(callId, tag(local));
+  }
+
+  /**
+   * The dialog that a request of ours is about to start. {@link #establish} it with the 2xx; a
+   * NOTIFY that comes first does so by itself (RFC 6665 4.1.2.4).
+   *
+   * @param requests gets each request in the dialog, and must answer it
+   */
+  public static SipDialog calling(
+      SipStack stack, SipRequest request, Router router, Consumer<ServerTransaction> requests) {
+    return unlisted(stack, request, router, requests).listed();
+  }
+
+  /** One that no request finds: it only clears an answer that nobody wants. */
+  static SipDialog unlisted(
+      SipStack stack, SipRequest request, Router router, Consumer<ServerTransaction> requests) {
+    String from = request.header("From").orElseThrow();
+    String to = request.header("To").orElseThrow();
+    SipDialog dialog =
+        new SipDialog(stack, router, requests, request.callId(), from, to, request.uri());
+    dialog.localCseq = request.cseq();
+    return dialog;
+  }
+
+  /** The dialog that our answer to a request starts. */
+  public static SipDialog answering(
+      ServerTransaction transaction, Router router, Consumer<ServerTransaction> requests) {
+    SipRequest request = transaction.request();
+    String to = request.header("To").orElseThrow() + ";tag=" + transaction.localTag();
+    String from = request.header("From").orElseThrow();
+    SipDialog dialog =
+        new SipDialog(
+            transaction.stack, router, requests, request.callId(), to, from, request.from().uri());
+    dialog.establish(request);
+    dialog.remoteCseq = request.cseq();
+    return dialog.listed();
+  }
+
+  private SipDialog listed() {
+    stack.dialogs.put(key, this);
+    return this;
+  }
+
+  static String key(String callId, String localTag) {
+    return callId + " " + localTag;
+  }
+
+  private static String tag(String address) {
+    return HeaderValue.parse(address).parameter("tag").orElse("");
+  }
+
+  /** Takes the peer's tag, route set and target from its first message. Later ones do nothing. */
+  public void establish(SipMessage message) {
+    if (established) {
+      return;
+    }
+    established = true;
+    List<String> recorded = message.list("Record-Route");
+    if (message instanceof SipResponse) {
+      Collections.reverse(recorded);
+    }
+    routes = recorded;
+    remote = message.header(message instanceof SipResponse ? "To" : "From").orElseThrow();
+    retarget(message);
+  }
+
+  /** Whether the peer has answered, so that requests can be sent. */
+  public boolean isEstablished() {
+    return established;
+  }
+
+  /** Whether a response comes from this dialog's peer, and not from another fork. */
+  boolean owns(SipResponse response) {
+    return response.tag("To").equals(tag(remote));
+  }
+
+  void retarget(SipMessage message) {
+    message.address("Contact").ifPresent(contact -> target = contact.uri());
+  }
+
+  /** The dialog's next request, to fill in and {@link #send}. It has no Contact yet. */
+  public SipRequest request(String method) {
+    return request(method, ++localCseq);
+  }
+
+  /** RFC 3261 12.2.1.1. */
+  SipRequest request(String method, long cseq) {
+    SipRequest request = new SipRequest(method, target.toString()).add("Max-Forwards", "70");
+    List<String> route = new ArrayList<>(routes);
+    Optional<SipUri> strict = firstRoute().filter(uri -> uri.parameter("lr").isEmpty());
+    if (strict.isPresent()) {
+      request.uri(strict.get().toString());
+      route.remove(0);
+      route.add("<" + target + ">");
+    }
+    route.forEach(entry -> request.add("Route", entry));
+    return request
+        .add("From", local)
+        .add("To", remote)
+        .add("Call-ID", callId)
+        .add("CSeq", cseq + " " + method);
+  }
+
+  private Optional<SipUri> firstRoute() {
+    try {
+      return routes.isEmpty()
+          ? Optional.empty()
+          : Optional.of(NameAddress.parse(routes.get(0)).uri());
+    } catch (ParseException e) {
+      return Optional.empty();
+    }
+  }
+
+  private Hop hop() {
+    return router.route(firstRoute().orElse(target));
+  }
+
+  /** Sends a request from {@link #request}. This works after {@link #close} too. */
+  public ClientTransaction send(SipRequest request, ResponseHandler handler) {
+    return stack.send(request, hop(), handler);
+  }
+
+  /** The ACK of a 2xx has no transaction. */
+  void sendAck(SipRequest ack, String branch) {
+    stack.links.to(hop()).ifPresent(link -> link.send(stack.encode(ack, link, branch)));
+  }
+
+  /** RFC 3261 12.2.2. */
+  void received(ServerTransaction transaction) {
+    SipRequest request = transaction.request();
+    if (request.method().equals("NOTIFY")) {
+      establish(request);
+    }
+    if (established && !request.tag("From").equals(tag(remote))) {
+      transaction.refuse(481, "unknown_dialog");
+    } else if (request.cseq() < remoteCseq) {
+      transaction.refuse(500, "out_of_order");
+    } else {
+      remoteCseq = request.cseq();
+      if (established && TARGET_REFRESH.contains(request.method())) {
+        retarget(request);
+      }
+      requests.accept(transaction);
+    }
+  }
+
+  /** Forgets the dialog: the peer's further requests get 481. */
+  public void close() {
+    stack.dialogs.remove(key, this);
+  }
+}

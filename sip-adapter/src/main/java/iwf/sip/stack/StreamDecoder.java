@@ -1,0 +1,82 @@
+package iwf.sip.stack;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.handler.codec.TooLongFrameException;
+import java.text.ParseException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts a TCP stream into messages (RFC 3261 18.3). After an error it reads no more. */
+final class StreamDecoder extends ByteToMessageDecoder {
+  /** A double CRLF between messages, which wants one CRLF back (RFC 5626 4.4.1). */
+  enum KeepAlive {
+    PING
+  }
+
+  private @Nullable SipMessage awaitingBody;
+  private int bodyLength;
+  private int scanned;
+  private int blankLines;
+  private boolean broken;
+
+  @Override
+  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out)
+      throws ParseException {
+    if (broken) {
+      in.skipBytes(in.readableBytes());
+      return;
+    }
+    try {
+      if (awaitingBody == null) {
+        readHead(in, out);
+      }
+      SipMessage message = awaitingBody;
+      if (message != null && in.readableBytes() >= bodyLength) {
+        message.content = new byte[bodyLength];
+        in.readBytes(message.content);
+        awaitingBody = null;
+        out.add(message);
+      }
+    } catch (ParseException | TooLongFrameException e) {
+      broken = true;
+      throw e;
+    }
+  }
+
+  private void readHead(ByteBuf in, List<Object> out) throws ParseException {
+    while (in.isReadable() && (at(in, 0) == '\r' || at(in, 0) == '\n')) {
+      if (in.readByte() == '\n' && ++blankLines == 2) {
+        blankLines = 0;
+        out.add(KeepAlive.PING);
+      }
+    }
+    while (scanned < in.readableBytes()) {
+      int i = scanned++;
+      if (scanned > SipMessage.MAX_SIZE) {
+        throw new TooLongFrameException();
+      }
+      if (i >= 2
+          && at(in, i) == '\n'
+          && (at(in, i - 1) == '\n' || (at(in, i - 1) == '\r' && at(in, i - 2) == '\n'))) {
+        SipMessage message = MessageParser.head(in.readCharSequence(scanned, UTF_8).toString());
+        long length = message.number("Content-Length").orElse(0);
+        if (scanned + length > SipMessage.MAX_SIZE) {
+          throw new TooLongFrameException();
+        }
+        awaitingBody = message;
+        bodyLength = (int) length;
+        scanned = 0;
+        blankLines = 0;
+        return;
+      }
+    }
+  }
+
+  private static byte at(ByteBuf in, int offset) {
+    return in.getByte(in.readerIndex() + offset);
+  }
+}
