@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -32,6 +35,7 @@ public final class FakeHost implements AdapterHost {
   private final PriorityBlockingQueue<Task> tasks =
       new PriorityBlockingQueue<>(
           16, Comparator.comparingLong(Task::due).thenComparingLong(Task::order));
+  private final Semaphore newTasks = new Semaphore(0);
   private final AtomicLong order = new AtomicLong();
   private final Map<InetSocketAddress, UdpSocket.Listener> sockets = new HashMap<>();
   private final Map<String, InetAddress> names = new HashMap<>();
@@ -55,6 +59,15 @@ public final class FakeHost implements AdapterHost {
 
   public void advanceMillis(long millis) {
     advance(Duration.ofMillis(millis));
+  }
+
+  /** Runs what other threads hand over until a condition holds. The clock stands still. */
+  public void runUntil(BooleanSupplier condition) throws InterruptedException {
+    for (advance(Duration.ZERO); !condition.getAsBoolean(); advance(Duration.ZERO)) {
+      if (!newTasks.tryAcquire(30, TimeUnit.SECONDS)) {
+        throw new AssertionError("nothing has happened for 30 s");
+      }
+    }
   }
 
   /** Hands a datagram to the adapter. It is lost if no socket is open at that address. */
@@ -130,6 +143,7 @@ public final class FakeHost implements AdapterHost {
   public Scheduled schedule(Duration delay, Runnable work) {
     var task = new Task(now + delay.toNanos(), order.getAndIncrement(), work);
     tasks.add(task);
+    newTasks.release();
     return () -> tasks.remove(task);
   }
 

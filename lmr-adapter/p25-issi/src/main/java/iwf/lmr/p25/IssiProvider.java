@@ -1,0 +1,23 @@
+package iwf.lmr.p25;
+
+import iwf.lmr.api.AdapterProvider;
+import iwf.lmr.api.AdapterSettings;
+import iwf.lmr.api.RadioAdapter;
+
+/** A P25 trunked system, which the gateway joins over the ISSI as a serving RFSS. */
+public final class IssiProvider implements AdapterProvider {
+  @Override
+  public String name() {
+    return "p25-issi";
+  }
+
+  @Override
+  public int apiVersion() {
+    return API_VERSION;
+  }
+
+  @Override
+  public RadioAdapter create(AdapterSettings settings) {
+    return new IssiAdapter(IssiSettings.read(settings), SipSignalling::new);
+  }
+}

@@ -1,0 +1,134 @@
+package iwf.lmr.p25;
+
+import iwf.lmr.p25.Signalling.Answer;
+import iwf.media.link.Alarm;
+import iwf.media.link.Backoff;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps one talkgroup registered. A home that restarts says nothing, and just stops calling us, so
+ * the registration is renewed far sooner than it expires. That is also the link's keep-alive.
+ */
+final class Registration {
+  private static final Logger log = LoggerFactory.getLogger(Registration.class);
+
+  private static final Duration EXPIRES = Duration.ofDays(1);
+  private static final Duration LEAST_REFRESH = Duration.ofMillis(500);
+
+  /** Time for the request and three retransmissions (RFC 3261 17.1.2.2). */
+  private static final Duration PATIENCE = Duration.ofSeconds(4);
+
+  private final Home home;
+  private final int talkgroup;
+  private final Runnable registered;
+  private final Alarm alarm;
+  private final Backoff backoff = new Backoff();
+  private int attempt;
+  private boolean pending;
+  private boolean closed;
+  private int lastStatus;
+
+  Registration(Home home, int talkgroup, Runnable registered) {
+    this.home = home;
+    this.talkgroup = talkgroup;
+    this.registered = registered;
+    this.alarm = new Alarm(home.host());
+  }
+
+  /** Registers now, even if a request is under way. */
+  void renew() {
+    if (closed || home.peer().address() == null) {
+      return;
+    }
+    int thisAttempt = ++attempt;
+    long sentAt = home.host().nanoTime();
+    pending = true;
+    alarm.set(PATIENCE, () -> timedOut(sentAt));
+    home.signalling().register(talkgroup, EXPIRES, answer -> answered(thisAttempt, answer));
+  }
+
+  /** Registers now, unless a request is under way. */
+  void check() {
+    if (!pending) {
+      renew();
+    }
+  }
+
+  /** Whether the last request was answered, even if with a refusal. */
+  boolean isAnswered() {
+    return lastStatus != 0;
+  }
+
+  /** Deregisters. The result is complete when the home has answered. */
+  CompletableFuture<Void> close() {
+    closed = true;
+    alarm.cancel();
+    var done = new CompletableFuture<Void>();
+    if (attempt == 0) {
+      done.complete(null);
+    } else {
+      home.signalling().register(talkgroup, Duration.ZERO, answer -> done.complete(null));
+    }
+    return done;
+  }
+
+  private void answered(int answeredAttempt, Answer answer) {
+    if (closed) {
+      return;
+    }
+    home.heard();
+    if (answeredAttempt != attempt) {
+      return;
+    }
+    pending = false;
+    logChange(answer);
+    if (answer.isSuccess()) {
+      backoff.reset();
+      alarm.set(refresh(answer.expires()), this::renew);
+      registered.run();
+    } else {
+      home.host().dropped("registration-refused");
+      alarm.set(backoff.next(), this::renew);
+    }
+  }
+
+  private void timedOut(long sentAt) {
+    pending = false;
+    lastStatus = 0;
+    alarm.set(backoff.next(), this::renew);
+    home.unanswered(sentAt);
+  }
+
+  private Duration refresh(Duration granted) {
+    Duration half = granted.dividedBy(2);
+    Duration wanted = home.settings().registerEvery();
+    if (half.compareTo(wanted) >= 0) {
+      return wanted;
+    }
+    return half.compareTo(LEAST_REFRESH) > 0 ? half : LEAST_REFRESH;
+  }
+
+  private void logChange(Answer answer) {
+    if (answer.status() == lastStatus) {
+      return;
+    }
+    lastStatus = answer.status();
+    String system = home.host().systemName();
+    if (answer.isSuccess()) {
+      log.info("{}: talkgroup {} is registered with {}", system, talkgroup, home.settings().home());
+    } else {
+      log.warn(
+          "{}: {} refuses talkgroup {} ({}) with {}. Its radios cannot be heard until that RFSS"
+              + " allows the group for {}; still trying",
+          system,
+          home.settings().home(),
+          talkgroup,
+          home.settings().home().groupId(talkgroup),
+          answer.reason(),
+          home.settings().rfss());
+    }
+  }
+}

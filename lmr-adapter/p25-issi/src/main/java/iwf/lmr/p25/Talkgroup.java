@@ -1,0 +1,305 @@
+package iwf.lmr.p25;
+
+import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.Channel;
+import iwf.lmr.api.ChannelEvents;
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Transmission.Refusal;
+import iwf.lmr.p25.Signalling.Answer;
+import iwf.lmr.p25.Signalling.Dialog;
+import iwf.lmr.p25.Signalling.Invitation;
+import iwf.lmr.p25.Signalling.Rejection;
+import iwf.lmr.p25.wire.PttPacket;
+import iwf.lmr.p25.wire.Sdp;
+import iwf.media.link.Alarm;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One talkgroup and its call, of which there is at most one. Either side sets it up when it has
+ * something to say. The home's INVITE always replaces what we have, which also settles two that
+ * cross.
+ *
+ * <p>{@link #notHeard} does nothing. Mute is the only message that could serve, and it would stop
+ * the voice on its way to us without a word to the radio.
+ */
+final class Talkgroup implements Channel {
+  private static final Logger log = LoggerFactory.getLogger(Talkgroup.class);
+
+  /** For one transmission. */
+  private static final int MAX_INVITES = 3;
+
+  /** Time for the INVITE that ours collided with to arrive, or for a registration to succeed. */
+  private static final Duration BEFORE_RETRY = Duration.ofMillis(500);
+
+  private static final int FORBIDDEN = 403;
+  private static final int NOT_FOUND = 404;
+  private static final int BUSY_HERE = 486;
+  private static final int REQUEST_PENDING = 491;
+  private static final int COLLIDING_CALL = 603;
+  private static final int NO_RESOURCES = 606;
+
+  private final Home home;
+  private final AdapterHost host;
+  private final int number;
+  private final ChannelEvents events;
+  private final Registration registration;
+  private final Transmitter transmitter;
+  private final Alarm retry;
+  private @Nullable Call call;
+  private int invites;
+  private boolean closed;
+
+  Talkgroup(Home home, int number, ChannelEvents events) {
+    this.home = home;
+    this.host = home.host();
+    this.number = number;
+    this.events = events;
+    this.registration = new Registration(home, number, this::registered);
+    this.transmitter = new Transmitter(host, home.settings(), number, this::callIsDead);
+    this.retry = new Alarm(host);
+  }
+
+  Registration registration() {
+    return registration;
+  }
+
+  @Override
+  public Transmission transmit(Talker talker, Transmission.Events events) {
+    Transmission transmission = transmitter.transmit(talker, events);
+    invites = 0;
+    if (call != null && call.isOverdue()) {
+      clear();
+    }
+    callIfNeeded();
+    return transmission;
+  }
+
+  void invited(Invitation invitation) {
+    Call incoming;
+    try {
+      incoming = new Call();
+    } catch (IOException e) {
+      noSocket(e);
+      invitation.refuse(Rejection.NO_RTP_RESOURCES);
+      return;
+    }
+    Call replaced = call;
+    call = incoming;
+    if (replaced != null) {
+      replaced.close();
+    }
+    incoming.accept(invitation);
+  }
+
+  /** The home cannot be reached. */
+  void linkLost() {
+    transmitter.refuse(Refusal.UNAVAILABLE);
+    clear();
+  }
+
+  CompletableFuture<Void> close() {
+    closed = true;
+    retry.cancel();
+    linkLost();
+    return registration.close();
+  }
+
+  private void callIfNeeded() {
+    retry.cancel();
+    if (call != null || !transmitter.isBusy()) {
+      return;
+    }
+    if (closed || home.peer().address() == null || invites++ == MAX_INVITES) {
+      transmitter.refuse(Refusal.UNAVAILABLE);
+      return;
+    }
+    try {
+      Call outgoing = new Call();
+      call = outgoing;
+      outgoing.invite();
+    } catch (IOException e) {
+      noSocket(e);
+      host.dropped("no-port");
+      transmitter.refuse(Refusal.UNAVAILABLE);
+    }
+  }
+
+  private void clear() {
+    Call cleared = call;
+    if (cleared != null) {
+      cleared.close();
+      call = null;
+    }
+  }
+
+  private void registered() {
+    if (retry.isSet()) {
+      callIfNeeded();
+    }
+  }
+
+  private void callIsDead() {
+    log.warn("{}: the call on talkgroup {} has gone silent", host.systemName(), number);
+    clear();
+    home.restarted();
+    callIfNeeded();
+  }
+
+  private void callRefused(Answer answer) {
+    log.warn("{}: a call on talkgroup {} failed: {}", host.systemName(), number, answer.reason());
+    host.dropped("call-refused");
+    switch (answer.status()) {
+      case FORBIDDEN, NOT_FOUND -> {
+        retry.set(BEFORE_RETRY, this::callIfNeeded);
+        if (invites == 1) {
+          home.restarted();
+        }
+      }
+      case COLLIDING_CALL, REQUEST_PENDING -> retry.set(BEFORE_RETRY, this::callIfNeeded);
+      case BUSY_HERE, NO_RESOURCES -> transmitter.refuse(Refusal.BUSY);
+      default -> transmitter.refuse(Refusal.UNAVAILABLE);
+    }
+  }
+
+  private void noSocket(IOException cause) {
+    log.warn("{}: no RTP port for talkgroup {}: {}", host.systemName(), number, cause.getMessage());
+  }
+
+  private final class Call implements Signalling.DialogEvents, PttLink.Listener {
+    /** An INVITE that is this old is being repeated too slowly to serve a new talker. */
+    private static final Duration OVERDUE = Duration.ofSeconds(2);
+
+    private final Receiver receiver = new Receiver(host, events);
+    private final Alarm hangTimer = new Alarm(host);
+    private final long began = host.nanoTime();
+    private final PttLink link;
+    private @Nullable Dialog dialog;
+    private boolean connected;
+    private boolean heard;
+    private long lastActive = began;
+
+    Call() throws IOException {
+      link = new PttLink(host, home.settings(), home.peer(), this);
+    }
+
+    void invite() {
+      var offer = new Sdp(link.advertised(), Sdp.USUAL_PAYLOAD_TYPE, home.settings().codec());
+      dialog = home.signalling().invite(number, offer, this);
+      checkIdle();
+    }
+
+    /** Such a call is the home's to clear: if we left it, we might not be called again. */
+    void accept(Invitation invitation) {
+      Sdp offer = invitation.media();
+      var answer = new Sdp(link.advertised(), offer.payloadType(), offer.codec());
+      dialog = invitation.accept(answer, this);
+      receiver.setEmergencyCall(invitation.isEmergency());
+      connect(offer);
+    }
+
+    boolean isOverdue() {
+      return !connected && host.nanoTime() - began >= OVERDUE.toNanos();
+    }
+
+    void close() {
+      hangTimer.cancel();
+      link.drain();
+      disconnect();
+      link.close();
+      if (dialog != null) {
+        dialog.hangUp();
+      }
+      receiver.close();
+    }
+
+    @Override
+    public void answered(Sdp remote) {
+      home.heard();
+      connect(remote);
+    }
+
+    @Override
+    public void changed(Sdp remote, boolean emergency) {
+      receiver.setEmergencyCall(emergency);
+      connect(remote);
+    }
+
+    @Override
+    public void refused(Answer answer) {
+      dialog = null;
+      clear();
+      callRefused(answer);
+    }
+
+    @Override
+    public void ended() {
+      dialog = null;
+      clear();
+      callIfNeeded();
+    }
+
+    @Override
+    public void received(PttPacket packet, int missingBefore) {
+      home.heard();
+      receiver.missed(missingBefore);
+      switch (packet.type()) {
+        case START, PROGRESS, END -> {
+          lastActive = host.nanoTime();
+          receiver.received(packet);
+        }
+        case GRANT, WAIT, DENY, MUTE, UNMUTE -> transmitter.received(packet);
+        case REQUEST -> host.dropped("not-home");
+        case HEARTBEAT, HEARTBEAT_QUERY -> {}
+      }
+      if (!heard) {
+        heard = true;
+        transmitter.linkOpened();
+      }
+    }
+
+    @Override
+    public void heartbeatsLost() {
+      callIsDead();
+    }
+
+    private void connect(Sdp remote) {
+      if (!remote.isActive()) {
+        disconnect();
+      }
+      link.connect(remote);
+      if (remote.isActive() && !connected) {
+        connected = true;
+        transmitter.attach(this::send);
+      }
+    }
+
+    private void disconnect() {
+      if (connected) {
+        connected = false;
+        transmitter.detach();
+      }
+    }
+
+    private void send(PttPacket packet) {
+      lastActive = host.nanoTime();
+      link.send(packet);
+    }
+
+    private void checkIdle() {
+      Duration left = home.settings().hangTime().minusNanos(host.nanoTime() - lastActive);
+      if (left.compareTo(Duration.ZERO) > 0) {
+        hangTimer.set(left, this::checkIdle);
+      } else if (transmitter.isBusy()) {
+        hangTimer.set(home.settings().hangTime(), this::checkIdle);
+      } else {
+        clear();
+      }
+    }
+  }
+}

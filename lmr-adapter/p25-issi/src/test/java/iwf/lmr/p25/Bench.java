@@ -1,0 +1,214 @@
+package iwf.lmr.p25;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import iwf.lmr.api.Channel;
+import iwf.lmr.api.Codec;
+import iwf.lmr.api.RadioAdapter;
+import iwf.lmr.api.VoiceFrame;
+import iwf.lmr.p25.wire.ControlWord;
+import iwf.lmr.p25.wire.PacketType;
+import iwf.lmr.p25.wire.PttPacket;
+import iwf.lmr.p25.wire.Sdp;
+import iwf.lmr.p25.wire.VoiceBlock;
+import iwf.lmr.testkit.FakeHost;
+import iwf.lmr.testkit.FakeSettings;
+import iwf.lmr.testkit.Recorder;
+import iwf.media.rtp.RtpHeader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** The adapter on a fake clock, joined to talkgroup 1, with the test playing the home. */
+@SuppressWarnings("AddressSelection") // the hosts are literals
+final class Bench implements Signalling {
+  static final InetSocketAddress HOME_RTP = new InetSocketAddress("127.0.0.2", 25000);
+  static final InetSocketAddress ELSEWHERE = new InetSocketAddress("127.0.0.3", 25000);
+  static final Sdp HOME_MEDIA = new Sdp(HOME_RTP, 100, Sdp.USUAL_CODEC);
+  static final VoiceFrame FRAME = VoiceFrame.of(Codec.IMBE, new byte[11]);
+  static final Map<String, String> SETTINGS =
+      Map.of(
+          "listen", "udp://127.0.0.1:5062",
+          "rfss", "f3.001.00001.p25dr",
+          "home", "f1.002.00002.p25dr",
+          "peer", "udp://home.test:4123");
+
+  final FakeHost host = new FakeHost();
+  final Recorder heard = new Recorder();
+  final Recorder answers = new Recorder();
+  final RadioAdapter adapter;
+  final Channel channel;
+
+  /** What the home says to REGISTER for each talkgroup. Without an entry it says nothing. */
+  final Map<Integer, Integer> registrar = new HashMap<>(Map.of(1, 200));
+
+  Duration grantedExpiry = Duration.ofDays(1);
+
+  /** The newest call's events and RTP address. */
+  DialogEvents call;
+
+  InetSocketAddress ourRtp;
+  int sequence = 40000;
+
+  private final List<String> sip = new ArrayList<>();
+  private Listener listener;
+
+  /** Takes more settings, as keys and values in turn. */
+  Bench(String... more) {
+    var values = new HashMap<>(SETTINGS);
+    for (int i = 0; i < more.length; i += 2) {
+      values.put(more[i], more[i + 1]);
+    }
+    var settings = new FakeSettings(values);
+    adapter =
+        new IssiAdapter(
+            IssiSettings.read(settings),
+            (unusedHost, unusedSettings, peer, given) -> {
+              listener = given;
+              return this;
+            });
+    assertEquals(Map.of(), settings.faults());
+    host.addName("home.test", HOME_RTP.getAddress());
+    try {
+      adapter.start(host);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    channel = adapter.join(1, heard);
+    host.advanceMillis(0);
+  }
+
+  /** In a call that the home has set up, with nothing yet to be taken. */
+  Bench inCall() {
+    homeInvites(1, false);
+    send(PttPacket.of(PacketType.HEARTBEAT, 0));
+    takeSip();
+    host.takeSent();
+    return this;
+  }
+
+  void homeInvites(int talkgroup, boolean emergency) {
+    listener.invited(
+        new Invitation() {
+          @Override
+          public int talkgroup() {
+            return talkgroup;
+          }
+
+          @Override
+          public Sdp media() {
+            return HOME_MEDIA;
+          }
+
+          @Override
+          public boolean isEmergency() {
+            return emergency;
+          }
+
+          @Override
+          public Dialog accept(Sdp local, DialogEvents events) {
+            return dialog("200", local, events);
+          }
+
+          @Override
+          public void refuse(Rejection rejection) {
+            sip.add(String.valueOf(rejection.status));
+          }
+        });
+  }
+
+  void homeRefuses(int status) {
+    call.refused(new Answer(status, "refused", Duration.ZERO));
+  }
+
+  void send(PacketType type, int tsn) {
+    send(PttPacket.of(type, tsn));
+  }
+
+  void send(PttPacket packet) {
+    host.deliver(bytes(packet), HOME_RTP, ourRtp);
+  }
+
+  /** The home's next datagram, for a test to send as it likes. */
+  byte[] bytes(PttPacket packet) {
+    ByteBuffer buffer = packet.toBytes(new RtpHeader(false, 100, sequence++, 0, 1));
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.get(bytes);
+    return bytes;
+  }
+
+  /** Sends frames {@code from} up to {@code to} of a transmission, 20 ms apart. */
+  void talk(int tsn, int unit, int from, int to) {
+    for (int index = from; index < to; index++) {
+      host.advanceMillis(20);
+      send(progress(tsn, unit, index));
+    }
+  }
+
+  static PttPacket progress(int tsn, int unit, int index) {
+    return PttPacket.of(PacketType.PROGRESS, tsn)
+        .withTalker(new ControlWord(2, 2, unit, false, 4))
+        .withVoice(null, List.of(VoiceBlock.clear(index, FRAME)));
+  }
+
+  String takeSip() {
+    String taken = String.join(", ", sip);
+    sip.clear();
+    return taken;
+  }
+
+  List<PttPacket> takePackets() {
+    List<PttPacket> packets = new ArrayList<>();
+    for (var datagram : host.takeSent()) {
+      ByteBuffer payload = datagram.payload();
+      RtpHeader.read(payload);
+      packets.add(PttPacket.read(payload));
+    }
+    return packets;
+  }
+
+  /** The type and TSN of what we have sent, but for the link's heartbeats. */
+  String takeFloor() {
+    return takePackets().stream()
+        .filter(packet -> packet.tsn() != 0)
+        .map(packet -> packet.type() + (packet.muted() ? " muted " : " ") + packet.tsn())
+        .collect(Collectors.joining(", "));
+  }
+
+  @Override
+  public void register(int talkgroup, Duration expires, Consumer<Answer> answered) {
+    sip.add((expires.isZero() ? "deregister " : "register ") + talkgroup);
+    Integer status = registrar.get(talkgroup);
+    if (status != null) {
+      host.execute(() -> answered.accept(new Answer(status, "status " + status, grantedExpiry)));
+    }
+  }
+
+  @Override
+  public Dialog invite(int talkgroup, Sdp local, DialogEvents events) {
+    return dialog("invite " + talkgroup, local, events);
+  }
+
+  @Override
+  public CompletionStage<Void> close() {
+    sip.add("close");
+    return CompletableFuture.completedFuture(null);
+  }
+
+  private Dialog dialog(String message, Sdp local, DialogEvents events) {
+    sip.add(message);
+    call = events;
+    ourRtp = local.address();
+    return () -> sip.add("hang up");
+  }
+}

@@ -1,0 +1,293 @@
+package iwf.lmr.p25;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import iwf.lmr.api.Channel;
+import iwf.lmr.api.RadioAdapter;
+import iwf.lmr.api.Talker;
+import iwf.lmr.testkit.Datagram;
+import iwf.lmr.testkit.FakeHost;
+import iwf.lmr.testkit.FakeSettings;
+import iwf.lmr.testkit.Pcap;
+import iwf.lmr.testkit.Recorder;
+import iwf.lmr.testkit.Samples;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** SIP on a real loopback socket, with captured messages for the home. RTP and time are fake. */
+@SuppressWarnings("AddressSelection") // the hosts are literals
+class SipTest {
+  private static final String OUTSIDE = "outside-serving-rfss";
+
+  private final FakeHost host = new FakeHost();
+  private final Recorder heard = new Recorder();
+  private final Queue<String> inbox = new ArrayDeque<>();
+  private final DatagramSocket home = socket("127.0.0.1");
+
+  /** Homes in the field send from another port than the one that they listen on. */
+  private final DatagramSocket homesOtherPort = socket("127.0.0.1");
+
+  private RadioAdapter adapter;
+  private Channel channel;
+  private volatile SocketAddress gateway;
+
+  SipTest() throws IOException {}
+
+  @AfterEach
+  void stop() throws InterruptedException {
+    if (adapter != null) {
+      var stopped = adapter.stop().toCompletableFuture();
+      host.advanceMillis(1000);
+      stopped.join();
+    }
+    home.close();
+    homesOtherPort.close();
+  }
+
+  @Test
+  void registersAsTheTestToolsOwnRfssDoes() throws Exception {
+    String first = start("f1.002.00002.p25dr", 1);
+    String theirs = captured(OUTSIDE, "REGISTER sip:f1.").replace("f2.001", "f3.001");
+    assertEquals(essentials(theirs), essentials(first));
+
+    answer(first, captured("field-3", "SIP/2.0 200 OK", "g-ag:fffff fffffff"));
+    host.runUntil(host::isLinkUp);
+    host.advanceMillis(10_000);
+    String second = receive();
+    assertEquals(header(first, "Call-ID"), header(second, "Call-ID"));
+    assertEquals("2 REGISTER", header(second, "CSeq"));
+
+    var unused = adapter.stop();
+    assertEquals("0", header(receive(), "Expires"));
+    host.advanceMillis(1000);
+  }
+
+  @Test
+  void callsAndClearsAsTheTestToolAccepted() throws Exception {
+    register("f1.002.00002.p25dr", 1);
+    channel.transmit(Talker.of(51), heard);
+    String invite = receive();
+    assertEquals(
+        essentials(captured(OUTSIDE, "INVITE sip:000020020001@p25dr")), essentials(invite));
+
+    answer(invite, captured(OUTSIDE, "SIP/2.0 200 OK", "multipart/mixed"));
+    assertEquals("ACK sip:000020020001@p25dr;user=TIA-P25-SG SIP/2.0", firstLine(receive()));
+    assertEquals(25004, host.takeSent().get(0).recipient().getPort());
+
+    var unused = adapter.stop();
+    assertEquals(essentials(captured(OUTSIDE, "BYE")), essentials(receive()));
+    host.advanceMillis(1000);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "field-1, 02.ad5.bee07.p25dr, 819, 10.0.2.25, 25000",
+    "field-2, 01.534.bee08.p25dr, 1804, 10.8.121.9, 4650"
+  })
+  void takesACallFromOtherMakersEquipment(
+      String capture, String homeName, int talkgroup, String rtpHost, int rtpPort)
+      throws Exception {
+    register(homeName, talkgroup);
+    send(captured(capture, "INVITE"));
+    String ok = receive();
+    assertEquals("SIP/2.0 200 OK", firstLine(ok));
+    assertTrue(ok.contains("m=audio 20002 RTP/AVP 100\r\na=rtpmap:100 X-TIA-P25-IMBE/8000"), ok);
+    assertEquals(new InetSocketAddress(rtpHost, rtpPort), host.takeSent().get(0).recipient());
+
+    send(withHeader(captured(capture, "ACK"), "To", ok));
+    send(withHeader(captured(capture, "BYE"), "To", ok));
+    assertEquals("SIP/2.0 200 OK", firstLine(receive()));
+    assertEquals(Set.of(), host.openSockets());
+    assertEquals(List.of(), host.drops());
+  }
+
+  @Test
+  void readsAnEmergencyFromAMultipartInviteAndFollowsAReinvite() throws Exception {
+    register("f1.002.00002.p25dr", 1);
+    String invite = captured("emergency-call", "INVITE sip:000020020001@f2");
+    send(invite);
+    String ok = receive();
+    Datagram query = host.takeSent().get(0);
+    List<Datagram> rtp =
+        Pcap.read(Samples.path("lmr/issi-emergency-call.pcap")).stream()
+            .filter(datagram -> datagram.recipient().getPort() == 25006)
+            .toList();
+    host.replay(rtp.subList(1, 3), query.recipient(), query.sender());
+    assertEquals("unit 51 (pre-emptive), 3 voice", heard.story());
+
+    send(
+        withHeader(invite, "To", ok)
+            .replace("1 INVITE", "2 INVITE")
+            .replace("z9hG4bK", "z9hG4bK2")
+            .replaceAll("m=audio \\d+", "m=audio 26002"));
+    assertEquals("2 INVITE", header(receive(), "CSeq"));
+    List<Datagram> sent = host.takeSent();
+    assertEquals(26002, sent.get(sent.size() - 1).recipient().getPort());
+  }
+
+  @Test
+  void registersAgainAfterThe404OfAHomeThatHasRestarted() throws Exception {
+    register("01.002.abcde.p25dr", 1);
+    channel.transmit(Talker.of(51), heard);
+    answer(receive(), captured("field-3", "SIP/2.0 404"));
+    assertTrue(receive().startsWith("ACK"));
+    answer(receive(), captured("field-3", "SIP/2.0 200 OK", "g-ag"));
+    assertTrue(receive().startsWith("INVITE"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "bee08534070c, bee08534070d, 404, sip-unknown-group",
+    "bee08534070c, bee09534070c, 404, sip-unknown-group",
+    "070c@p25dr;user=TIA-P25-SG, 00717a@p25dr;user=TIA-P25-SU, 403, sip-private-call",
+    "X-TIA-P25-IMBE, X-TIA-P25-AMBE, 488, sip-codec",
+    "INVITE, MESSAGE, 405, sip-method"
+  })
+  void refuses(String good, String bad, int status, String reason) throws Exception {
+    register("01.534.bee08.p25dr", 1804);
+    send(captured("field-2", "INVITE").replace(good, bad));
+    assertTrue(receive().startsWith("SIP/2.0 " + status));
+    assertEquals(List.of(reason), host.drops());
+    assertEquals(Set.of(), host.openSockets());
+  }
+
+  @Test
+  void refusesAStranger() throws Exception {
+    register("01.534.bee08.p25dr", 1804);
+    try (DatagramSocket stranger = socket("127.0.0.2")) {
+      String via = "UDP 127.0.0.2:" + stranger.getLocalPort();
+      send(stranger, captured("field-2", "INVITE").replace("UDP 01.534.bee08.p25dr", via));
+      listen(stranger);
+      assertTrue(receive().startsWith("SIP/2.0 403"));
+    }
+    assertEquals(List.of("sip-unknown-host"), host.drops());
+  }
+
+  /** Returns the first REGISTER. */
+  private String start(String homeName, int talkgroup) throws Exception {
+    listen(home);
+    adapter =
+        new IssiProvider()
+            .create(
+                new FakeSettings(
+                    Map.of(
+                        "listen",
+                        "udp://127.0.0.1:0",
+                        "rfss",
+                        "f3.001.00001.p25dr",
+                        "home",
+                        homeName,
+                        "peer",
+                        "udp://home.test:" + home.getLocalPort())));
+    host.addName("home.test", home.getLocalAddress());
+    adapter.start(host);
+    channel = adapter.join(talkgroup, heard);
+    return receive();
+  }
+
+  private void register(String homeName, int talkgroup) throws Exception {
+    answer(start(homeName, talkgroup), captured(OUTSIDE, "SIP/2.0 200 OK", "g-access"));
+    host.runUntil(host::isLinkUp);
+  }
+
+  private void listen(DatagramSocket socket) {
+    var reader =
+        new Thread(
+            () -> {
+              var packet = new DatagramPacket(new byte[4096], 4096);
+              try {
+                while (true) {
+                  socket.receive(packet);
+                  gateway = packet.getSocketAddress();
+                  String message = new String(packet.getData(), 0, packet.getLength(), UTF_8);
+                  host.execute(() -> inbox.add(message));
+                }
+              } catch (IOException closed) {
+                // the test is over
+              }
+            });
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  private String receive() throws InterruptedException {
+    host.runUntil(() -> !inbox.isEmpty());
+    return inbox.remove();
+  }
+
+  private void answer(String request, String response) throws IOException {
+    for (String name : List.of("Via", "From", "Call-ID", "CSeq")) {
+      response = withHeader(response, name, request);
+    }
+    send(response);
+  }
+
+  private void send(String message) throws IOException {
+    send(homesOtherPort, message);
+  }
+
+  private void send(DatagramSocket from, String message) throws IOException {
+    byte[] bytes = message.getBytes(UTF_8);
+    from.send(new DatagramPacket(bytes, bytes.length, gateway));
+  }
+
+  private static DatagramSocket socket(String address) throws IOException {
+    return new DatagramSocket(new InetSocketAddress(address, 0));
+  }
+
+  private static String captured(String capture, String start) {
+    return captured(capture, start, "");
+  }
+
+  private static String captured(String capture, String start, String holding) {
+    return Pcap.read(Samples.path("lmr/issi-" + capture + ".pcap")).stream()
+        .map(datagram -> new String(datagram.bytes(), UTF_8))
+        .filter(message -> message.startsWith(start) && message.contains(holding))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** A message's lines in any order, without what differs from one message to the next. */
+  private static Set<String> essentials(String message) {
+    String varying = "(Call-ID|Timestamp|Content-Length|o=).*";
+    String optional = message.startsWith("BYE") ? "(Contact|Accept).*" : "";
+    return message
+        .lines()
+        .filter(line -> !line.matches(varying) && !line.matches(optional))
+        .map(line -> line.replaceAll("(tag=|branch=|audio )\\w+", "$1"))
+        .collect(Collectors.toSet());
+  }
+
+  private static String firstLine(String message) {
+    return message.lines().findFirst().orElseThrow();
+  }
+
+  private static String header(String message, String name) {
+    return message
+        .lines()
+        .filter(line -> line.startsWith(name + ": "))
+        .findFirst()
+        .orElseThrow()
+        .substring(name.length() + 2);
+  }
+
+  private static String withHeader(String message, String name, String source) {
+    String line = "\n" + name + ": ";
+    return message.replace(line + header(message, name), line + header(source, name));
+  }
+}
