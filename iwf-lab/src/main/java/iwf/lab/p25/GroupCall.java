@@ -1,0 +1,276 @@
+package iwf.lab.p25;
+
+import static iwf.lab.p25.P25System.NAME;
+
+import iwf.lab.p25.HomeRfss.Policy;
+import iwf.lab.radio.RadioEvent.Kind;
+import iwf.lab.radio.Site;
+import iwf.lab.radio.TimedPacket;
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.VoiceFrame;
+import iwf.lmr.p25.wire.ControlWord;
+import iwf.lmr.p25.wire.HeaderWord;
+import iwf.lmr.p25.wire.PacketType;
+import iwf.lmr.p25.wire.PttPacket;
+import iwf.lmr.p25.wire.Sdp;
+import iwf.lmr.p25.wire.VoiceBlock;
+import iwf.media.rtp.RtpHeader;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The simulated home's side of one call's RTP: its floor, and the radio that is talking. */
+final class GroupCall {
+  private static final int HOME_SSRC = 1;
+  private static final int HEARTBEAT_SECONDS = 10;
+  private static final int LEVEL = 4;
+
+  /** Far from where captures begin, so that a replay is plainly a new stream. */
+  private static final int FIRST_SEQUENCE = 50_000;
+
+  /** Time for the End that was sent before a BYE, and on another socket, to be read. */
+  private static final Duration LINGER = Duration.ofMillis(200);
+
+  private final Site site;
+  private final int talkgroup;
+  private final Supplier<Policy> policy;
+  private final Site.Socket socket;
+  private @Nullable InetSocketAddress gateway;
+  private @Nullable Radio radio;
+  private @Nullable Request request;
+  private int lastRequestTsn;
+  private int sequence = FIRST_SEQUENCE;
+  private int lastRadioTsn = -1;
+  private boolean replaying;
+
+  GroupCall(Site site, int talkgroup, Supplier<Policy> policy) throws IOException {
+    this.site = site;
+    this.talkgroup = talkgroup;
+    this.policy = policy;
+    this.socket = site.open(0, this::received);
+  }
+
+  Sdp media() {
+    return new Sdp(socket.address(), Sdp.USUAL_PAYLOAD_TYPE, Sdp.USUAL_CODEC);
+  }
+
+  void connect(InetSocketAddress gateway) {
+    this.gateway = gateway;
+    beat(PacketType.HEARTBEAT_QUERY);
+  }
+
+  void talk(Talk talk, CompletableFuture<List<Long>> done) {
+    if (radio != null) {
+      radio.stop(true);
+    }
+    if (request != null && talk.talker().isPreemptive()) {
+      site.report(Kind.DENIED, request.talker + " is pre-empted");
+      request.granted = false;
+      request.cancelGrant.run();
+      send(PttPacket.of(PacketType.MUTE, request.tsn));
+    }
+    lastRadioTsn = (lastRadioTsn + 2) & PttPacket.MAX_TSN;
+    radio = new Radio(talk, lastRadioTsn, done);
+    radio.keyUp();
+  }
+
+  void replay(List<TimedPacket> rtp, CompletableFuture<Void> done) {
+    replaying = true;
+    site.replay(
+        rtp,
+        packet -> {
+          RtpHeader header = RtpHeader.read(packet.duplicate());
+          sequence = header == null ? sequence : header.sequence() + 1;
+          send(packet);
+        },
+        () -> {
+          replaying = false;
+          done.complete(null);
+        });
+  }
+
+  void close() {
+    gateway = null;
+    if (radio != null) {
+      radio.stop(false);
+    }
+    site.schedule(LINGER, socket::close);
+  }
+
+  private void beat(PacketType type) {
+    if (gateway != null) {
+      sendHeartbeat(type);
+      site.schedule(Duration.ofSeconds(HEARTBEAT_SECONDS), () -> beat(PacketType.HEARTBEAT));
+    }
+  }
+
+  /** In a replay it would take the sequence number of the capture's next packet. */
+  private void sendHeartbeat(PacketType type) {
+    if (!replaying) {
+      send(PttPacket.of(type, 0).withInterval(HEARTBEAT_SECONDS));
+    }
+  }
+
+  private void received(ByteBuffer datagram, long arrival) {
+    PttPacket packet = RtpHeader.read(datagram) == null ? null : PttPacket.read(datagram);
+    if (packet == null) {
+      return;
+    }
+    if (packet.type() == PacketType.HEARTBEAT_QUERY) {
+      sendHeartbeat(PacketType.HEARTBEAT);
+    } else if (request != null && packet.tsn() == request.tsn) {
+      request.received(packet, arrival);
+    } else if (packet.type() == PacketType.REQUEST
+        && packet.talker() != null
+        && packet.tsn() != lastRequestTsn) {
+      arbitrate(packet.tsn(), packet.talker());
+    }
+  }
+
+  private void arbitrate(int tsn, ControlWord word) {
+    if (request != null) {
+      request.finish(false);
+    }
+    lastRequestTsn = tsn;
+    Talker talker = Talker.of(word.unit()).withPreemption(word.preemptive());
+    site.report(Kind.REQUESTED, talker + " asks for talkgroup " + talkgroup);
+    Policy now = policy.get();
+    boolean busy = radio != null && (radio.talk.talker().isPreemptive() || !talker.isPreemptive());
+    if (now.deny() || busy) {
+      site.report(Kind.DENIED, talker + " is denied");
+      send(PttPacket.of(PacketType.DENY, tsn));
+      return;
+    }
+    if (radio != null) {
+      radio.stop(true);
+    }
+    if (now.withWait()) {
+      send(PttPacket.of(PacketType.WAIT, tsn));
+    }
+    request = new Request(tsn, talker, now.grantDelay());
+  }
+
+  private void send(PttPacket packet) {
+    int number = sequence++;
+    // Like real homes, it does not keep time in the timestamp.
+    send(packet.toBytes(new RtpHeader(false, Sdp.USUAL_PAYLOAD_TYPE, number, number, HOME_SSRC)));
+  }
+
+  private void send(ByteBuffer datagram) {
+    if (gateway != null) {
+      socket.send(datagram, gateway);
+    }
+  }
+
+  /** The gateway's transmission. */
+  private final class Request {
+    final int tsn;
+    final Talker talker;
+    final Site.Recording recording;
+    final Runnable cancelGrant;
+    boolean granted;
+
+    Request(int tsn, Talker talker, Duration grantDelay) {
+      this.tsn = tsn;
+      this.talker = talker;
+      this.recording = site.record(talkgroup, talker, () -> request = null);
+      this.cancelGrant = site.schedule(grantDelay, this::grant);
+    }
+
+    void received(PttPacket packet, long arrival) {
+      if (packet.type() == PacketType.END) {
+        finish(true);
+      } else if (granted && packet.type() == PacketType.REQUEST) {
+        send(PttPacket.of(PacketType.GRANT, tsn));
+      } else if (granted) {
+        packet.voice().forEach(block -> recording.add(block.frame(), arrival));
+      }
+    }
+
+    void finish(boolean ended) {
+      request = null;
+      cancelGrant.run();
+      recording.finish(ended);
+    }
+
+    private void grant() {
+      granted = true;
+      site.report(Kind.GRANTED, talker + " is granted talkgroup " + talkgroup);
+      send(PttPacket.of(PacketType.GRANT, tsn));
+    }
+  }
+
+  /** A radio's transmission. */
+  private final class Radio {
+    final Talk talk;
+    private final int tsn;
+    private final ControlWord word;
+    private final CompletableFuture<List<Long>> done;
+    private final List<Long> sentAt = new ArrayList<>();
+    private final long began = System.nanoTime();
+
+    Radio(Talk talk, int tsn, CompletableFuture<List<Long>> done) {
+      this.talk = talk;
+      this.tsn = tsn;
+      this.done = done;
+      Talker talker = talk.talker();
+      this.word =
+          new ControlWord(NAME.wacn(), NAME.system(), talker.unit(), talker.isPreemptive(), LEVEL);
+    }
+
+    void keyUp() {
+      site.report(Kind.RADIO_KEYED, talk.talker() + " keys up on talkgroup " + talkgroup);
+      sendStart();
+      scheduleNext();
+    }
+
+    void stop(boolean terminated) {
+      radio = null;
+      int ends = talk.repeated() ? 4 : 1;
+      for (int i = 0; terminated && i < ends; i++) {
+        send(PttPacket.of(PacketType.END, tsn));
+      }
+      site.report(
+          Kind.RADIO_UNKEYED, talk.talker() + (terminated ? " unkeys" : " stops with no unkey"));
+      done.complete(List.copyOf(sentAt));
+    }
+
+    /** A packet leaves when its last frame has been spoken. */
+    private void scheduleNext() {
+      int upTo = Math.min(sentAt.size() + talk.framesPerPacket(), talk.frames().size());
+      if (upTo == sentAt.size()) {
+        stop(talk.terminated());
+      } else {
+        site.at(began + upTo * VoiceFrame.DURATION.toNanos(), () -> sendVoice(upTo));
+      }
+    }
+
+    private void sendVoice(int upTo) {
+      if (radio != this) {
+        return;
+      }
+      int from = sentAt.size();
+      if (talk.repeated() && from % VoiceBlock.SUPERFRAME == 0) {
+        sendStart();
+      }
+      List<VoiceBlock> voice = new ArrayList<>();
+      for (int index = from; index < upTo; index++) {
+        voice.add(VoiceBlock.clear(index, talk.frames().get(index)));
+        sentAt.add(System.nanoTime());
+      }
+      HeaderWord header = from == 0 ? new HeaderWord(HeaderWord.CLEAR, talkgroup) : null;
+      send(PttPacket.of(PacketType.PROGRESS, tsn).withTalker(word).withVoice(header, voice));
+      scheduleNext();
+    }
+
+    private void sendStart() {
+      send(PttPacket.of(PacketType.START, tsn).withTalker(word));
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package iwf.lab.p25;
+
+import iwf.lab.radio.Heard;
+import iwf.lab.radio.RadioEvent;
+import iwf.lab.radio.Site;
+import iwf.lab.radio.TimedPacket;
+import iwf.lmr.p25.wire.RfssName;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+
+/**
+ * A simulated P25 trunked system: the home RFSS of every talkgroup, with its radios, on loopback.
+ * It serves one gateway, whose address it learns from its registrations. Any thread may call it.
+ *
+ * <pre>{@code
+ * try (P25System p25 = P25System.start()) {
+ *   // Start a gateway with home: P25System.NAME, rfss: P25System.GATEWAY_NAME,
+ *   // and peer: udp://127.0.0.1:p25.port()
+ *   p25.awaitRegistration(1, Duration.ofSeconds(10));
+ *   List<Long> sentAt = p25.talk(Talk.of(1, 51, imbeFrames)).get();
+ *   p25.delayGrants(Duration.ofMillis(700), false);
+ *   Heard reply = p25.awaitHeard(Duration.ofSeconds(10));
+ * }
+ * }</pre>
+ *
+ * <p>It arbitrates as a real home does. While a radio talks the gateway is denied, unless it
+ * pre-empts; then the radio is cut off. Voice that comes before its grant is not heard. A radio
+ * always gets to talk, even over the gateway, as when both sides grant at once. A call stays up
+ * until the gateway clears it, or until {@link #clearCall}.
+ *
+ * <p>It shares its wire formats with the adapter, so it cannot vouch for them.
+ */
+public final class P25System implements AutoCloseable {
+  /** For the gateway's {@code home} setting. */
+  public static final RfssName NAME = new RfssName(0xf1, 2, 2);
+
+  /** For the gateway's {@code rfss} setting. */
+  public static final RfssName GATEWAY_NAME = new RfssName(0xf3, 1, 1);
+
+  private final Site site = new Site("the P25 system");
+  private final HomeRfss home;
+
+  private P25System(int port) throws IOException {
+    this.home = new HomeRfss(site, port);
+  }
+
+  /** Starts on a free port. */
+  public static P25System start() throws IOException {
+    return start(0);
+  }
+
+  /** Starts on a given port. After {@link #close}, that is a restart which forgets everything. */
+  public static P25System start(int port) throws IOException {
+    return new P25System(port);
+  }
+
+  /** The SIP port, for the gateway's {@code peer} setting. */
+  public int port() {
+    return home.port();
+  }
+
+  /** Adds a listener. It runs on the system's thread, and must not block. */
+  public void onEvent(Consumer<RadioEvent> listener) {
+    site.onEvent(listener);
+  }
+
+  /** Returns as soon as the gateway has the talkgroup registered. */
+  public void awaitRegistration(int talkgroup, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    home.registrations.await(talkgroup, true, timeout);
+  }
+
+  /** Returns as soon as the gateway does not have the talkgroup registered. */
+  public void awaitDeregistration(int talkgroup, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    home.registrations.await(talkgroup, false, timeout);
+  }
+
+  /**
+   * Grants the gateway's later requests only after a delay, as a trunked channel does. Zero, the
+   * default, grants at once.
+   *
+   * @param withWait whether to send Wait meanwhile, or to say nothing
+   */
+  public void delayGrants(Duration delay, boolean withWait) {
+    home.policy = new HomeRfss.Policy(delay, withWait, false);
+  }
+
+  /** Denies the gateway's later requests, until {@link #delayGrants}. */
+  public void denyRequests() {
+    home.policy = new HomeRfss.Policy(Duration.ZERO, false, true);
+  }
+
+  /**
+   * A radio talks in real time, as soon as there is a call; one is set up if need be.
+   *
+   * @return when each frame was sent; complete once the radio has stopped, and short if it was cut
+   *     off. It fails if the talkgroup is not registered or the gateway refuses the call.
+   */
+  public CompletableFuture<List<Long>> talk(Talk talk) {
+    CompletableFuture<List<Long>> done = site.promise();
+    site.execute(() -> home.withCall(talk.talkgroup(), done, call -> call.talk(talk, done)));
+    return done;
+  }
+
+  /**
+   * Sends one captured RTP stream into the talkgroup's call, byte for byte and with its own
+   * spacing. Give it the packets for one port, with no SIP. It fails as {@link #talk} does.
+   */
+  public CompletableFuture<Void> replay(int talkgroup, List<TimedPacket> rtp) {
+    CompletableFuture<Void> done = site.promise();
+    site.execute(() -> home.withCall(talkgroup, done, call -> call.replay(rtp, done)));
+    return done;
+  }
+
+  /** Takes the oldest finished transmission from the gateway, waiting for one if need be. */
+  public Heard awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {
+    return site.awaitHeard(timeout);
+  }
+
+  /** Sends BYE, if the talkgroup has a call, as when its hang time has run out. */
+  public void clearCall(int talkgroup) {
+    site.execute(() -> home.clear(talkgroup));
+  }
+
+  /** Vanishes without a word, as in a power cut. A talk that is under way is cancelled. */
+  @Override
+  public void close() {
+    home.close();
+    site.close();
+  }
+}
