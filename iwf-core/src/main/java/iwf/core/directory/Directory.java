@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,12 @@ public final class Directory {
 
   public RadioSystem system(String name) {
     return Objects.requireNonNull(systems.get(name), name);
+  }
+
+  /** The floor priority that a user's profile gives. */
+  public OptionalInt priorityOf(@Nullable McpttId id) {
+    UserProfile user = id == null ? null : users.get(id);
+    return user == null ? OptionalInt.empty() : user.priority();
   }
 
   public Optional<UserProfile> user(McpttId id) {

@@ -1,6 +1,7 @@
 package iwf.core.floor;
 
 import iwf.core.directory.McpttId;
+import iwf.core.journal.Loss;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,10 @@ public sealed interface FloorMessage {
     public static final int RECEIVE_ONLY = 5;
     public static final int QUEUE_FULL = 7;
 
+    public Loss loss() {
+      return cause == ANOTHER_HAS_PERMISSION || cause == QUEUE_FULL ? Loss.BUSY : Loss.DENIED;
+    }
+
     @Override
     public int subtype() {
       return SUBTYPE;
@@ -85,6 +90,14 @@ public sealed interface FloorMessage {
     public static final int TOO_LONG = 2;
     public static final int NO_PERMISSION = 3;
     public static final int PREEMPTED = 4;
+
+    public Loss loss() {
+      return switch (cause) {
+        case TOO_LONG -> Loss.TOO_LONG;
+        case PREEMPTED -> Loss.PREEMPTED;
+        default -> Loss.REVOKED;
+      };
+    }
 
     @Override
     public int subtype() {

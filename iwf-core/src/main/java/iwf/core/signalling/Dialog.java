@@ -14,4 +14,7 @@ public interface Dialog {
    * follows, but for one already on its way.
    */
   void hangUp();
+
+  /** Checks that the peer still knows an established leg, which ends if it does not. */
+  default void verify() {}
 }

@@ -1,0 +1,19 @@
+package iwf.core.journal;
+
+/** Why a call ended. */
+public enum CallEnd {
+  /** T4. */
+  HANG_TIME,
+  /** TNG3. */
+  MAX_DURATION,
+  NOBODY_LEFT,
+  ORIGINATOR_LEFT,
+  /** It never started. */
+  NOT_SET_UP,
+  /** By the MCPTT system that controls it. */
+  RELEASED,
+  /** Its floor control server stopped answering. */
+  NO_ANSWER,
+  /** The gateway is stopping, or found a fault in itself. */
+  ABORTED
+}

@@ -1,0 +1,38 @@
+package iwf.core.journal;
+
+import iwf.core.directory.McpttId;
+import iwf.core.signalling.Refusal;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** What happens in one group, for logs and metrics. A {@code system} of null is the MCPTT side. */
+public interface Journal {
+  void callStarted(McpttId caller);
+
+  void callEnded(CallEnd why);
+
+  /** A peer refused our invitation to this user or group. */
+  void invitationFailed(McpttId invitee, Refusal refusal);
+
+  /** A talker is being passed on, after waiting so long for the floor. */
+  void talkStarted(@Nullable McpttId talker, @Nullable String system, Duration held);
+
+  void talkEnded(@Nullable McpttId talker, @Nullable String system, Duration length);
+
+  /** A radio's transmission is not being passed on. */
+  void radioNotHeard(McpttId talker, String system, Loss why);
+
+  /** A transmission is not reaching one system's radios. */
+  void radiosNotReached(@Nullable McpttId talker, String system, Loss why);
+
+  /** A radio stopped with no unkey. */
+  void terminatorLost(String system);
+
+  /** A radio system had a talker of its own while the group had another. */
+  void clash(String system);
+
+  /** An affiliation began or ended: a member's with us, or ours with the group's owner. */
+  void affiliation(McpttId user, boolean affiliated);
+
+  void affiliationFailed(Refusal refusal);
+}

@@ -1,0 +1,12 @@
+package iwf.core.media;
+
+/**
+ * The speech of one transmission, which the media relay keeps for those who have yet to hear it.
+ */
+public interface Burst {
+  /** How many 20 ms frames have come so far. */
+  int length();
+
+  /** Stops capturing. What has come can still be played. Every burst must be ended. */
+  void end();
+}

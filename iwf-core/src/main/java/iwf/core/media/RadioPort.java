@@ -1,0 +1,15 @@
+package iwf.core.media;
+
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.Transmission;
+
+/** One talkgroup of one radio system. {@link #play} is for use between a grant and the unkey. */
+public interface RadioPort extends VoicePort {
+  /** The answer comes later, and may cross an {@link #unkey}. */
+  void keyUp(Talker talker, Transmission.Events events);
+
+  void unkey();
+
+  /** The radio that is talking is not being heard. */
+  void notHeard();
+}

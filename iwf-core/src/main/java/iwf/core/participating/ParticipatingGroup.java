@@ -1,0 +1,417 @@
+package iwf.core.participating;
+
+import iwf.core.affiliation.Affiliations;
+import iwf.core.affiliation.OwnAffiliation;
+import iwf.core.directory.Directory;
+import iwf.core.directory.GroupProfile;
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
+import iwf.core.group.Group;
+import iwf.core.journal.CallEnd;
+import iwf.core.journal.Loss;
+import iwf.core.media.McpttPort;
+import iwf.core.media.RadioPort;
+import iwf.core.media.RemoteMedia;
+import iwf.core.radio.RadioLeg;
+import iwf.core.radio.Radios;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.talk.Arbiter;
+import iwf.core.talk.GroupContext;
+import iwf.core.talk.Talk;
+import iwf.core.time.Agenda;
+import iwf.core.time.Retry;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A group that an MCPTT system defines and arbitrates: we are a participating function, with one
+ * leg for all the radios (TS 29.379 10.1.3).
+ */
+public final class ParticipatingGroup implements Group {
+  /** Calls that one transmission may place: the first, and one more if that is lost. */
+  static final int MAX_CALLS = 2;
+
+  /** How long our invitation may stay unanswered once the server's has crossed it. */
+  static final Duration CROSSING = Duration.ofSeconds(1);
+
+  private final GroupContext context;
+  private final GroupProfile profile;
+  private final ServerHabits habits;
+  private final Radios radios;
+  private final OwnAffiliation affiliation;
+  private final Retry rejoin;
+  private final Agenda.Timer crossing;
+  private final Agenda.Timer maxTalk;
+  private final ServerLeg.Owner legEvents = new LegEvents();
+  private @Nullable ServerLeg leg;
+  private @Nullable ServerLeg calling;
+  private @Nullable Bid bid;
+  private boolean serverUp;
+  private boolean stopped;
+
+  /** The radio transmission that has the floor or wants it. */
+  private static final class Bid {
+    private final Talk talk;
+    private int calls;
+    private boolean awaitsAffiliation;
+    private OptionalInt resumeAt = OptionalInt.empty();
+
+    Bid(Talk talk) {
+      this.talk = talk;
+    }
+  }
+
+  /**
+   * Makes one that does nothing until {@link #start}.
+   *
+   * @param ports by the name of the radio system
+   */
+  public ParticipatingGroup(
+      GroupContext context, ServerHabits habits, Map<String, RadioPort> ports) {
+    this.context = context;
+    this.profile = context.profile();
+    this.habits = habits;
+    this.radios = new Radios(context, ports, new RadioRequests(), () -> {});
+    this.affiliation = new OwnAffiliation(context, this::affiliationSettled);
+    this.rejoin = new Retry(context.agenda(), context.random(), this::joinChat);
+    this.crossing = context.agenda().timer(this::abandonCrossedCall);
+    this.maxTalk = context.agenda().timer(() -> lose(Loss.TOO_LONG));
+  }
+
+  @Override
+  public void start() {
+    if (profile.enabled()) {
+      affiliation.start();
+    }
+  }
+
+  @Override
+  public RadioLeg radio(String system) {
+    return radios.leg(system);
+  }
+
+  @Override
+  public @Nullable Affiliations affiliations() {
+    return null;
+  }
+
+  @Override
+  public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
+    Refusal refusal = check(invitation, offer);
+    McpttPort port = refusal == null ? context.ports().open(profile.id()) : null;
+    if (port == null) {
+      dialog.refuse(refusal != null ? refusal : Refusal.NO_RESOURCES);
+      return DialogEvents.IGNORED;
+    }
+    ServerLeg invited = new ServerLeg(context, habits, port, invitation, legEvents);
+    invited.accept(offer, dialog);
+    adopt(invited);
+    if (calling != null) {
+      // Ours may carry the radio's floor request, and a server may keep either leg.
+      crossing.start(CROSSING);
+    } else {
+      pursue();
+    }
+    return invited;
+  }
+
+  private @Nullable Refusal check(Invitation invitation, RemoteMedia offer) {
+    if (stopped) {
+      return Refusal.NO_RESOURCES;
+    } else if (!invitation.fromFocus()) {
+      return Refusal.NOT_FROM_FOCUS;
+    } else if (offer.floor() == null) {
+      return Refusal.UNUSABLE_MEDIA;
+    }
+    return profile.enabled() ? null : Refusal.DECLINED;
+  }
+
+  @Override
+  public void serverUp(String server) {
+    if (server.equals(profile.server()) && profile.enabled() && !stopped) {
+      serverUp = true;
+      affiliation.renew();
+    }
+  }
+
+  @Override
+  public void serverDown(String server) {
+    if (server.equals(profile.server())) {
+      serverUp = false;
+      if (bid != null && leg == null && hasOtherRadios(bid)) {
+        carryOnAlone(bid);
+      }
+    }
+  }
+
+  @Override
+  public void abort() {
+    dropCalling();
+    drop(CallEnd.ABORTED);
+    radios.abort();
+    rejoinLater();
+  }
+
+  @Override
+  public void stop() {
+    stopped = true;
+    abort();
+    rejoin.reset();
+    affiliation.withdraw();
+  }
+
+  /** Does the next thing that the waiting radio needs. */
+  private void pursue() {
+    Bid current = bid;
+    if (current == null || calling != null) {
+      return;
+    }
+    if (leg != null) {
+      leg.press(current.talk);
+    } else if (current.calls++ >= MAX_CALLS || (!serverUp && hasOtherRadios(current))) {
+      carryOnAlone(current);
+    } else if (!call(current.talk)) {
+      carryOnAlone(current);
+    }
+  }
+
+  /** Returns false if there are no ports to call with. */
+  private boolean call(@Nullable Talk talk) {
+    McpttPort port = context.ports().open(profile.id());
+    if (port == null) {
+      context.journal().invitationFailed(profile.id(), Refusal.NO_RESOURCES);
+      return false;
+    }
+    // A chat leg outlasts the transmission, so it is the gateway's own.
+    boolean asTalker = talk != null && habits.callAsTalker() && profile.type() != GroupType.CHAT;
+    McpttId talker = talk == null ? null : talk.speaker().id();
+    Invitation invitation =
+        new Invitation(
+            profile.id(),
+            asTalker && talker != null ? talker : profile.affiliateAs(),
+            null,
+            Directory.clientIdOf(profile.affiliateAs()),
+            profile.type(),
+            profile.broadcast(),
+            null);
+    calling = new ServerLeg(context, habits, port, invitation, legEvents);
+    // An implicit request has no User ID: it is right only if the caller is the talker.
+    calling.invite(asTalker ? talk : null);
+    return true;
+  }
+
+  /** MCPTT will not hear this talk. Radios on the group's other systems still can. */
+  private void carryOnAlone(Bid current) {
+    Talk.Speaker speaker = current.talk.speaker();
+    if (!hasOtherRadios(current)) {
+      lose(current.talk.isAired() ? Loss.CALL_ENDED : Loss.NO_CALL);
+    } else if (!current.talk.isAired() || current.resumeAt.isPresent()) {
+      context
+          .journal()
+          .radioNotHeard(
+              Objects.requireNonNull(speaker.id()),
+              Objects.requireNonNull(speaker.system()),
+              Loss.NO_CALL);
+      proceed(current);
+    }
+  }
+
+  /** Puts the talk on the air, or lets it go on after a lost call. */
+  private void proceed(Bid current) {
+    if (!current.talk.isAired()) {
+      maxTalk.start(profile.floor().maxTalk());
+      radios.air(current.talk);
+    } else if (current.resumeAt.isPresent()) {
+      current.resumeAt = OptionalInt.empty();
+      current.talk.letGo();
+    }
+  }
+
+  private boolean hasOtherRadios(Bid current) {
+    return radios.presentBesides(current.talk.speaker().system()) > 0;
+  }
+
+  private void lose(Loss why) {
+    if (bid != null) {
+      bid.talk.lose(why);
+      endBid();
+    }
+  }
+
+  private void endBid() {
+    bid = null;
+    maxTalk.stop();
+    if (leg != null) {
+      leg.release();
+      if (leg.isOurBroadcast()) {
+        drop(CallEnd.ORIGINATOR_LEFT);
+      }
+    }
+  }
+
+  /** A second leg replaces the first: the server has restarted, or two invitations have crossed. */
+  private void adopt(ServerLeg next) {
+    if (leg == null) {
+      context.journal().callStarted(next.caller());
+    } else {
+      close(leg);
+    }
+    leg = next;
+    rejoin.reset();
+  }
+
+  private void drop(CallEnd why) {
+    if (leg != null) {
+      close(leg);
+      leg = null;
+      context.journal().callEnded(why);
+    }
+  }
+
+  /** If a radio was being heard on the leg, keeps the rest of its words for the next. */
+  private void close(ServerLeg old) {
+    OptionalInt unplayed = old.hangUp();
+    if (bid != null && unplayed.isPresent()) {
+      bid.resumeAt = unplayed;
+      bid.talk.hold();
+    }
+  }
+
+  private void dropCalling() {
+    crossing.stop();
+    if (calling != null) {
+      calling.hangUp();
+      calling = null;
+    }
+  }
+
+  private void abandonCrossedCall() {
+    if (leg != null) {
+      dropCalling();
+      pursue();
+    }
+  }
+
+  private void affiliationSettled(boolean affiliated) {
+    if (bid != null && bid.awaitsAffiliation) {
+      bid.awaitsAffiliation = false;
+      if (leg == null) {
+        pursue();
+      }
+    }
+    if (leg != null && affiliated) {
+      // Whatever made the server forget an affiliation made it forget the call too.
+      leg.verify();
+    }
+    joinChat();
+  }
+
+  /** Nobody is invited to a chat call: to hear one, we have to be in it. */
+  private void joinChat() {
+    if (profile.type() == GroupType.CHAT && leg == null && calling == null && !call(null)) {
+      rejoinLater();
+    }
+  }
+
+  private void rejoinLater() {
+    if (profile.type() == GroupType.CHAT && profile.enabled()) {
+      rejoin.later();
+    }
+  }
+
+  private final class RadioRequests implements Arbiter {
+    @Override
+    public void request(Talk talk) {
+      if (stopped || !profile.enabled()) {
+        talk.lose(Loss.NO_CALL);
+        return;
+      }
+      // One leg carries one request, so we choose between our own systems (TS 23.283 10.5.8).
+      if (bid != null) {
+        if (!profile.floor().preempts(talk.speaker().priority(), bid.talk.speaker().priority())) {
+          talk.lose(Loss.BUSY);
+          return;
+        }
+        lose(Loss.PREEMPTED);
+      }
+      bid = new Bid(talk);
+      if (calling != null && leg == null && !serverUp && hasOtherRadios(bid)) {
+        carryOnAlone(bid);
+      } else {
+        pursue();
+      }
+    }
+
+    @Override
+    public void release(Talk talk) {
+      if (bid != null && bid.talk == talk) {
+        endBid();
+      }
+    }
+  }
+
+  private final class LegEvents implements ServerLeg.Owner {
+    @Override
+    public void answered(ServerLeg answered) {
+      calling = null;
+      crossing.stop();
+      adopt(answered);
+      answered.openFloor(bid == null ? null : bid.talk);
+    }
+
+    @Override
+    public void failed(Refusal refusal) {
+      calling = null;
+      crossing.stop();
+      if (leg != null) {
+        pursue();
+        return;
+      }
+      context.journal().invitationFailed(profile.id(), refusal);
+      rejoinLater();
+      if (refusal == Refusal.NOT_AFFILIATED && bid != null && bid.calls < MAX_CALLS) {
+        bid.awaitsAffiliation = true;
+        affiliation.renew();
+      } else if (bid != null) {
+        carryOnAlone(bid);
+      }
+    }
+
+    @Override
+    public void lost(CallEnd why) {
+      drop(why);
+      rejoinLater();
+      if (why == CallEnd.NO_ANSWER) {
+        affiliation.renew();
+      }
+      pursue();
+    }
+
+    @Override
+    public int granted() {
+      Bid current = Objects.requireNonNull(bid);
+      int from = current.resumeAt.orElse(current.talk.isAired() ? current.talk.entryPoint() : 0);
+      proceed(current);
+      return from;
+    }
+
+    @Override
+    public void refused(Loss why) {
+      lose(why);
+    }
+
+    @Override
+    public void heard(Talk talk) {
+      if (bid != null && bid.talk.isAired()) {
+        lose(Loss.BUSY);
+      }
+      radios.air(talk);
+    }
+  }
+}

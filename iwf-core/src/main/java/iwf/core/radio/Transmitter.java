@@ -1,0 +1,216 @@
+package iwf.core.radio;
+
+import iwf.core.directory.FloorRules;
+import iwf.core.directory.RadioSystem;
+import iwf.core.floor.FloorTimers;
+import iwf.core.journal.Loss;
+import iwf.core.media.Playout;
+import iwf.core.media.RadioPort;
+import iwf.core.talk.GroupContext;
+import iwf.core.talk.Talk;
+import iwf.core.time.Agenda;
+import iwf.lmr.api.Abilities;
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.Transmission;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays the group's talks to one radio system, one after another: asks for the channel, holds the
+ * speech until it is granted, drains it, and unkeys. Every key-up here has a timer that ends it.
+ */
+final class Transmitter {
+  /** Talks that may wait behind the one on the air. */
+  static final int MAX_WAITING = 8;
+
+  /** After a refusal, for as long as the speaker goes on. */
+  static final Duration RETRY = Duration.ofSeconds(1);
+
+  private final GroupContext context;
+  private final RadioSystem system;
+  private final RadioPort port;
+  private final BooleanSupplier radioKeyed;
+  private final Deque<Turn> line = new ArrayDeque<>();
+  private final Agenda.Timer limit;
+  private final Agenda.Timer retry;
+  private @Nullable KeyUp keyUp;
+  private boolean linkUp;
+
+  Transmitter(
+      GroupContext context, RadioSystem system, RadioPort port, BooleanSupplier radioKeyed) {
+    this.context = context;
+    this.system = system;
+    this.port = port;
+    this.radioKeyed = radioKeyed;
+    this.limit = context.agenda().timer(this::overran);
+    this.retry = context.agenda().timer(this::advance);
+  }
+
+  void hear(Talk talk) {
+    if (talk.speaker().preemptive()) {
+      dropWhile(turn -> turn.talk.speaker().priority() < talk.speaker().priority(), Loss.PREEMPTED);
+    }
+    Turn turn = new Turn(talk);
+    if (line.size() > MAX_WAITING) {
+      report(turn, Loss.BACKLOG);
+      return;
+    }
+    line.add(turn);
+    advance();
+  }
+
+  void linkChanged(boolean up) {
+    linkUp = up;
+    if (!up && keyUp != null) {
+      obstruct(keyUp.turn, Loss.LINK_DOWN);
+      unkey();
+    }
+    advance();
+  }
+
+  /** Unkeys now, and forgets what was waiting. */
+  void abort(Loss why) {
+    dropWhile(turn -> true, why);
+    retry.stop();
+  }
+
+  /** Keys up for the next talk, if there is one and nothing stands in its way. */
+  void advance() {
+    if (keyUp != null) {
+      return;
+    }
+    retry.stop();
+    while (!line.isEmpty()) {
+      Turn turn = line.element();
+      if (!linkUp) {
+        obstruct(turn, Loss.LINK_DOWN);
+      } else if (radioKeyed.getAsBoolean() && !mayInterrupt(turn.talk)) {
+        obstruct(turn, Loss.BUSY);
+      } else if (turn.talk.age().compareTo(context.floorRules().maxHold()) > 0) {
+        obstruct(turn, Loss.BACKLOG);
+        if (!turn.talk.isOver()) {
+          request(turn);
+          return;
+        }
+      } else if (!turn.obstructed || !turn.talk.isOver()) {
+        request(turn);
+        return;
+      }
+      if (!turn.talk.isOver()) {
+        retry.start(RETRY);
+        return;
+      }
+      line.remove();
+    }
+  }
+
+  private boolean mayInterrupt(Talk talk) {
+    return talk.speaker().preemptive() && system.abilities().has(Abilities.Feature.ARBITRATION);
+  }
+
+  private void request(Turn turn) {
+    Talk.Speaker speaker = turn.talk.speaker();
+    Talker talker =
+        Talker.of(context.directory().unitOf(system, speaker.id()))
+            .withPreemption(speaker.preemptive());
+    keyUp = new KeyUp(turn);
+    limit.start(context.floorRules().maxHold());
+    port.keyUp(talker, keyUp);
+  }
+
+  private void overran() {
+    KeyUp current = Objects.requireNonNull(keyUp);
+    if (current.playout == null) {
+      current.refused(Transmission.Refusal.UNAVAILABLE);
+    } else {
+      report(current.turn, Loss.TOO_LONG);
+      finishTurn();
+    }
+  }
+
+  private void finishTurn() {
+    unkey();
+    line.remove();
+    advance();
+  }
+
+  private void unkey() {
+    KeyUp current = keyUp;
+    if (current != null) {
+      keyUp = null;
+      limit.stop();
+      if (current.playout != null) {
+        current.turn.played = current.playout.stop();
+      }
+      port.unkey();
+    }
+  }
+
+  private void dropWhile(Predicate<Turn> doomed, Loss why) {
+    while (!line.isEmpty() && doomed.test(line.element())) {
+      unkey();
+      Turn turn = line.remove();
+      if (!turn.obstructed && turn.played < turn.talk.burst().length()) {
+        report(turn, why);
+      }
+    }
+  }
+
+  /** The radios join this talk late, if it still goes on when the way is clear. */
+  private void obstruct(Turn turn, Loss why) {
+    if (!turn.obstructed) {
+      turn.obstructed = true;
+      report(turn, why);
+    }
+  }
+
+  private void report(Turn turn, Loss why) {
+    context.journal().radiosNotReached(turn.talk.speaker().id(), system.name(), why);
+  }
+
+  /** One talk's place in the line. */
+  private static final class Turn {
+    private final Talk talk;
+    private boolean obstructed;
+    private int played;
+
+    Turn(Talk talk) {
+      this.talk = talk;
+    }
+  }
+
+  /** One request for the channel. Answers to an earlier one are ignored. */
+  private final class KeyUp implements Transmission.Events {
+    private final Turn turn;
+    private final int from;
+    private @Nullable Playout playout;
+
+    KeyUp(Turn turn) {
+      this.turn = turn;
+      this.from = turn.obstructed ? Math.max(turn.played, turn.talk.entryPoint()) : 0;
+    }
+
+    @Override
+    public void granted() {
+      if (keyUp == this && playout == null) {
+        FloorRules rules = context.floorRules();
+        limit.start(rules.maxTalk().plus(FloorTimers.T1).plus(FloorTimers.T3));
+        playout = port.play(turn.talk.burst(), from, Transmitter.this::finishTurn);
+      }
+    }
+
+    @Override
+    public void refused(Transmission.Refusal refusal) {
+      if (keyUp == this) {
+        obstruct(turn, refusal == Transmission.Refusal.BUSY ? Loss.BUSY : Loss.NOT_GRANTED);
+        unkey();
+        retry.start(RETRY);
+      }
+    }
+  }
+}
