@@ -3,8 +3,9 @@ package iwf.media.codec;
 import iwf.media.codec.signal.Limiter;
 
 /**
- * Sets the level of one stream and keeps its peaks 3 dB under full scale, which leaves a resampler
- * and the far decoder room to overshoot. At 0 dB, speech with lower peaks passes unchanged.
+ * Sets the level of one stream and keeps its peaks 3.5 dB under full scale, which leaves a
+ * resampler and the far decoder room to overshoot. At 0 dB, speech with lower peaks passes
+ * unchanged.
  */
 public final class Gain {
   private static final int MAX_DECIBELS = 60;

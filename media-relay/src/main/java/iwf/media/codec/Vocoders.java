@@ -2,6 +2,7 @@ package iwf.media.codec;
 
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
+import iwf.media.codec.imbe.Imbe;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,7 +13,7 @@ public final class Vocoders {
 
   private Vocoders(AmrWb amrWb) {
     this.amrWb = amrWb;
-    this.all = List.of(amrWb, new LinearPcm(), G711.MU_LAW, G711.A_LAW);
+    this.all = List.of(amrWb, new Imbe(), new LinearPcm(), G711.MU_LAW, G711.A_LAW);
   }
 
   /**

@@ -40,7 +40,7 @@ class AmrWbTest {
   @Test
   void vocodersAreFoundByTheirCodec() {
     Vocoders vocoders = Vocoders.builtIn();
-    for (Codec codec : List.of(Codec.AMR_WB, Codec.PCM_8K, Codec.PCMU, Codec.PCMA)) {
+    for (Codec codec : List.of(Codec.AMR_WB, Codec.IMBE, Codec.PCM_8K, Codec.PCMU, Codec.PCMA)) {
       assertEquals(codec, vocoders.find(codec).orElseThrow().codec());
     }
     assertEquals(Optional.empty(), vocoders.find(new Codec("AMBE+2", 8000)));

@@ -1,11 +1,11 @@
 package iwf.media.codec.signal;
 
-/** Windows and linear-phase filters. */
+/** Linear-phase filters. */
 public final class Filters {
   private Filters() {}
 
   /** A Kaiser window that peaks at 1. A larger beta trades a wider main lobe for less leakage. */
-  public static float[] kaiser(int length, double beta) {
+  private static float[] kaiser(int length, double beta) {
     float[] window = new float[length];
     for (int i = 0; i < length; i++) {
       double x = 2.0 * i / (length - 1) - 1;

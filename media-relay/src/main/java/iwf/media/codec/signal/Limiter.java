@@ -5,12 +5,12 @@ package iwf.media.codec.signal;
  * #CEILING}. It looks ahead only within the frame, and so adds no delay.
  */
 public final class Limiter {
-  /** 3 dB under full scale. */
-  public static final int CEILING = 23_200;
+  /** 3.5 dB under full scale. */
+  public static final int CEILING = 21_900;
 
-  // How fast the gain may move, in nepers a frame: down 6 dB in 1 ms, and up 6 dB in 70 ms.
+  // How fast the gain may move, in nepers a frame: down 6 dB in 1 ms, and up 6 dB in 40 ms.
   private static final float ATTACK = 14;
-  private static final float RELEASE = 0.2f;
+  private static final float RELEASE = 0.35f;
 
   private float[] allowed = {};
   private float gain = 1;
