@@ -1,0 +1,110 @@
+package iwf.media.mcptt;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.EventLoop;
+import iwf.core.directory.McpttId;
+import iwf.core.media.McpttPort;
+import iwf.core.media.McpttPorts;
+import iwf.media.net.PortRange;
+import iwf.media.net.Udp;
+import iwf.media.relay.RelayContext;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Opens one group's MCPTT legs on its event loop. Speech takes the even port of a pair and floor
+ * control the odd one, where a peer's RTCP reports also land and are passed over.
+ */
+public final class McpttLines implements McpttPorts {
+  private static final Logger log = LoggerFactory.getLogger(McpttLines.class);
+
+  private final RelayContext context;
+  private final EventLoop loop;
+  private final InetAddress address;
+  private final PortRange ports;
+  private final ToIntFunction<McpttId> amrMode;
+
+  /**
+   * Opens nothing yet.
+   *
+   * @param amrMode the mode to encode in for a peer, unless it asks for another
+   */
+  public McpttLines(
+      RelayContext context,
+      EventLoop loop,
+      InetAddress address,
+      PortRange ports,
+      ToIntFunction<McpttId> amrMode) {
+    this.context = context;
+    this.loop = loop;
+    this.address = address;
+    this.ports = ports;
+    this.amrMode = amrMode;
+  }
+
+  @Override
+  public @Nullable McpttPort open(McpttId peer) {
+    try {
+      return ports.borrow(port -> new Pair(port, amrMode.applyAsInt(peer)).line);
+    } catch (IOException e) {
+      log.warn("No media sockets for {}: {}", peer, e.getMessage());
+      return null;
+    }
+  }
+
+  private final class Pair implements McpttLine.Sockets {
+    private final int port;
+    private final McpttLine line;
+    private final Udp speech;
+    private final Udp floor;
+
+    Pair(int port, int mode) throws IOException {
+      this.port = port;
+      this.line = new McpttLine(context, this, mode);
+      this.speech = bind(port, false);
+      try {
+        this.floor = bind(port + 1, true);
+      } catch (IOException e) {
+        speech.close();
+        throw e;
+      }
+    }
+
+    private Udp bind(int number, boolean isFloor) throws IOException {
+      return Udp.open(
+          loop,
+          new InetSocketAddress(address, number),
+          (datagram, sender) ->
+              context.loop().handle(() -> line.received(isFloor, datagram, sender)),
+          () -> context.dropped().accept("send-failed"));
+    }
+
+    @Override
+    public InetSocketAddress speechAddress() {
+      return speech.localAddress();
+    }
+
+    @Override
+    public InetSocketAddress floorAddress() {
+      return floor.localAddress();
+    }
+
+    @Override
+    public void send(boolean isFloor, ByteBuf datagram, InetSocketAddress recipient) {
+      Udp socket = isFloor ? floor : speech;
+      socket.send(socket.buffer(datagram.readableBytes()).writeBytes(datagram), recipient);
+    }
+
+    @Override
+    public void close() {
+      speech.close();
+      floor.close();
+      ports.giveBack(port);
+    }
+  }
+}

@@ -1,0 +1,225 @@
+package iwf.media.mcptt;
+
+import io.netty.buffer.Unpooled;
+import iwf.core.media.Burst;
+import iwf.core.media.RemoteMedia;
+import iwf.core.media.SpeechFormat;
+import iwf.core.time.Agenda;
+import iwf.lmr.api.Codec;
+import iwf.lmr.api.VoiceFrame;
+import iwf.media.codec.AmrWbPayload;
+import iwf.media.relay.Inlet;
+import iwf.media.relay.RelayContext;
+import iwf.media.rtp.Reorderer;
+import iwf.media.rtp.RtpHeader;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes an unbroken run of 20 ms frames of one leg's RTP, whatever the network did to it. */
+final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
+  /** What the leg does with it. */
+  interface Events {
+    /** Said before the packet's frames are added. */
+    void arrived(boolean speech);
+
+    void modeRequested(int mode);
+  }
+
+  /** A packet's frames. Those of G.711 are one run of any length, still to be cut. */
+  record Arrival(RtpHeader header, Codec codec, List<VoiceFrame> frames) {}
+
+  /** How long a packet waits for an earlier one. Packets in order never wait. */
+  static final Duration PATIENCE = Duration.ofMillis(60);
+
+  /** Frames that stand in for one gap. Concealment has faded out long before. */
+  static final int MAX_GAP = 10;
+
+  /** A sender in DTX sends a SID every eighth frame. Comfort noise outlasts two lost ones. */
+  static final int MAX_COMFORT = 24;
+
+  private final RelayContext context;
+  private final Events events;
+  private final Inlet inlet;
+  private final Reorderer<Arrival> reorderer = new Reorderer<>(PATIENCE, this);
+  private final Agenda.Timer patience;
+  private final Agenda.Timer comfort;
+  private final ByteBuffer g711 = ByteBuffer.allocate(Codec.PCMU.samplesPerFrame());
+  private List<SpeechFormat> formats = List.of();
+  private @Nullable SpeechFormat lastFormat;
+
+  /** The last packet of this burst, which the next is measured against. */
+  private @Nullable Arrival previous;
+
+  private int nextTimestamp;
+  private int comfortFrames;
+
+  RtpReceiver(RelayContext context, Events events) {
+    this.context = context;
+    this.events = events;
+    this.inlet = new Inlet(context, false, 0, this::reset);
+    this.patience = context.agenda().timer(this::expire);
+    this.comfort = context.agenda().timer(this::addComfortNoise);
+  }
+
+  Burst capture() {
+    return inlet.capture();
+  }
+
+  void accept(RemoteMedia remote) {
+    formats = remote.receiveFormats();
+    lastFormat = remote.sendFormat();
+  }
+
+  void received(ByteBuffer packet) {
+    RtpHeader header = RtpHeader.read(packet);
+    if (header == null) {
+      dropped("malformed-rtp");
+      return;
+    }
+    Arrival arrival = unpack(header, packet);
+    if (!arrival.frames().isEmpty()) {
+      events.arrived(
+          arrival.frames().stream().anyMatch(frame -> RtpSender.typeOf(frame) < AmrWbPayload.SID));
+    }
+    // Even a packet that is of no use keeps its place, so that the next does not wait for it.
+    reorderer.offer(header.ssrc(), header.sequence(), arrival, context.agenda().now());
+    awaitGap();
+  }
+
+  private Arrival unpack(RtpHeader header, ByteBuffer payload) {
+    SpeechFormat format = formatOf(header.payloadType());
+    List<VoiceFrame> frames = new ArrayList<>(1);
+    if (format == null) {
+      dropped("unknown-payload-type");
+      return new Arrival(header, Codec.AMR_WB, frames);
+    }
+    if (format.codec().equals(Codec.AMR_WB)) {
+      int mode =
+          AmrWbPayload.unpack(format.octetAligned(), Unpooled.wrappedBuffer(payload), frames);
+      if (mode == AmrWbPayload.MALFORMED) {
+        dropped("malformed-amr-wb");
+      } else {
+        lastFormat = format;
+        events.modeRequested(mode);
+      }
+    } else if (payload.hasRemaining()) {
+      byte[] samples = new byte[payload.remaining()];
+      payload.get(samples);
+      frames.add(VoiceFrame.of(format.codec(), samples));
+    }
+    return new Arrival(header, format.codec(), frames);
+  }
+
+  private @Nullable SpeechFormat formatOf(int payloadType) {
+    for (SpeechFormat format : formats) {
+      if (format.payloadType() == payloadType) {
+        return format;
+      }
+    }
+    // A server may relay each talker's own dynamic type. AMR-WB's strict lengths keep out the rest.
+    boolean dynamic = payloadType >= 96;
+    return dynamic && lastFormat != null && lastFormat.codec().equals(Codec.AMR_WB)
+        ? lastFormat
+        : null;
+  }
+
+  @Override
+  public void next(Arrival arrival, int missingBefore) {
+    if (arrival.frames().isEmpty()) {
+      return;
+    }
+    comfort.stop();
+    int surplus = bridge(arrival, missingBefore);
+    previous = inlet.isCapturing() ? arrival : null;
+    nextTimestamp = arrival.header().timestamp();
+    if (!arrival.codec().equals(Codec.AMR_WB)) {
+      cut(arrival.frames().get(0));
+      return;
+    }
+    int type = 0;
+    for (VoiceFrame frame : arrival.frames()) {
+      type = AmrWbPayload.frameType(frame);
+      nextTimestamp += Codec.AMR_WB.samplesPerFrame();
+      if (type != AmrWbPayload.NO_DATA || surplus-- <= 0) {
+        inlet.add(frame);
+      }
+    }
+    if (previous != null && (type == AmrWbPayload.SID || type == AmrWbPayload.NO_DATA)) {
+      comfortFrames = 0;
+      comfort.start(VoiceFrame.DURATION.multipliedBy(2L + arrival.frames().size()));
+    }
+  }
+
+  /** Marks the time before this packet. Returns how many frames too many were added for it. */
+  private int bridge(Arrival arrival, int missing) {
+    if (previous == null
+        || previous.header().ssrc() != arrival.header().ssrc()
+        || !previous.codec().equals(arrival.codec())) {
+      g711.clear();
+      return 0;
+    }
+    int gap = (arrival.header().timestamp() - nextTimestamp) / arrival.codec().samplesPerFrame();
+    boolean amrWb = arrival.codec().equals(Codec.AMR_WB);
+    VoiceFrame standIn =
+        missing == 0 && amrWb ? AmrWbPayload.NO_DATA_FRAME : VoiceFrame.lost(arrival.codec());
+    for (int i = 0; i < missing; i++) {
+      dropped("lost");
+    }
+    // A timestamp far ahead with nothing missing is a restart or a long pause: nothing to mark.
+    int frames = gap <= MAX_GAP ? gap : Math.min(missing * previous.frames().size(), MAX_GAP);
+    for (int i = 0; i < frames; i++) {
+      inlet.add(standIn);
+    }
+    return Math.max(0, -gap);
+  }
+
+  /** G.711 may come 10 or 30 ms at a time. */
+  private void cut(VoiceFrame run) {
+    nextTimestamp += run.data().length;
+    for (byte sample : run.data()) {
+      if (!g711.put(sample).hasRemaining()) {
+        byte[] frame = new byte[g711.capacity()];
+        g711.flip().get(frame).clear();
+        inlet.add(VoiceFrame.of(run.codec(), frame));
+      }
+    }
+  }
+
+  /** Between SIDs nothing is sent, but the decoder needs a frame to make each 20 ms of noise. */
+  private void addComfortNoise() {
+    inlet.add(AmrWbPayload.NO_DATA_FRAME);
+    nextTimestamp += Codec.AMR_WB.samplesPerFrame();
+    if (++comfortFrames < MAX_COMFORT) {
+      comfort.start(VoiceFrame.DURATION);
+    }
+  }
+
+  @Override
+  public void dropped(String reason) {
+    context.dropped().accept(reason);
+  }
+
+  /** Adds what waits to the burst that is ending, and measures no gap across to the next. */
+  void reset() {
+    reorderer.flush();
+    patience.stop();
+    comfort.stop();
+    previous = null;
+  }
+
+  private void expire() {
+    reorderer.expire(context.agenda().now());
+    awaitGap();
+  }
+
+  private void awaitGap() {
+    if (reorderer.isWaiting()) {
+      patience.startAt(reorderer.deadline());
+    } else {
+      patience.stop();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package iwf.media.net;
+
+import java.io.IOException;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * The media ports, lent in pairs: an even one and the odd one above it. A returned pair goes to the
+ * back of the line, so that a late packet of one call does not reach the next.
+ */
+public final class PortRange {
+  /** Makes something of a pair. */
+  public interface Binder<T> {
+    /** Throws, having closed what it opened, if a port is in use. */
+    T bind(int evenPort) throws IOException;
+  }
+
+  /** Pairs that other programs may be found to hold before we give up. */
+  private static final int MAX_TRIES = 32;
+
+  private final Queue<Integer> free = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger lent = new AtomicInteger();
+
+  /** Both ends are included. */
+  public PortRange(int first, int last) {
+    for (int port = first + first % 2; port < last; port += 2) {
+      free.add(port);
+    }
+  }
+
+  /** Lends a pair until {@link #giveBack}. Any thread may call this. */
+  public <T> T borrow(Binder<T> binder) throws IOException {
+    IOException failure = new IOException("all media ports are in use");
+    for (int tries = 0; tries < MAX_TRIES; tries++) {
+      Integer port = free.poll();
+      if (port == null) {
+        break;
+      }
+      try {
+        T bound = binder.bind(port);
+        lent.incrementAndGet();
+        return bound;
+      } catch (IOException e) {
+        free.add(port);
+        failure = e;
+      }
+    }
+    throw failure;
+  }
+
+  public void giveBack(int evenPort) {
+    lent.decrementAndGet();
+    free.add(evenPort);
+  }
+
+  public int pairsInUse() {
+    return lent.get();
+  }
+}

@@ -1,0 +1,41 @@
+package iwf.media.relay;
+
+import iwf.lmr.api.VoiceFrame;
+import java.time.Duration;
+
+/**
+ * Says when the next frame may leave. A frame that is on time never waits. Bunched or held frames
+ * leave a little faster than speech, until the far end has as much in hand as a jitter buffer holds
+ * with ease; from then on they leave at the pace of speech.
+ */
+final class Pacer {
+  private static final long FRAME = VoiceFrame.DURATION.toNanos();
+  private static final long SPACING = Duration.ofMillis(16).toNanos();
+  private static final long LEAD = Duration.ofMillis(80).toNanos();
+
+  private long earliest;
+  private long heardUntil;
+
+  Pacer(long now) {
+    earliest = now;
+    heardUntil = now;
+  }
+
+  long earliest() {
+    return earliest;
+  }
+
+  /** When the far end will have played all that was sent. */
+  long heardUntil() {
+    return heardUntil;
+  }
+
+  void sent(long now) {
+    heardUntil = later(heardUntil, now) + FRAME;
+    earliest = later(now + SPACING, heardUntil - LEAD);
+  }
+
+  private static long later(long one, long other) {
+    return one - other > 0 ? one : other;
+  }
+}

@@ -1,0 +1,114 @@
+package iwf.media.relay;
+
+import iwf.core.media.Burst;
+import iwf.lmr.api.Codec;
+import iwf.lmr.api.VoiceFrame;
+import iwf.media.codec.AmrWbPayload;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** A burst as it came in, and what has been made of it for its listeners. */
+final class Recording implements Burst {
+  /** Frames that come within this time of each other came in one packet. */
+  private static final long BUNCH = Duration.ofMillis(5).toNanos();
+
+  private final RelayContext context;
+  private final boolean fromRadio;
+  private final double gain;
+  private final Runnable ending;
+  private final Track<VoiceFrame> source = new Track<>(0);
+
+  /** Copied on change, since a player may stop while it is being woken. */
+  private final List<Player> players = new CopyOnWriteArrayList<>();
+
+  private @Nullable Transcoder transcoder;
+  private boolean ended;
+  private long lastArrival;
+  private int bunchStart;
+
+  Recording(RelayContext context, boolean fromRadio, double gain, Runnable ending) {
+    this.context = context;
+    this.fromRadio = fromRadio;
+    this.gain = gain;
+    this.ending = ending;
+  }
+
+  /** Whether a frame only marks time. */
+  static boolean isAbsent(VoiceFrame frame) {
+    return frame.isLost()
+        || (frame.codec().equals(Codec.AMR_WB)
+            && AmrWbPayload.frameType(frame) >= AmrWbPayload.SPEECH_LOST);
+  }
+
+  @Override
+  public int length() {
+    return source.end();
+  }
+
+  @Override
+  public void end() {
+    if (!ended) {
+      ended = true;
+      ending.run();
+      source.complete();
+      changed();
+    }
+  }
+
+  void add(VoiceFrame frame) {
+    long now = context.agenda().now();
+    if (now - lastArrival > BUNCH) {
+      bunchStart = source.end();
+    }
+    lastArrival = now;
+    source.add(frame);
+    changed();
+  }
+
+  Track<VoiceFrame> source() {
+    return source;
+  }
+
+  boolean isFromRadio() {
+    return fromRadio;
+  }
+
+  double gain() {
+    return gain;
+  }
+
+  /** How many frames a player is behind, not counting those that came in the latest packet. */
+  int backlogAt(int index) {
+    return bunchStart - index;
+  }
+
+  /** Starts the decoder if nobody has needed it yet. */
+  Transcoder transcoder() {
+    if (transcoder == null) {
+      transcoder = new Transcoder(context, source, this::wakePlayers);
+      transcoder.wake();
+    }
+    return transcoder;
+  }
+
+  void attach(Player player) {
+    players.add(player);
+  }
+
+  void detach(Player player) {
+    players.remove(player);
+  }
+
+  private void changed() {
+    if (transcoder != null) {
+      transcoder.wake();
+    }
+    wakePlayers();
+  }
+
+  private void wakePlayers() {
+    players.forEach(Player::wake);
+  }
+}

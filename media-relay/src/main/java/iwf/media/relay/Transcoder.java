@@ -1,0 +1,186 @@
+package iwf.media.relay;
+
+import iwf.lmr.api.Codec;
+import iwf.lmr.api.Vocoder;
+import iwf.lmr.api.VoiceFrame;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decodes a burst once, and encodes it once for each target, on a codec thread. It has at most one
+ * task queued there, and does little in each, so that one burst's backlog does not hold up another.
+ * It frees its codecs when the burst has ended and they have caught up.
+ */
+final class Transcoder {
+  /** A decoded frame, and whether it is quiet: nobody speaks in it. */
+  static final class Decoded {
+    final short[] samples;
+    final int rate;
+    final boolean quiet;
+
+    Decoded(short[] samples, int rate, boolean quiet) {
+      this.samples = samples;
+      this.rate = rate;
+      this.quiet = quiet;
+    }
+  }
+
+  private static final Logger log = LoggerFactory.getLogger(Transcoder.class);
+
+  /** Decoding costs about a quarter of encoding. */
+  private static final int DECODES_PER_TURN = 4;
+
+  // A frame is quiet 30 dB under the loudest so far; always under -58 dBFS, never over -45 dBFS.
+  private static final double QUIET_RATIO = 32;
+  private static final double ALWAYS_QUIET = 40;
+  private static final double NEVER_QUIET = 184;
+
+  private final RelayContext context;
+  private final Executor thread;
+  private final Track<VoiceFrame> source;
+  private final Track<Decoded> decoded;
+  private final List<Rendition> renditions = new CopyOnWriteArrayList<>();
+  private final AtomicBoolean queued = new AtomicBoolean();
+  private final AtomicBoolean reported = new AtomicBoolean();
+  private final Runnable work = this::work;
+  private final Runnable report;
+
+  // Only the codec thread uses these.
+  private @Nullable Vocoder vocoder;
+  private Vocoder.@Nullable Decoder decoder;
+  private double loudest;
+
+  /**
+   * Makes one that waits to be woken.
+   *
+   * @param progress runs on the group's loop when there are new frames
+   */
+  Transcoder(RelayContext context, Track<VoiceFrame> source, Runnable progress) {
+    this.context = context;
+    this.thread = context.codecs().get();
+    this.source = source;
+    this.decoded = new Track<>(source.start());
+    this.report =
+        () -> {
+          reported.set(false);
+          progress.run();
+        };
+  }
+
+  /** The burst in a target's form, from this frame on or earlier. */
+  Track<VoiceFrame> rendition(Target target, int from) {
+    for (Rendition rendition : renditions) {
+      if (rendition.target().equals(target) && rendition.frames().start() <= from) {
+        return rendition.frames();
+      }
+    }
+    Rendition rendition = new Rendition(context.vocoders(), target, decoded, from);
+    renditions.add(rendition);
+    wake();
+    return rendition.frames();
+  }
+
+  /** False if any of these frames has speech, or is not decoded yet. Both ends are included. */
+  boolean isQuiet(int first, int last) {
+    for (int index = first; index <= last; index++) {
+      if (!decoded.has(index) || !decoded.get(index).quiet) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void wake() {
+    if (queued.compareAndSet(false, true)) {
+      thread.execute(work);
+    }
+  }
+
+  private void work() {
+    queued.set(false);
+    boolean worked = false;
+    try {
+      for (int i = 0; i < DECODES_PER_TURN && decodeNext(); i++) {
+        worked = true;
+      }
+      for (Rendition rendition : renditions) {
+        worked |= rendition.encodeNext();
+      }
+    } catch (RuntimeException e) {
+      // Ending the tracks lets the listeners drain, and so unkey.
+      log.error("A codec failed; the rest of this transmission is lost", e);
+      context.dropped().accept("codec-failed");
+      finishDecoding();
+      renditions.forEach(Rendition::finish);
+      worked = true;
+    }
+    if (worked) {
+      if (reported.compareAndSet(false, true)) {
+        context.loop().execute(report);
+      }
+      wake();
+    }
+  }
+
+  private boolean decodeNext() {
+    int index = decoded.end();
+    if (decoded.endsBefore(index)) {
+      return false;
+    }
+    if (index < source.start()) {
+      context.dropped().accept("codec-overload");
+      decode(VoiceFrame.lost(source.get(source.start()).codec()));
+    } else if (index < source.end()) {
+      decode(source.get(index));
+    } else if (source.endsBefore(index)) {
+      if (vocoder != null) {
+        for (int i = Rendition.framesIn(vocoder.decoderDelay()); i > 0; i--) {
+          decode(vocoder.silence());
+        }
+      }
+      finishDecoding();
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  private void decode(VoiceFrame frame) {
+    Codec codec = frame.codec();
+    if (decoder == null || vocoder == null || !vocoder.codec().equals(codec)) {
+      closeDecoder();
+      vocoder = context.vocoders().find(codec).orElseThrow();
+      decoder = vocoder.newDecoder();
+    }
+    short[] samples = new short[codec.samplesPerFrame()];
+    decoder.decode(frame, samples);
+    decoded.add(new Decoded(samples, codec.sampleRate(), isQuiet(samples)));
+  }
+
+  private boolean isQuiet(short[] samples) {
+    long energy = 0;
+    for (short sample : samples) {
+      energy += (long) sample * sample;
+    }
+    double level = Math.sqrt((double) energy / samples.length);
+    loudest = Math.max(loudest, level);
+    return level < Math.min(NEVER_QUIET, Math.max(ALWAYS_QUIET, loudest / QUIET_RATIO));
+  }
+
+  private void finishDecoding() {
+    decoded.complete();
+    closeDecoder();
+  }
+
+  private void closeDecoder() {
+    if (decoder != null) {
+      decoder.close();
+      decoder = null;
+    }
+  }
+}
