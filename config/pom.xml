@@ -23,9 +23,9 @@
       <artifactId>lmr-adapter-api</artifactId>
     </dependency>
     <dependency>
-      <groupId>iwf</groupId>
-      <artifactId>lmr-adapter-testkit</artifactId>
-      <scope>test</scope>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>2.5</version>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,102 @@
+package iwf.config;
+
+import iwf.core.directory.McpttId;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Which system each domain belongs to, and which identities have been defined. */
+final class Identities {
+  /** A null {@code server} is the gateway itself. */
+  private record Owner(@Nullable String server, Value domain) {}
+
+  private final Map<String, Owner> domains = new LinkedHashMap<>();
+  private final Map<McpttId, Value> defined = new HashMap<>();
+  private @Nullable String ours;
+  private boolean complete = true;
+
+  /** Reads the domain of a server, or with null our own, which comes first. */
+  Optional<String> addDomain(Value value, @Nullable String server) {
+    Optional<String> domain = Addresses.domain(value);
+    Owner first =
+        domain.map(name -> domains.putIfAbsent(name, new Owner(server, value))).orElse(null);
+    if (first != null) {
+      value.reject(
+          "is already " + first.domain().path() + ", on line " + first.domain().line(),
+          first.server() == null
+              ? "give the gateway a domain of its own: identities are routed by domain"
+              : "give each system one entry, and list its backups under address");
+    }
+    if (domain.isEmpty() || first != null) {
+      someDomainIsUnknown();
+      return Optional.empty();
+    } else if (server == null) {
+      ours = domain.get();
+    }
+    return domain;
+  }
+
+  /** After a fault that may have hidden a domain, no identity is blamed for being in none. */
+  void someDomainIsUnknown() {
+    complete = false;
+  }
+
+  /** An identity that can be routed: in our domain or a server's. */
+  Optional<McpttId> routable(Value value) {
+    Optional<McpttId> id = value.identity();
+    if (id.isPresent() && complete && !domains.containsKey(id.get().domain())) {
+      String remedy =
+          NearMiss.of(
+                  id.get().domain(),
+                  domains.values().stream().map(owner -> owner.domain().written()).toList())
+              .map(NearMiss::didYouMean)
+              .orElse("use gateway.domain, or add that system under mcptt");
+      return value.refuse("is in a domain that is neither ours nor a server's", remedy);
+    }
+    return id;
+  }
+
+  /** The id of a group or a user, which no other may have. */
+  Optional<McpttId> define(Value value) {
+    Optional<McpttId> id = routable(value);
+    Value first = id.map(key -> defined.putIfAbsent(key, value)).orElse(null);
+    if (first != null) {
+      value.reject(
+          "is already defined on line " + first.line(),
+          "give each group and user an id of its own");
+    }
+    return id;
+  }
+
+  /** An identity in our domain, which is {@code sip:user@domain} if the key is absent. */
+  Optional<McpttId> ours(Value value, String user) {
+    if (value.isPresent() || ours == null) {
+      return ours(value);
+    }
+    return McpttId.parse("sip:" + user + "@" + ours)
+        .or(
+            () ->
+                value.refuse(
+                    "has no default, since gateway.domain is so long", "shorten the domain"));
+  }
+
+  Optional<McpttId> ours(Value value) {
+    return value
+        .identity()
+        .flatMap(
+            id ->
+                ours == null || isOurs(id)
+                    ? Optional.of(id)
+                    : value.refuse("is not in our domain", "end it with gateway.domain"));
+  }
+
+  boolean isOurs(McpttId id) {
+    return id.domain().equals(ours);
+  }
+
+  Optional<String> serverOf(McpttId id) {
+    return Optional.ofNullable(domains.get(id.domain())).map(Owner::server);
+  }
+}

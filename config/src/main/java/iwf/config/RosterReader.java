@@ -1,0 +1,246 @@
+package iwf.config;
+
+import iwf.core.directory.CallRules;
+import iwf.core.directory.FloorRules;
+import iwf.core.directory.GroupProfile;
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.Member;
+import iwf.core.directory.UserProfile;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** The {@code groups} and {@code users} sections. */
+final class RosterReader {
+  /** One octet in a floor message (TS 24.380 8.2.3.2). */
+  private static final int MAX_PRIORITY = 255;
+
+  /** A queue position is one octet, whose two highest values are not positions (8.2.3.5). */
+  private static final int MAX_QUEUE = 253;
+
+  /** Floor Granted gives it in seconds, in two octets (8.2.3.3). */
+  private static final Duration MAX_TALK = Duration.ofSeconds(65535);
+
+  private static final int MAX_PARTICIPANTS = 100_000;
+  private static final Duration SHORTEST = Duration.ofMillis(100);
+  private static final Duration SECOND = Duration.ofSeconds(1);
+  private static final Duration DAY = Duration.ofHours(24);
+
+  /** What the system that defines a group decides. */
+  private static final List<String> OWNER_KEYS =
+      List.of(
+          "members",
+          "acknowledged_setup",
+          "queue_size",
+          "max_participants",
+          "max_duration",
+          "ends_with_originator");
+
+  private final Identities identities;
+  private final RadioIds ids;
+
+  RosterReader(Identities identities, RadioIds ids) {
+    this.identities = identities;
+    this.ids = ids;
+  }
+
+  List<GroupProfile> groups(Value list, Optional<McpttId> gateway) {
+    List<GroupProfile> groups = new ArrayList<>();
+    list.list().forEach(item -> group(item, gateway).ifPresent(groups::add));
+    return groups;
+  }
+
+  List<UserProfile> users(Value list) {
+    List<UserProfile> users = new ArrayList<>();
+    list.list().forEach(item -> user(item).ifPresent(users::add));
+    return users;
+  }
+
+  private Optional<GroupProfile> group(Value item, Optional<McpttId> gateway) {
+    Section keys = entry(item);
+    Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
+    Optional<String> server = id.flatMap(identities::serverOf);
+    if (server.isPresent()) {
+      for (String key : OWNER_KEYS) {
+        refuse(
+            keys.get(key),
+            "is for groups in our domain, and " + Value.quote(server.get()) + " defines this one",
+            "remove it, and set it in that system");
+      }
+    } else if (id.filter(identities::isOurs).isPresent()) {
+      refuse(
+          keys.get("affiliate_as"),
+          "is for groups of an MCPTT system, and this one is ours",
+          "remove it");
+    }
+
+    Optional<String> name = keys.get("name").text();
+    boolean chat =
+        keys.get("type").oneOf(List.of("prearranged", "chat")).equals(Optional.of("chat"));
+    boolean enabled = keys.get("enabled").flag().orElse(true);
+    boolean broadcast = keys.get("broadcast").flag().orElse(false);
+    if (chat && broadcast) {
+      keys.get("broadcast")
+          .fault(
+              "a chat group cannot be a broadcast group",
+              "make its type prearranged, or remove broadcast");
+    }
+    Map<String, Integer> talkgroups = ids.talkgroups(keys.get("talkgroups"));
+    Optional<McpttId> affiliateAs = identities.ours(keys.get("affiliate_as")).or(() -> gateway);
+    Map<McpttId, Member> members = server.isPresent() ? Map.of() : members(keys.get("members"));
+    FloorRules floor = floorRules(keys);
+    CallRules call = server.isPresent() ? CallRules.DEFAULT : callRules(keys);
+    keys.finish();
+
+    if (id.isEmpty() || affiliateAs.isEmpty()) {
+      return Optional.empty();
+    }
+    GroupProfile group =
+        new GroupProfile(
+            id.get(),
+            name.orElse(id.get().user()),
+            server.orElse(null),
+            chat ? GroupType.CHAT : GroupType.PREARRANGED,
+            enabled,
+            broadcast,
+            talkgroups,
+            affiliateAs.get(),
+            members,
+            floor,
+            call);
+    warnIfDoubtful(group, keys);
+    return Optional.of(group);
+  }
+
+  private static void refuse(Value value, String is, String remedy) {
+    if (value.isPresent()) {
+      value.fault(value.path() + " " + is, remedy);
+    }
+  }
+
+  private static Section entry(Value item) {
+    if (!item.isSection()) {
+      item.fault(
+          "an item of " + item.path() + " should hold keys", "write it as - id: sip:name@domain");
+    }
+    return item.section();
+  }
+
+  private static void warnIfDoubtful(GroupProfile group, Section keys) {
+    Value id = keys.get("id");
+    String which = "group " + Value.quote(id.written());
+    if (group.talkgroups().isEmpty()) {
+      id.warn(
+          which + " has no talkgroups, so no radio will hear it",
+          "add some, as in talkgroups: {system: 1}");
+    }
+    if (group.server() != null) {
+      return;
+    }
+    if (group.members().isEmpty() && group.talkgroups().size() < 2) {
+      id.warn(which + " has no members, so no phone can use it", "list them under members");
+    } else if (group.call().minimumToStart() > group.members().size() + group.talkgroups().size()) {
+      keys.get("acknowledged_setup")
+          .warn(which + " has too few members to reach its minimum", "lower it, or add members");
+    }
+    boolean waits =
+        keys.get("acknowledged_setup").isPresent()
+            || group.members().values().stream().anyMatch(Member::required);
+    if (group.type() == GroupType.CHAT && waits) {
+      id.warn(
+          which + " is a chat group, which invites nobody and so waits for nobody",
+          "remove required and acknowledged_setup");
+    }
+  }
+
+  private static FloorRules floorRules(Section keys) {
+    FloorRules usual = FloorRules.DEFAULT;
+    return new FloorRules(
+        keys.get("hang_time").duration(SHORTEST, DAY).orElse(usual.hangTime()),
+        keys.get("max_talk").duration(SECOND, MAX_TALK).orElse(usual.maxTalk()),
+        keys.get("max_hold").duration(SHORTEST, FloorRules.HOLD_LIMIT).orElse(usual.maxHold()),
+        keys.get("queue_size").number(0, MAX_QUEUE).orElse(usual.queueSize()),
+        priority(keys.get("radio_priority")).orElse(usual.radioPriority()),
+        priority(keys.get("preempt_priority")).orElse(usual.preemptPriority()));
+  }
+
+  private static CallRules callRules(Section keys) {
+    CallRules usual = CallRules.DEFAULT;
+    Section setup = keys.get("acknowledged_setup").section();
+    CallRules rules =
+        new CallRules(
+            keys.get("max_participants")
+                .number(1, MAX_PARTICIPANTS)
+                .orElse(usual.maxParticipants()),
+            keys.get("max_duration").duration(SECOND, DAY).orElse(usual.maxDuration()),
+            keys.get("ends_with_originator").flag().orElse(usual.endsWithOriginator()),
+            setup
+                .get("timeout")
+                .duration(SHORTEST, Duration.ofMinutes(5))
+                .orElse(usual.setupTimeout()),
+            setup.get("minimum").number(0, MAX_PARTICIPANTS).orElse(usual.minimumToStart()),
+            setup
+                .get("on_timeout")
+                .oneOf(List.of("proceed", "abandon"))
+                .map("abandon"::equals)
+                .orElse(usual.abandonWithoutRequired()));
+    setup.finish();
+    return rules;
+  }
+
+  private Map<McpttId, Member> members(Value list) {
+    Map<McpttId, Member> members = new LinkedHashMap<>();
+    Map<McpttId, Integer> lines = new HashMap<>();
+    for (Value item : list.list()) {
+      Optional<Member> read =
+          item.isSection() ? member(item.section()) : identities.routable(item).map(Member::plain);
+      read.ifPresent(
+          member -> {
+            members.put(member.id(), member);
+            Integer first = lines.putIfAbsent(member.id(), item.line());
+            if (first != null) {
+              item.fault(
+                  "this member is already listed on line " + first, "keep one of the entries");
+            }
+          });
+    }
+    return Collections.unmodifiableMap(members);
+  }
+
+  private Optional<Member> member(Section keys) {
+    Optional<McpttId> id = identities.routable(keys.require("id", "sip:name@domain"));
+    int priority = priority(keys.get("priority")).orElse(Member.DEFAULT_PRIORITY);
+    boolean required = keys.get("required").flag().orElse(false);
+    boolean always = keys.get("affiliated").oneOf(List.of("always")).isPresent();
+    boolean receiveOnly = keys.get("receive_only").flag().orElse(false);
+    boolean mayStart = keys.get("may_start").flag().orElse(true);
+    boolean mayJoin = keys.get("may_join").flag().orElse(true);
+    keys.finish();
+    return id.map(
+        who -> new Member(who, priority, required, always, receiveOnly, mayStart, mayJoin));
+  }
+
+  private Optional<UserProfile> user(Value item) {
+    Section keys = entry(item);
+    Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
+    Optional<String> name = keys.get("name").text();
+    Map<String, Integer> units = ids.units(keys.get("units"));
+    OptionalInt priority =
+        priority(keys.get("priority")).map(OptionalInt::of).orElse(OptionalInt.empty());
+    keys.refuseForNow(
+        "organization", "answer", "aliases", "tags", "private_calls", "forwarding", "may");
+    keys.finish();
+    return id.map(who -> new UserProfile(who, name.orElse(who.user()), units, priority));
+  }
+
+  private static Optional<Integer> priority(Value value) {
+    return value.number(0, MAX_PRIORITY);
+  }
+}

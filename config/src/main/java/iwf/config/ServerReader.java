@@ -1,0 +1,154 @@
+package iwf.config;
+
+import iwf.config.Settings.Address;
+import iwf.config.Settings.Server;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** The {@code mcptt} section. */
+final class ServerReader {
+  private static final List<String> CODECS =
+      List.of("amr-wb", "amr-wb-octet-aligned", "pcmu", "pcma");
+
+  /** In kbit/s, by mode (TS 26.201 table 1a). */
+  private static final List<String> AMR_RATES =
+      List.of("6.60", "8.85", "12.65", "14.25", "15.85", "18.25", "19.85", "23.05", "23.85");
+
+  /** RFC 4028 4 allows no less. */
+  private static final Duration MIN_SESSION = Duration.ofSeconds(90);
+
+  /** Unlike an MCPTT ID, a service identity may have no user, and keeps its port and parameters. */
+  private static final Pattern SERVICE_IDENTITY =
+      Pattern.compile(
+          "(?=.{1,255}$)(?i:sips?):(?:[\\w.!~*'()&=+$,;?/%-]++@)?(?:[\\w.-]++|\\[[0-9A-Fa-f:.]++])"
+              + "(?::[0-9]{1,5})?(?:;[\\w.!~*'()&=+$:;/%-]++)?");
+
+  private final Identities identities;
+  private final Ports ports;
+  private final Set<String> transports;
+
+  /** {@code transports} are the schemes that the gateway listens on. */
+  ServerReader(Identities identities, Ports ports, Set<String> transports) {
+    this.identities = identities;
+    this.ports = ports;
+    this.transports = transports;
+  }
+
+  List<Server> read(Value mcptt) {
+    List<Server> servers = new ArrayList<>();
+    mcptt.section().named().forEach(entry -> server(entry).ifPresent(servers::add));
+    if (mcptt.isFaulty()) {
+      identities.someDomainIsUnknown();
+    }
+    return List.copyOf(servers);
+  }
+
+  private Optional<Server> server(Value entry) {
+    Section keys = entry.section();
+    List<Address> addresses =
+        distinct(keys.require("address", "udp://192.0.2.1:5060").nonEmptyList(), this::address);
+    Optional<String> domain =
+        identities.addDomain(keys.require("domain", "mcptt.example.com"), entry.key());
+    Optional<String> controlling = serviceIdentity(keys.get("controlling"));
+    Optional<String> participating = serviceIdentity(keys.get("participating"));
+    List<String> otherHosts =
+        distinct(
+            keys.get("other_hosts").list(),
+            item -> item.lowerCase().flatMap(host -> Addresses.host(item, host)));
+    Duration probe =
+        keys.get("probe_interval")
+            .duration(Duration.ofMillis(100), Duration.ofHours(1))
+            .orElse(Duration.ofSeconds(5));
+    Duration session =
+        keys.get("session_expires")
+            .duration(MIN_SESSION, Duration.ofHours(24))
+            .orElse(Duration.ofMinutes(30));
+    List<String> codecs = distinct(keys.get("codecs").nonEmptyList(), item -> item.oneOf(CODECS));
+    int amrMode = amrMode(keys.get("amr_mode")).orElse(AMR_RATES.indexOf("12.65"));
+    boolean talkerInRequest = keys.get("talker_in_floor_request").flag().orElse(true);
+    String callAs = keys.get("call_as").oneOf(List.of("talker", "gateway")).orElse("talker");
+    keys.finish();
+
+    Optional<String> either = controlling.or(() -> participating);
+    if (either.isEmpty() && !keys.get("participating").isFaulty()) {
+      keys.get("controlling")
+          .fault(
+              entry.path() + " has neither controlling nor participating",
+              "add the system's public service identity, as in controlling: sip:controlling@mcptt.example.com");
+    }
+    if (domain.isEmpty() || either.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Server(
+            entry.key(),
+            addresses,
+            domain.get(),
+            either.get(),
+            participating.orElse(either.get()),
+            otherHosts,
+            probe,
+            session,
+            codecs.isEmpty() ? CODECS.subList(0, 2) : codecs,
+            amrMode,
+            talkerInRequest,
+            callAs.equals("talker")));
+  }
+
+  private Optional<Address> address(Value value) {
+    Optional<Address> address = ports.peer(value, Addresses.UDP_OR_TCP);
+    address
+        .map(Address::scheme)
+        .filter(scheme -> !transports.contains(scheme))
+        .ifPresent(
+            scheme ->
+                value.reject(
+                    "needs " + scheme + ", which sip.listen lacks",
+                    "add a " + scheme + ":// address there"));
+    return address;
+  }
+
+  private static Optional<String> serviceIdentity(Value value) {
+    return value
+        .text()
+        .flatMap(
+            text ->
+                SERVICE_IDENTITY.matcher(text).matches()
+                    ? Optional.of(text)
+                    : value.refuse("is not a SIP URI", "write it like sip:name@mcptt.example.com"));
+  }
+
+  private static Optional<Integer> amrMode(Value value) {
+    return value
+        .text()
+        .flatMap(
+            text -> {
+              if (text.matches("[0-9]{1,2}\\.[0-9]{1,4}")) {
+                for (int mode = 0; mode < AMR_RATES.size(); mode++) {
+                  if (new BigDecimal(AMR_RATES.get(mode)).compareTo(new BigDecimal(text)) == 0) {
+                    return Optional.of(mode);
+                  }
+                }
+              }
+              return value.refuse(
+                  "is not an AMR-WB bit rate", "use one of: " + String.join(", ", AMR_RATES));
+            });
+  }
+
+  private static <T> List<T> distinct(List<Value> items, Function<Value, Optional<T>> reading) {
+    Set<T> all = new LinkedHashSet<>();
+    for (Value item : items) {
+      if (reading.apply(item).filter(value -> !all.add(value)).isPresent()) {
+        item.reject("is listed twice", "keep one of them");
+      }
+    }
+    return List.copyOf(all);
+  }
+}

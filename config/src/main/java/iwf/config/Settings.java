@@ -1,0 +1,96 @@
+package iwf.config;
+
+import iwf.core.directory.Directory;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.RadioSystem;
+import iwf.lmr.api.RadioAdapter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A settings file that has passed every check, with its defaults filled in.
+ *
+ * @param admin null if there is to be no HTTP server
+ * @param warnings what is legal but doubtful, each as {@code FILE:LINE: cause. Remedy.}
+ */
+public record Settings(
+    Gateway gateway,
+    Sip sip,
+    Media media,
+    @Nullable Admin admin,
+    List<Server> servers,
+    List<Radio> radios,
+    Directory directory,
+    List<String> warnings) {
+
+  /**
+   * Who we are.
+   *
+   * @param domain in lower case
+   * @param state absolute; the folder need not exist
+   */
+  public record Gateway(String domain, McpttId identity, Path state) {}
+
+  /** Where SIP is served. Each host is an IP address. */
+  public record Sip(List<Address> listen) {}
+
+  /** Where voice and floor control are served. The range holds an even port and the one above. */
+  public record Media(InetAddress address, int firstPort, int lastPort) {}
+
+  /** Where HTTP is served. */
+  public record Admin(InetSocketAddress listen, @Nullable String token) {
+    @Override
+    public String toString() {
+      return "Admin[listen=" + listen + ", token=" + (token == null ? "none" : "hidden") + "]";
+    }
+  }
+
+  /**
+   * A transport address.
+   *
+   * @param scheme {@code udp} or {@code tcp}
+   * @param host a name in lower case, or an IP address with no brackets
+   */
+  public record Address(String scheme, String host, int port) {
+    @Override
+    public String toString() {
+      return scheme + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+  }
+
+  /**
+   * An MCPTT system that we peer with.
+   *
+   * @param addresses in order of preference
+   * @param otherHosts may also send to us
+   * @param codecs in order of preference: {@code amr-wb}, {@code amr-wb-octet-aligned}, {@code
+   *     pcmu}, {@code pcma}
+   * @param amrMode the AMR-WB mode that we encode at, from 0 (6.60 kbit/s) to 8 (23.85 kbit/s)
+   * @param callAsTalker our INVITE names the radio as the caller, not the gateway
+   */
+  public record Server(
+      String name,
+      List<Address> addresses,
+      String domain,
+      String controlling,
+      String participating,
+      List<String> otherHosts,
+      Duration probeInterval,
+      Duration sessionExpires,
+      List<String> codecs,
+      int amrMode,
+      boolean talkerInFloorRequest,
+      boolean callAsTalker) {}
+
+  /** A radio system, with its adapter, which is not yet started. Gains are in dB. */
+  public record Radio(
+      RadioSystem system,
+      String adapterName,
+      RadioAdapter adapter,
+      double gainFromRadio,
+      double gainToRadio) {}
+}

@@ -1,0 +1,187 @@
+package iwf.config;
+
+import iwf.config.Settings.Address;
+import iwf.config.Settings.Admin;
+import iwf.config.Settings.Gateway;
+import iwf.config.Settings.Media;
+import iwf.config.Settings.Radio;
+import iwf.config.Settings.Server;
+import iwf.config.Settings.Sip;
+import iwf.core.directory.Directory;
+import iwf.core.directory.GroupProfile;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.UserProfile;
+import iwf.lmr.api.AdapterProvider;
+import java.net.InetAddress;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads and checks a settings file. It opens no socket and looks up no name. */
+public final class SettingsFile {
+  private static final int VERSION = 1;
+  private static final Pattern PORT_RANGE =
+      Pattern.compile("([0-9]{1,9})\\h*+[-\u2013]\\h*+([0-9]{1,9})");
+
+  private final Path file;
+  private final Findings findings;
+  private final Identities identities = new Identities();
+  private final Ports ports = new Ports();
+  private final RadioIds radioIds = new RadioIds();
+
+  private SettingsFile(Path file) {
+    this.file = file;
+    this.findings = new Findings(file);
+  }
+
+  /**
+   * Reads the file, and has the providers make an adapter for each radio system.
+   *
+   * @param environment what {@code ${NAME}} reads
+   * @throws SettingsException with every fault, unless one stops the rest from being read
+   */
+  public static Settings read(
+      Path file, Map<String, String> environment, List<AdapterProvider> providers)
+      throws SettingsException {
+    return new SettingsFile(file).settings(environment, providers);
+  }
+
+  private Settings settings(Map<String, String> environment, List<AdapterProvider> providers)
+      throws SettingsException {
+    Node document = YamlTree.parse(SettingsText.read(file, findings), findings);
+    Section root = Value.root(document, environment, findings).section();
+    checkVersion(root.get("version"));
+    // All are asked for first, so that what hangs on a misspelt section is not blamed for it.
+    root.require("gateway", "{domain: lmr.example.org}");
+    root.require("sip", "{listen: udp://127.0.0.1:5060}");
+    root.require("media", "{address: 127.0.0.1, ports: 20000-20999}");
+    List.of("admin", "mcptt", "radios", "groups", "users").forEach(root::get);
+    root.refuseForNow("limits", "clients");
+    root.finish();
+
+    Optional<Gateway> gateway = gateway(root.get("gateway").section());
+    Set<String> transports = new HashSet<>();
+    Sip sip = sip(root.get("sip").section(), transports);
+    Optional<Media> media = media(root.get("media").section());
+    Optional<Admin> admin =
+        root.get("admin").isEmpty() ? Optional.empty() : admin(root.get("admin").section());
+    List<Server> servers = new ServerReader(identities, ports, transports).read(root.get("mcptt"));
+    List<Radio> radios =
+        new RadioReader(providers, identities, ports, radioIds).read(root.get("radios"));
+    RosterReader roster = new RosterReader(identities, radioIds);
+    List<GroupProfile> groups = roster.groups(root.get("groups"), gateway.map(Gateway::identity));
+    List<UserProfile> users = roster.users(root.get("users"));
+    ports.check(media);
+    findings.throwIfFaulty();
+
+    String domain = gateway.orElseThrow().domain();
+    Directory directory =
+        new Directory(domain, radios.stream().map(Radio::system).toList(), groups, users);
+    return new Settings(
+        gateway.orElseThrow(),
+        sip,
+        media.orElseThrow(),
+        admin.orElse(null),
+        servers,
+        radios,
+        directory,
+        findings.warnings());
+  }
+
+  private void checkVersion(Value value) throws SettingsException {
+    int version = value.number(1, Integer.MAX_VALUE).orElse(VERSION);
+    if (version > VERSION) {
+      throw findings.fatal(
+          value.line(),
+          "the file is in version "
+              + version
+              + " of the format, and this gateway reads version "
+              + VERSION,
+          "upgrade the gateway");
+    }
+  }
+
+  private Optional<Gateway> gateway(Section keys) {
+    Optional<String> domain = identities.addDomain(keys.require("domain", "lmr.example.org"), null);
+    Optional<McpttId> identity = identities.ours(keys.get("identity"), "iwf");
+    Optional<Path> state = folder(keys.get("state"), "state");
+    keys.finish();
+    return domain.flatMap(
+        name -> identity.flatMap(id -> state.map(folder -> new Gateway(name, id, folder))));
+  }
+
+  private Optional<Path> folder(Value value, String usual) {
+    try {
+      return Optional.of(
+          file.toAbsolutePath().resolveSibling(value.text().orElse(usual)).normalize());
+    } catch (InvalidPathException e) {
+      return value.refuse("is not a path: " + e.getReason(), "use other characters");
+    }
+  }
+
+  /** Also adds the {@code transports} that a server may use. */
+  private Sip sip(Section keys, Set<String> transports) {
+    List<Value> items = keys.require("listen", "udp://127.0.0.1:5060").nonEmptyList();
+    List<Address> listen =
+        items.stream().flatMap(item -> ports.listen(item, Addresses.UDP_OR_TCP).stream()).toList();
+    keys.finish();
+    boolean allKnown = !listen.isEmpty() && listen.size() == items.size();
+    transports.addAll(
+        allKnown ? listen.stream().map(Address::scheme).toList() : Addresses.UDP_OR_TCP);
+    return new Sip(listen);
+  }
+
+  private static Optional<Media> media(Section keys) {
+    Value host = keys.require("address", "127.0.0.1");
+    Optional<InetAddress> address = host.lowerCase().flatMap(text -> Addresses.localIp(host, text));
+    if (address.filter(InetAddress::isAnyLocalAddress).isPresent()) {
+      address =
+          host.refuse(
+              "is the wildcard address, which peers cannot send to",
+              "give the address at which they reach this machine");
+    }
+    Optional<PortRange> range = portRange(keys.require("ports", "20000-20999"));
+    keys.finish();
+    return address.flatMap(ip -> range.map(ports -> new Media(ip, ports.first(), ports.last())));
+  }
+
+  private record PortRange(int first, int last) {}
+
+  private static Optional<PortRange> portRange(Value value) {
+    return value
+        .text()
+        .flatMap(
+            text -> {
+              Matcher range = PORT_RANGE.matcher(text);
+              if (!range.matches()) {
+                return value.refuse("is not a range of ports", "write it like 20000-20999");
+              }
+              int first = Integer.parseInt(range.group(1));
+              int last = Integer.parseInt(range.group(2));
+              if (first < 1 || last > Addresses.MAX_PORT || first > last) {
+                return value.refuse(
+                    "is out of range",
+                    "use ports from 1 to " + Addresses.MAX_PORT + ", the lower first");
+              }
+              int firstEven = first + first % 2;
+              return firstEven >= last
+                  ? value.refuse(
+                      "does not hold an even port and the one above it", "widen the range")
+                  : Optional.of(new PortRange(first, last));
+            });
+  }
+
+  private Optional<Admin> admin(Section keys) {
+    Optional<Address> listen =
+        ports.listen(keys.require("listen", "http://127.0.0.1:8080"), List.of("http"));
+    Optional<String> token = keys.get("token").text();
+    keys.finish();
+    return listen.map(address -> new Admin(Addresses.socket(address), token.orElse(null)));
+  }
+}
