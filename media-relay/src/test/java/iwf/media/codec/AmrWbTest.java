@@ -11,6 +11,7 @@ import iwf.lmr.api.VoiceFrame;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -83,6 +84,21 @@ class AmrWbTest {
     for (VoiceFrame gap : List.of(VoiceFrame.lost(Codec.AMR_WB), AmrWbPayload.NO_DATA_FRAME)) {
       assertTrue(Tones.peak(afterTone(2, Collections.nCopies(25, gap))) < 200);
     }
+  }
+
+  @Test
+  void comfortNoiseGoesOnThroughNoDataUntilSilence() {
+    // What vo-amrwbenc sends, with DTX on, for white noise with an RMS of 100.
+    VoiceFrame sid = VoiceFrame.of(Codec.AMR_WB, HexFormat.of().parseHex("4cffffbdb8d2"));
+    List<VoiceFrame> pause = new ArrayList<>();
+    for (int i = 0; i < 40; i++) {
+      pause.add(i % 8 == 0 ? sid : AmrWbPayload.NO_DATA_FRAME);
+    }
+    int peak = Tones.peak(afterTone(2, pause));
+    assertTrue(peak > 80 && peak < 600, "peak " + peak);
+
+    pause.addAll(Collections.nCopies(3, amrWb.silence()));
+    assertTrue(Tones.peak(afterTone(2, pause)) <= 32);
   }
 
   @Test
