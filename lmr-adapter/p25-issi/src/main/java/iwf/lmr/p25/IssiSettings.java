@@ -7,6 +7,7 @@ import iwf.lmr.p25.wire.Sdp;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -19,7 +20,9 @@ import java.util.regex.Pattern;
  * @param priority the level of our calls and transmissions
  * @param heartbeat the period that we ask for, in seconds
  * @param registerEvery how soon a home that has restarted learns of us again
- * @param hangTime how long a call that we set up outlasts its last transmission
+ * @param hangTime how long a call that we set up outlasts its last transmission. Empty leaves the
+ *     clearing to the home: one that keeps a call after we have left it does not invite us back,
+ *     and its radios go unheard.
  */
 record IssiSettings(
     InetSocketAddress listen,
@@ -32,7 +35,7 @@ record IssiSettings(
     int priority,
     int heartbeat,
     Duration registerEvery,
-    Duration hangTime) {
+    Optional<Duration> hangTime) {
 
   private static final Pattern TOKEN = Pattern.compile("[A-Za-z0-9._-]{1,64}");
   private static final Duration SECOND = Duration.ofSeconds(1);
@@ -55,8 +58,9 @@ record IssiSettings(
         settings.number("priority", 1, 15, 4),
         (int) seconds(settings, "heartbeat", 10, 255).toSeconds(),
         seconds(settings, "register_every", 10, 43_200),
-        // Longer than the home's usual 30 s, so that as a rule it is the home that clears a call.
-        seconds(settings, "hang_time", 40, 86_400));
+        settings.has("hang_time")
+            ? Optional.of(seconds(settings, "hang_time", 30, 86_400))
+            : Optional.empty());
   }
 
   private static RfssName name(AdapterSettings settings, String key, RfssName placeholder) {

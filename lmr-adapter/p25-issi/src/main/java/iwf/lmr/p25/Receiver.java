@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Any of them may be missing or repeated, and the TSN is all that ties them together. A new TSN
  * takes over. One that was interrupted may resume when the channel is free. One that has ended is
- * stale, unless its voice keeps coming: then the peer has used the number again.
+ * stale, unless it starts from the top or its voice keeps coming: some homes, NIST's among them,
+ * give every transmission the same number.
  */
 final class Receiver {
   /** T_endloss: a talker that is silent for so long no longer holds the channel. */
@@ -42,6 +43,7 @@ final class Receiver {
     Talker talker = Talker.UNKNOWN;
     long lastPacket;
     boolean ended;
+    boolean startedAgain;
     boolean losingAudio;
     boolean encrypted;
     int nextPosition = -1;
@@ -82,7 +84,7 @@ final class Receiver {
     if (packet.type() == PacketType.END) {
       end(spurt == null ? begin(packet.tsn()) : spurt, packet, now);
     } else if (spurt != null && spurt.ended) {
-      afterEnd(packet, now);
+      afterEnd(spurt, packet, now);
     } else if (spurt != null && spurt == current) {
       play(spurt, packet, now);
     } else {
@@ -121,18 +123,20 @@ final class Receiver {
     play(spurt, packet, now);
   }
 
-  private void afterEnd(PttPacket packet, long now) {
+  private void afterEnd(Spurt ended, PttPacket packet, long now) {
     if (packet.voice().isEmpty()) {
-      host.dropped("stale");
+      // It loses nothing to wait for the voice, which names the talker too.
+      ended.startedAgain = true;
       return;
     }
     if (!suspects.isEmpty() && !continues(suspects.get(suspects.size() - 1), packet)) {
       dropSuspects();
     }
     suspects.add(packet);
+    boolean fromTheTop = ended.startedAgain && packet.voice().get(0).position() == 0;
     if (current != null && now - current.lastPacket < END_LOSS) {
       dropSuspects();
-    } else if (suspects.size() == RUN) {
+    } else if (fromTheTop || suspects.size() == RUN) {
       List<PttPacket> run = List.copyOf(suspects);
       suspects.clear();
       recent.remove(packet.tsn());

@@ -11,6 +11,7 @@ import iwf.sip.stack.HeaderValue;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.Loop;
+import iwf.sip.stack.Multipart;
 import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipAddress;
@@ -65,6 +66,18 @@ final class SipSignalling implements Signalling, SipUser {
             Transport.UDP, NetUtil.toAddressString(listen.getAddress()), listen.getPort());
     this.stack = SipStack.open(host.systemName(), List.of(address), new HostLoop(host), this);
     stack.start();
+    warmUp();
+  }
+
+  /**
+   * A radio talks on while we answer its INVITE, so the first must not wait for classes to load.
+   */
+  private void warmUp() {
+    var offer = new Sdp(settings.listen(), Sdp.USUAL_PAYLOAD_TYPE, settings.codec());
+    SipRequest invite =
+        request("INVITE", settings.home().groupUri(1), 1)
+            .body(Multipart.join(List.of(offer.toBody())));
+    var unused = Sdp.of(invite, settings.codec(), settings.advertise());
   }
 
   @Override

@@ -191,7 +191,7 @@ final class Talkgroup implements Channel {
     void invite() {
       var offer = new Sdp(link.advertised(), Sdp.USUAL_PAYLOAD_TYPE, home.settings().codec());
       dialog = home.signalling().invite(number, offer, this);
-      checkIdle();
+      home.settings().hangTime().ifPresent(this::clearWhenIdle);
     }
 
     /** Such a call is the home's to clear: if we left it, we might not be called again. */
@@ -291,12 +291,12 @@ final class Talkgroup implements Channel {
       link.send(packet);
     }
 
-    private void checkIdle() {
-      Duration left = home.settings().hangTime().minusNanos(host.nanoTime() - lastActive);
+    private void clearWhenIdle(Duration hangTime) {
+      Duration left = hangTime.minusNanos(host.nanoTime() - lastActive);
       if (left.compareTo(Duration.ZERO) > 0) {
-        hangTimer.set(left, this::checkIdle);
+        hangTimer.set(left, () -> clearWhenIdle(hangTime));
       } else if (transmitter.isBusy()) {
-        hangTimer.set(home.settings().hangTime(), this::checkIdle);
+        hangTimer.set(hangTime, () -> clearWhenIdle(hangTime));
       } else {
         clear();
       }

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class CallsTest {
-  private final Bench bench = new Bench("register_every", "3600s");
+  private final Bench bench = new Bench("register_every", "3600s", "hang_time", "40s");
 
   @BeforeEach
   void registered() {
@@ -40,6 +40,20 @@ class CallsTest {
     bench.host.advanceMillis(60);
     assertSip("hang up");
     assertEquals(Set.of(), bench.host.openSockets());
+  }
+
+  /** NIST's home goes on with a call that we have left, and does not invite us again. */
+  @Test
+  void withNoHangTimeOurCallIsTheHomesToClearToo() {
+    var patient = new Bench("register_every", "3600s");
+    Transmission transmission = patient.channel.transmit(Talker.of(9999), patient.answers);
+    patient.call.answered(HOME_MEDIA);
+    transmission.end();
+    for (int i = 0; i < 60; i++) {
+      patient.host.advanceMillis(10_000);
+      patient.send(HEARTBEAT, 0);
+    }
+    assertEquals("register 1, invite 1", patient.takeSip());
   }
 
   @Test

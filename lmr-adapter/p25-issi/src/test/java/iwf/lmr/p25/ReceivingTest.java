@@ -58,6 +58,15 @@ class ReceivingTest {
   }
 
   @Test
+  void addsNoDelayWhenATsnIsStartedAgainFromTheTop() {
+    bench.talk(7, 51, 0, 10);
+    bench.send(END, 7);
+    start(7, 52);
+    bench.talk(7, 52, 0, 1);
+    assertHeard("unit 51, 10 voice, unkeyed, unit 52, 1 voice");
+  }
+
+  @Test
   void aTalkerWhoWasInterruptedIsNotMixedInAndMayResume() {
     bench.talk(1, 51, 0, 3);
     bench.send(progress(3, 52, 0).withTalker(new ControlWord(2, 2, 52, true, 4)));

@@ -67,10 +67,15 @@ public final class LiveHost implements AdapterHost, AutoCloseable {
     return socket;
   }
 
-  /** The port may be odd. */
   @Override
   public UdpSocket openMediaUdp(InetAddress local, UdpSocket.Listener listener) throws IOException {
-    return openUdp(new InetSocketAddress(local, 0), listener);
+    while (true) {
+      UdpSocket socket = openUdp(new InetSocketAddress(local, 0), listener);
+      if (socket.localAddress().getPort() % 2 == 0) {
+        return socket;
+      }
+      socket.close();
+    }
   }
 
   @Override

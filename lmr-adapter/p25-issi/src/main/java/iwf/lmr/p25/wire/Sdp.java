@@ -19,7 +19,7 @@ public record Sdp(InetSocketAddress address, int payloadType, String codec) {
 
   private static final String MEDIA_TYPE = "application/sdp";
   private static final List<String> FULL_RATE = List.of(USUAL_CODEC, "X-TIA-P25-FullRate");
-  private static final Pattern AUDIO = line("m=audio +(\\d{1,5}) +RTP/AVP +([\\d ]+)");
+  private static final Pattern AUDIO = line("m=audio +(\\d{1,5}) +RTP/AVP +(\\d[\\d ]*)");
   private static final Pattern ANY_MEDIA = line("m=");
   private static final Pattern CONNECTION = line("c=IN +IP[46] +([^\\s/]+)");
 
