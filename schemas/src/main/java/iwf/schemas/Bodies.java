@@ -11,6 +11,9 @@ public final class Bodies {
   /** The deepest nesting of elements that is read. */
   public static final int MAX_DEPTH = 32;
 
+  /** The most elements in a body that is read. */
+  public static final int MAX_ELEMENTS = 10_000;
+
   private Bodies() {}
 
   /** Sets up the bindings, which is slow: call it at start-up, away from the event loops. */

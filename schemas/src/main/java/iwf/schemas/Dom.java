@@ -11,6 +11,7 @@ import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.w3c.dom.Element;
+import org.w3c.dom.NamedNodeMap;
 import org.w3c.dom.Node;
 import org.w3c.dom.Text;
 import org.xml.sax.InputSource;
@@ -21,6 +22,8 @@ import org.xml.sax.helpers.DefaultHandler;
 final class Dom {
   private static final String NO_DOCTYPE = "http://apache.org/xml/features/disallow-doctype-decl";
   private static final String TOO_DEEP = "JAXP00010006";
+  private static final int MAX_NAMESPACES = 32;
+  private static final int MAX_NAMESPACE_TEXT = 2048;
   private static final DocumentBuilderFactory PARSERS = parsers();
 
   private Dom() {}
@@ -55,6 +58,9 @@ final class Dom {
     parser.setErrorHandler(new DefaultHandler()); // The built-in one prints to standard error.
     try {
       Element root = parser.parse(new InputSource(new StringReader(text))).getDocumentElement();
+      if (count(root, 0, 0) > Bodies.MAX_ELEMENTS) {
+        throw new BodyException("the body has more than " + Bodies.MAX_ELEMENTS + " elements");
+      }
       return prepare(root, root.getNamespaceURI() == null ? namespace : "");
     } catch (SAXException | IOException e) {
       String detail = String.valueOf(e.getMessage());
@@ -65,6 +71,34 @@ final class Dom {
       }
       throw new BodyException("the XML is not well formed: " + detail);
     }
+  }
+
+  /** Counts elements, and bounds the namespaces in scope: JAXB copies them to each unknown one. */
+  private static int count(Element element, int namespacesAbove, int lengthAbove)
+      throws BodyException {
+    int namespaces = namespacesAbove;
+    int length = lengthAbove;
+    NamedNodeMap attributes = element.getAttributes();
+    for (int i = 0; i < attributes.getLength(); i++) {
+      Node attribute = attributes.item(i);
+      if (XMLConstants.XMLNS_ATTRIBUTE_NS_URI.equals(attribute.getNamespaceURI())) {
+        namespaces++;
+        length += attribute.getNodeName().length() + attribute.getNodeValue().length();
+      }
+    }
+    if (namespaces > MAX_NAMESPACES || length > MAX_NAMESPACE_TEXT) {
+      throw new BodyException(
+          "the namespaces in scope number more than "
+              + MAX_NAMESPACES
+              + " or exceed "
+              + MAX_NAMESPACE_TEXT
+              + " characters");
+    }
+    int count = 1;
+    for (Element child : children(element)) {
+      count += count(child, namespaces, length);
+    }
+    return count;
   }
 
   private static Element prepare(Element element, String adoptInto) {

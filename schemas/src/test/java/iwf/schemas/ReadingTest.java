@@ -89,6 +89,21 @@ class ReadingTest {
   }
 
   @Test
+  void boundsElementsAndNamespaces() throws Exception {
+    McpttInfo.read(body("<a/>".repeat(9997)).getBytes(UTF_8));
+    assertEquals(
+        "the body has more than 10000 elements",
+        refusal(body("<a/>".repeat(9998)).getBytes(UTF_8)));
+
+    String cause = "the namespaces in scope number more than 32 or exceed 2048 characters";
+    String two = "<a xmlns:p='urn:p' xmlns:q='urn:q'>";
+    McpttInfo.read(body((two + "</a>").repeat(100)).getBytes(UTF_8));
+    assertEquals(cause, refusal(body(two.repeat(16) + "</a>".repeat(16)).getBytes(UTF_8)));
+    String lengthy = "<a xmlns='urn:" + "x".repeat(900) + "'>";
+    assertEquals(cause, refusal(body(lengthy.repeat(3) + "</a>".repeat(3)).getBytes(UTF_8)));
+  }
+
+  @Test
   void refusesEveryTruncation() {
     String whole = "<?xml version='1.0'?>" + body("a");
     assertEquals("the body is empty", refusal(new byte[0]));
