@@ -14,6 +14,7 @@ final class Identities {
 
   private final Map<String, Owner> domains = new LinkedHashMap<>();
   private final Map<McpttId, Value> defined = new HashMap<>();
+  private final Map<McpttId, Value> spokenAs = new HashMap<>();
   private @Nullable String ours;
   private boolean complete = true;
 
@@ -72,9 +73,17 @@ final class Identities {
 
   /** An identity in our domain, which is {@code sip:user@domain} if the key is absent. */
   Optional<McpttId> ours(Value value, String user) {
-    if (value.isPresent() || ours == null) {
-      return ours(value);
-    }
+    Optional<McpttId> id = value.isPresent() || ours == null ? ours(value) : byDefault(value, user);
+    id.ifPresent(own -> spokenAs.putIfAbsent(own, value));
+    return id;
+  }
+
+  /** The key, given or not, that makes the gateway speak as this identity. */
+  Optional<Value> spokenAs(McpttId id) {
+    return Optional.ofNullable(spokenAs.get(id));
+  }
+
+  private Optional<McpttId> byDefault(Value value, String user) {
     return McpttId.parse("sip:" + user + "@" + ours)
         .or(
             () ->

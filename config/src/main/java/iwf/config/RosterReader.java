@@ -133,9 +133,16 @@ final class RosterReader {
     return item.section();
   }
 
-  private static void warnIfDoubtful(GroupProfile group, Section keys) {
+  private void warnIfDoubtful(GroupProfile group, Section keys) {
     Value id = keys.get("id");
     String which = "group " + Value.quote(id.written());
+    identities
+        .spokenAs(group.id())
+        .ifPresent(
+            key ->
+                id.warn(
+                    which + " is also " + key.path() + ", so it will be named as a caller",
+                    "change one of the two"));
     if (group.talkgroups().isEmpty()) {
       id.warn(
           which + " has no talkgroups, so no radio will hear it",

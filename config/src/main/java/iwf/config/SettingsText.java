@@ -40,6 +40,11 @@ final class SettingsText {
   private static final Pattern NAME_CUT_SHORT =
       Pattern.compile("[ -]*+name: ++[^\"'#]++(?<=\\S )#\\S");
 
+  /** Octets that no text in Windows-1252 has: a Latin accent, or two other letters, in UTF-8. */
+  private static final Pattern PLAINLY_UTF_8 =
+      Pattern.compile(
+          "[\\xC2\\xC3][\\x80-\\xBF]|\\xE2[\\x80\\x82][\\x80-\\xBF]|(?:[\\xC4-\\xEF][\\x80-\\xBF]{1,2}){2}");
+
   private SettingsText() {}
 
   static List<String> read(Path file, Findings findings) throws SettingsException {
@@ -115,6 +120,12 @@ final class SettingsText {
       byte[] octets = lines.get(i).getBytes(ISO_8859_1);
       String line = decode(octets, UTF_8);
       if (line == null) {
+        if (PLAINLY_UTF_8.matcher(lines.get(i)).find()) {
+          throw findings.fatal(
+              i + 1,
+              "this line mixes UTF-8 with another encoding",
+              "retype its accents, and " + SAVE_AS_UTF_8);
+        }
         line = decode(octets, WINDOWS_1252);
         if (line == null) {
           throw findings.fatal(i + 1, "this line is neither UTF-8 nor Windows-1252", SAVE_AS_UTF_8);

@@ -216,6 +216,9 @@ final class YamlTree {
       return findings.fatal(at, "this line has a tab", "use spaces");
     } else if (problem.contains("tag handle") || context.contains("a tag")) {
       return tagFault(at);
+    } else if (lines.get(at - 1).startsWith("```")) {
+      return findings.fatal(
+          at, "this line is a Markdown code fence", "remove it, and the one that closes it");
     } else if (context.contains("simple key")) {
       return findings.fatal(
           from,

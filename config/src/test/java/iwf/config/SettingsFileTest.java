@@ -311,6 +311,14 @@ class SettingsFileTest extends Fixture {
   }
 
   @Test
+  void warnsOfAGroupThatIsNamedLikeItsRadioSystem() throws Exception {
+    assertEquals(
+        List.of(
+            "22: group 'sip:repeater@lmr.example.org' is also radios.repeater.talker, so it will be named as a caller. Change one of the two."),
+        withoutFile(read(usual("sip:ems@", "sip:repeater@")).warnings()));
+  }
+
+  @Test
   void readsAHundredThousandUsers() throws Exception {
     StringBuilder text = new StringBuilder(USUAL);
     for (int unit = 100_001; unit <= 200_000; unit++) {

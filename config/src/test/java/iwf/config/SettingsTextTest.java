@@ -58,6 +58,19 @@ class SettingsTextTest extends Fixture {
   }
 
   @Test
+  void refusesToGarbleALineThatIsInTwoEncodings() throws Exception {
+    String asOctets = new String(TEXT.strip().getBytes(UTF_8), ISO_8859_1);
+    assertEquals(
+        List.of(
+            "27: this line mixes UTF-8 with another encoding. Retype its accents, and save the file as plain text in UTF-8."),
+        faults((asOctets + " é").getBytes(ISO_8859_1)));
+    // The last two octets happen to be valid UTF-8.
+    assertEquals(
+        "„Groß“",
+        name(read(TEXT.replace(NAME, "„Groß“").getBytes(Charset.forName("windows-1252")))));
+  }
+
+  @Test
   void ignoresWhatEditorsLeaveBehind() throws Exception {
     String text =
         "---\n\t\n\t# note\n"
