@@ -23,6 +23,7 @@ import iwf.core.talk.Talk;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A group that is defined here: we are its controlling function (TS 29.379 10.1.4). */
@@ -55,8 +56,8 @@ public final class ControlledGroup implements Group {
   }
 
   @Override
-  public Affiliations affiliations() {
-    return affiliations;
+  public Optional<Affiliations> affiliations() {
+    return Optional.of(affiliations);
   }
 
   @Override

@@ -6,7 +6,7 @@ import iwf.core.radio.RadioLeg;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** One group, as the edges see it. Every method is called on the event loop that owns the group. */
 public interface Group {
@@ -18,8 +18,8 @@ public interface Group {
   /** See {@link Switchboard#invited}. */
   DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog);
 
-  /** Null if another system owns the group. */
-  @Nullable Affiliations affiliations();
+  /** Empty if another system owns the group. */
+  Optional<Affiliations> affiliations();
 
   /** An MCPTT system has come back, perhaps having forgotten everything. */
   void serverUp(String server);

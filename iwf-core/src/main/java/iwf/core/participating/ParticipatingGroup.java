@@ -26,6 +26,7 @@ import iwf.core.time.Retry;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -97,8 +98,8 @@ public final class ParticipatingGroup implements Group {
   }
 
   @Override
-  public @Nullable Affiliations affiliations() {
-    return null;
+  public Optional<Affiliations> affiliations() {
+    return Optional.empty();
   }
 
   @Override
