@@ -13,12 +13,18 @@ final class Pacer {
   private static final long SPACING = Duration.ofMillis(16).toNanos();
   private static final long LEAD = Duration.ofMillis(80).toNanos();
 
+  private long lastSent;
   private long earliest;
   private long heardUntil;
 
   Pacer(long now) {
+    lastSent = now;
     earliest = now;
     heardUntil = now;
+  }
+
+  long lastSent() {
+    return lastSent;
   }
 
   long earliest() {
@@ -31,6 +37,7 @@ final class Pacer {
   }
 
   void sent(long now) {
+    lastSent = now;
     heardUntil = later(heardUntil, now) + FRAME;
     earliest = later(now + SPACING, heardUntil - LEAD);
   }

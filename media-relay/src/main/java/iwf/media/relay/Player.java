@@ -18,8 +18,12 @@ public final class Player implements Playout {
   /** So many are kept before the next word, whose onset may be too soft to measure. */
   static final int ONSET = 3;
 
-  /** How long a radio system may go without a frame before it is sent silence. */
-  static final Duration STARVATION = Duration.ofMillis(60);
+  /**
+   * How long a radio system may go without a frame before it is sent silence: longer than it takes
+   * to give up on a lost packet and conceal it, and shorter than the 200 ms after which an RFSS
+   * ends the transmission.
+   */
+  static final Duration STARVATION = Duration.ofMillis(120);
 
   private final RelayContext context;
   private final Agenda agenda;
@@ -148,7 +152,7 @@ public final class Player implements Playout {
 
   /** A radio system takes a pause in the frames for the end of the transmission. */
   private void fill(long now) {
-    long due = pacer.heardUntil() + (fillers == 0 ? STARVATION.toNanos() : 0);
+    long due = fillers == 0 ? pacer.lastSent() + STARVATION.toNanos() : pacer.heardUntil();
     if (due - now <= 0) {
       outlet.send(silence());
       fillers++;

@@ -92,8 +92,10 @@ final class Rendition {
               ? vocoders.amrWb().newEncoder(target.mode())
               : vocoder().newEncoder();
     }
-    resampler.convert(input, samples);
-    gain.apply(samples);
+    // Levelled first, so that the filter cannot saturate; and a copy, since the input is shared.
+    short[] levelled = input.clone();
+    gain.apply(levelled);
+    resampler.convert(levelled, samples);
     frames.add(encoder.encode(samples));
   }
 
