@@ -28,6 +28,9 @@ final class RosterReader {
   /** Floor Granted gives it in seconds, in two octets (8.2.3.3). */
   private static final Duration MAX_TALK = Duration.ofSeconds(65535);
 
+  /** The group's own server has a T2. Ours is only a backstop, and must not cut in before it. */
+  private static final Duration FOREIGN_MAX_TALK = Duration.ofMinutes(3);
+
   private static final int MAX_PARTICIPANTS = 100_000;
   private static final Duration SHORTEST = Duration.ofMillis(100);
   private static final Duration SECOND = Duration.ofSeconds(1);
@@ -95,7 +98,7 @@ final class RosterReader {
     Map<String, Integer> talkgroups = ids.talkgroups(keys.get("talkgroups"));
     Optional<McpttId> affiliateAs = identities.ours(keys.get("affiliate_as")).or(() -> gateway);
     Map<McpttId, Member> members = server.isPresent() ? Map.of() : members(keys.get("members"));
-    FloorRules floor = floorRules(keys);
+    FloorRules floor = floorRules(keys, server.isPresent());
     CallRules call = server.isPresent() ? CallRules.DEFAULT : callRules(keys);
     keys.finish();
 
@@ -149,6 +152,12 @@ final class RosterReader {
           "add some, as in talkgroups: {system: 1}");
     }
     if (group.server() != null) {
+      if (keys.get("hang_time").isPresent()) {
+        keys.get("hang_time")
+            .warn(
+                "hang_time has no effect on " + which + ", whose calls " + group.server() + " ends",
+                "set it in that system");
+      }
       return;
     }
     if (group.members().isEmpty() && group.talkgroups().size() < 2) {
@@ -167,11 +176,12 @@ final class RosterReader {
     }
   }
 
-  private static FloorRules floorRules(Section keys) {
+  private static FloorRules floorRules(Section keys, boolean foreign) {
     FloorRules usual = FloorRules.DEFAULT;
+    Duration maxTalk = foreign ? FOREIGN_MAX_TALK : usual.maxTalk();
     return new FloorRules(
         keys.get("hang_time").duration(SHORTEST, DAY).orElse(usual.hangTime()),
-        keys.get("max_talk").duration(SECOND, MAX_TALK).orElse(usual.maxTalk()),
+        keys.get("max_talk").duration(SECOND, MAX_TALK).orElse(maxTalk),
         keys.get("max_hold").duration(SHORTEST, FloorRules.HOLD_LIMIT).orElse(usual.maxHold()),
         keys.get("queue_size").number(0, MAX_QUEUE).orElse(usual.queueSize()),
         priority(keys.get("radio_priority")).orElse(usual.radioPriority()),

@@ -81,7 +81,13 @@ class SettingsFileTest extends Fixture {
                 Map.of("p25", 1),
                 GATEWAY,
                 Map.of(),
-                FloorRules.DEFAULT,
+                new FloorRules(
+                    Duration.ofSeconds(30),
+                    Duration.ofMinutes(3),
+                    Duration.ofSeconds(6),
+                    10,
+                    1,
+                    10),
                 CallRules.DEFAULT),
             new GroupProfile(
                 McpttId.of("sip:ems@lmr.example.org"),
