@@ -75,6 +75,7 @@ final class Dispatcher implements Inbox.Receiver {
       }
       return;
     }
+    request.viaPort = parsed.viaPort();
     boolean rport = stampVia(request, parsed, link.remote());
     Consumer<byte[]> reply = replyPath(link, parsed.viaPort(), rport, admitted);
     if (!admitted) {

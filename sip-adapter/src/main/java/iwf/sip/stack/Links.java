@@ -50,6 +50,14 @@ final class Links {
     return hop.transport() == Transport.TCP && connection != null && connection.isOpen();
   }
 
+  void disconnect(Hop hop) {
+    Connection connection =
+        hop.transport() == Transport.TCP ? connections.remove(hop.address()) : null;
+    if (connection != null) {
+      connection.close();
+    }
+  }
+
   void add(Connection connection) {
     connections.put(connection.remote().address(), connection);
   }

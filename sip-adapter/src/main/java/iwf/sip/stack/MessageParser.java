@@ -32,6 +32,20 @@ final class MessageParser {
 
   private MessageParser() {}
 
+  /** Loads the grammar, the MIME parser and the random source before the first call needs them. */
+  static void warmUp() {
+    String uri = "sip:warm@up.invalid";
+    SipRequest request =
+        SipRequest.of("INVITE", uri, uri, uri)
+            .body(Multipart.join(List.of(BodyPart.text("text/plain", uri))));
+    try {
+      datagram(request.encode("Via: SIP/2.0/UDP up.invalid\r\n")).message().parts();
+      datagram(SipResponse.to(request, 200, "1").encode("Via: SIP/2.0/UDP up.invalid\r\n"));
+    } catch (ParseException e) {
+      throw new IllegalStateException("cannot read our own SIP", e);
+    }
+  }
+
   /** Octets beyond Content-Length are ignored; without one the body is the rest. */
   static Parsed datagram(byte[] octets) throws ParseException {
     int start = 0;

@@ -6,6 +6,7 @@ import java.text.ParseException;
 public final class SipRequest extends SipMessage {
   private final String method;
   private String uri;
+  int viaPort = SipUri.DEFAULT_PORT;
 
   SipRequest(String method, String uri) {
     this.method = method;
@@ -39,6 +40,18 @@ public final class SipRequest extends SipMessage {
     } catch (ParseException e) {
       throw new IllegalStateException("not a URI: " + uri, e);
     }
+  }
+
+  /** The port in the top Via of a request that we received, or else 5060. */
+  public int viaPort() {
+    return viaPort;
+  }
+
+  /** Makes this the next try of an earlier request: its From and Call-ID, and the next CSeq. */
+  public SipRequest following(SipRequest earlier) {
+    return set("From", earlier.header("From").orElseThrow())
+        .set("Call-ID", earlier.callId())
+        .set("CSeq", (earlier.cseq() + 1) + " " + method);
   }
 
   /** Replaces the Request-URI. */

@@ -70,6 +70,7 @@ public final class SipStack {
     if (listen.isEmpty()) {
       throw new IOException("no SIP address to listen on");
     }
+    MessageParser.warmUp();
     SipStack stack = new SipStack(name, loop, user);
     try {
       for (SipAddress address : listen) {
@@ -100,6 +101,11 @@ public final class SipStack {
   /** Whether a TCP connection with this far end is open, whoever opened it. */
   public boolean isConnected(Hop remote) {
     return links.isConnected(remote);
+  }
+
+  /** Closes the connection to a TCP hop, if there is one. The next request opens another. */
+  public void disconnect(Hop remote) {
+    links.disconnect(remote);
   }
 
   /**

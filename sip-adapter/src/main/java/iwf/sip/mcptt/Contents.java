@@ -1,0 +1,96 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.schemas.AffiliationDocument;
+import iwf.schemas.BodyException;
+import iwf.schemas.InfoKey;
+import iwf.schemas.McpttInfo;
+import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.HeaderValue;
+import iwf.sip.stack.SipMessage;
+import java.text.ParseException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The bodies of a message that we know. Each is read when asked for; the rest are ignored. */
+final class Contents {
+  private final List<BodyPart> parts;
+
+  private Contents(List<BodyPart> parts) {
+    this.parts = parts;
+  }
+
+  static Contents of(SipMessage message) throws Rejection {
+    if (!message.list("Content-Encoding").stream().allMatch("identity"::equalsIgnoreCase)) {
+      throw new Rejection(415, "bad_body", "").with("Accept-Encoding", "identity");
+    }
+    try {
+      return new Contents(message.parts());
+    } catch (ParseException e) {
+      throw Rejection.badBody(String.valueOf(e.getMessage()));
+    }
+  }
+
+  Optional<Sdp> sdp() throws Rejection {
+    Optional<BodyPart> part = part(Sdp.MIME_TYPE);
+    return part.isEmpty() ? Optional.empty() : Optional.of(Sdp.parse(part.get().text()));
+  }
+
+  /** One that says nothing, if the message has none. */
+  McpttInfo info() throws Rejection {
+    BodyPart part = part(McpttInfo.MIME_TYPE).orElse(null);
+    if (part == null) {
+      return McpttInfo.builder().build();
+    }
+    try {
+      return McpttInfo.read(part.content(), charset(part));
+    } catch (BodyException e) {
+      throw Rejection.badBody("mcptt-info: " + e.getMessage());
+    }
+  }
+
+  Optional<AffiliationDocument> affiliations() throws Rejection {
+    BodyPart part = part(AffiliationDocument.MIME_TYPE).orElse(null);
+    try {
+      return part == null
+          ? Optional.empty()
+          : Optional.of(AffiliationDocument.read(part.content(), charset(part)));
+    } catch (BodyException e) {
+      throw Rejection.badBody("PIDF: " + e.getMessage());
+    }
+  }
+
+  /** An identity in mcptt-info; empty if the element is absent. */
+  static Optional<McpttId> identity(McpttInfo info, InfoKey<String> key) throws Rejection {
+    if (info.isEncrypted(key)) {
+      throw new Rejection(403, "encrypted", "140 unable to decrypt XML content");
+    }
+    Optional<String> text = info.get(key);
+    Optional<McpttId> id = text.flatMap(McpttId::parse);
+    if (text.isPresent() && id.isEmpty()) {
+      throw Rejection.badBody("mcptt-info: " + key + " is not a SIP URI with a user part");
+    }
+    return id;
+  }
+
+  static Rejection missing(InfoKey<String> key) {
+    return Rejection.badBody("mcptt-info: " + key + " is missing");
+  }
+
+  static BodyPart part(McpttInfo info) {
+    return new BodyPart(McpttInfo.MIME_TYPE, info.toBytes());
+  }
+
+  static BodyPart part(AffiliationDocument document) {
+    return new BodyPart(AffiliationDocument.MIME_TYPE, document.toBytes());
+  }
+
+  private Optional<BodyPart> part(String type) {
+    return parts.stream().filter(part -> part.is(type) && part.content().length > 0).findFirst();
+  }
+
+  private static @Nullable String charset(BodyPart part) {
+    return HeaderValue.parse(part.contentType()).parameter("charset").orElse(null);
+  }
+}

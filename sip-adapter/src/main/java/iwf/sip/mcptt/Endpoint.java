@@ -1,0 +1,95 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.core.signalling.Switchboard;
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.Loop;
+import iwf.sip.stack.ServerTransaction;
+import iwf.sip.stack.SipAddress.Transport;
+import iwf.sip.stack.SipRequest;
+import iwf.sip.stack.SipStack;
+import java.net.InetSocketAddress;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What every procedure works with: the stack, the core, and the way we name ourselves. */
+final class Endpoint {
+  final SignallingSettings settings;
+  final SipStack stack;
+  final Loop loop;
+  final HostNames names;
+  final SignallingMeters meters;
+  private @Nullable Switchboard switchboard;
+
+  Endpoint(
+      SignallingSettings settings,
+      SipStack stack,
+      Loop loop,
+      HostNames names,
+      SignallingMeters meters) {
+    this.settings = settings;
+    this.stack = stack;
+    this.loop = loop;
+    this.names = names;
+    this.meters = meters;
+  }
+
+  void connect(Switchboard switchboard) {
+    this.switchboard = switchboard;
+  }
+
+  Switchboard switchboard() {
+    return Objects.requireNonNull(switchboard, "not started");
+  }
+
+  boolean isOurs(McpttId id) {
+    return id.domain().equalsIgnoreCase(settings.domain());
+  }
+
+  /** A request from our identity to one of a peer's. */
+  SipRequest request(String method, String psi) {
+    return SipRequest.of(method, psi, settings.identity().toString(), psi);
+  }
+
+  /** The same, asserting the MCPTT service. */
+  SipRequest serviceRequest(String method, String psi) {
+    return asserting(request(method, psi));
+  }
+
+  SipRequest asserting(SipRequest request) {
+    return request
+        .add("P-Asserted-Identity", assertedIdentity())
+        .add("P-Asserted-Service", Headers.ICSI);
+  }
+
+  String assertedIdentity() {
+    return "<" + settings.identity() + ">";
+  }
+
+  /** A listening address as peers are to know it. */
+  Hop advertise(Hop local) {
+    int port = local.address().getPort();
+    return local.host().isAnyLocalAddress()
+        ? new Hop(local.transport(), new InetSocketAddress(settings.advertised(), port))
+        : local;
+  }
+
+  /** The listening address for a dialog that we start at this hop. */
+  Hop localFor(Hop remote) {
+    return stack.localFor(remote).orElse(stack.bound().get(0));
+  }
+
+  String contact(Hop local) {
+    return contact(settings.identity().user(), local);
+  }
+
+  String contact(String user, Hop local) {
+    String transport = local.transport() == Transport.TCP ? ";transport=tcp" : "";
+    String uri = "sip:" + user + "@" + advertise(local).hostPort() + transport;
+    return "<" + uri + ">" + Headers.FEATURE_TAGS;
+  }
+
+  void reject(ServerTransaction transaction, Rejection rejection) {
+    transaction.refuse(rejection.responseTo(transaction, settings.domain()), rejection.reason());
+  }
+}

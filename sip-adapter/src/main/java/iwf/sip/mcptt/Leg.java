@@ -1,0 +1,107 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.InviteSession;
+import iwf.sip.stack.ServerTransaction;
+import iwf.sip.stack.SipRequest;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a leg does whichever side called: it passes the call's events on, and ends once. */
+abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
+    permits IncomingLeg, OutgoingLeg {
+  final Endpoint endpoint;
+  final Legs legs;
+  DialogEvents events = DialogEvents.IGNORED;
+
+  /** Null until the leg is answered. */
+  @Nullable Call call;
+
+  private Map<String, McpttId> controlled = Map.of();
+  private boolean over;
+
+  Leg(Endpoint endpoint, Legs legs) {
+    this.endpoint = endpoint;
+    this.legs = legs;
+  }
+
+  /** Ends the SIP side in whatever state it is, and stops the timers. */
+  abstract void release();
+
+  final SessionTimer newTimer(Peer peer, boolean participating) {
+    return new SessionTimer(
+        endpoint.loop, peer.settings().sessionExpires(), participating, this::refresh, this::abort);
+  }
+
+  private void refresh() {
+    if (call != null) {
+      call.refresh();
+    }
+  }
+
+  /** Our Contact as the controlling function, by which members can rejoin. */
+  final String focusContact(@Nullable String session, McpttId group, Hop local) {
+    if (session != null) {
+      controlled = Map.of(session, group);
+      legs.remember(session, group);
+    }
+    return legs.focusContact(session, local);
+  }
+
+  /** The group, if this leg is in that session of ours. */
+  final Optional<McpttId> groupOf(String session) {
+    return Optional.ofNullable(controlled.get(session));
+  }
+
+  /** True the first time. */
+  final boolean finish() {
+    if (over) {
+      return false;
+    }
+    over = true;
+    legs.remove(this);
+    release();
+    return true;
+  }
+
+  @Override
+  public final void hangUp() {
+    endpoint.loop.execute(this::finish);
+  }
+
+  @Override
+  public void abort() {
+    if (finish()) {
+      events.ended();
+    }
+  }
+
+  @Override
+  public final void ended() {
+    abort();
+  }
+
+  @Override
+  public final void mediaChanged(RemoteMedia media) {
+    events.mediaChanged(media);
+  }
+
+  @Override
+  public final void request(ServerTransaction transaction) {
+    if (call != null) {
+      call.request(transaction);
+    }
+  }
+
+  @Override
+  public final void acknowledged(SipRequest ack) {
+    if (call != null) {
+      call.acknowledged(ack);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package iwf.sip.mcptt;
+
+import iwf.sip.stack.SipAddress;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * An MCPTT system that we peer with.
+ *
+ * @param addresses the first that answers is used
+ * @param controlling the SIP URI of its controlling function
+ * @param participating the SIP URI of its participating function
+ * @param otherHosts names or addresses that may also send to us
+ * @param codecs what we offer, in order: {@code amr-wb} (bandwidth-efficient), {@code
+ *     amr-wb-octet-aligned}, {@code pcmu}, {@code pcma}. We accept any of the four.
+ */
+public record McpttPeer(
+    String name,
+    List<SipAddress> addresses,
+    String domain,
+    String controlling,
+    String participating,
+    List<String> otherHosts,
+    Duration probeInterval,
+    Duration sessionExpires,
+    List<String> codecs) {
+  public McpttPeer {
+    addresses = List.copyOf(addresses);
+    otherHosts = List.copyOf(otherHosts);
+    codecs = List.copyOf(codecs);
+    if (addresses.isEmpty() || codecs.isEmpty()) {
+      throw new IllegalArgumentException(name + " needs an address and a codec");
+    }
+    if (probeInterval.toMillis() <= 0 || sessionExpires.toSeconds() <= 0) {
+      throw new IllegalArgumentException(name + " needs positive probe and session intervals");
+    }
+    codecs.forEach(SpeechFormats::named);
+  }
+}

@@ -1,0 +1,126 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.core.media.LocalMedia;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Signalling;
+import iwf.core.signalling.Switchboard;
+import iwf.schemas.Bodies;
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.Loop;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/**
+ * SIP towards MCPTT systems, in the participating and the controlling role. Any thread may call any
+ * method, and only {@link #open} blocks. All events come from one thread of its own, in order.
+ */
+public final class McpttSignalling implements Signalling {
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
+
+  private final Loop loop;
+  private final Runnable stopLoop;
+  private final Procedures procedures;
+  private final Endpoint endpoint;
+  private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+
+  McpttSignalling(
+      SignallingSettings settings,
+      SignallingMeters meters,
+      Loop loop,
+      Runnable stopLoop,
+      HostNames names)
+      throws IOException {
+    this.loop = loop;
+    this.stopLoop = stopLoop;
+    this.procedures = new Procedures(settings, meters, loop, names);
+    this.endpoint = procedures.endpoint;
+    procedures.peers.lookUpNames();
+  }
+
+  /**
+   * Binds, looks the peers' names up, and sets up XML and the parser.
+   *
+   * @throws IOException naming the address that could not be bound
+   */
+  public static McpttSignalling open(SignallingSettings settings, SignallingMeters meters)
+      throws IOException {
+    Bodies.warmUp();
+    SignallingThread thread = new SignallingThread();
+    HostNames names = new HostNames(InetAddress::getAllByName);
+    return new McpttSignalling(settings, meters, thread, thread::shutdown, names);
+  }
+
+  /** Begins to serve requests and to probe the peers. Call it once. */
+  public void start(Switchboard switchboard) {
+    loop.execute(
+        () -> {
+          endpoint.connect(switchboard);
+          endpoint.stack.start();
+          procedures.peers.startProbing();
+        });
+  }
+
+  /**
+   * Sends what is queued, ends any leg or subscription that is left, waits up to a second for the
+   * answers, and closes. Once it has closed, commands are ignored.
+   */
+  public CompletionStage<Void> stop() {
+    loop.execute(
+        () -> {
+          try {
+            procedures.close();
+          } finally {
+            var unused = endpoint.stack.stop(STOP_PATIENCE).thenRun(this::closed);
+          }
+        });
+    return stopped;
+  }
+
+  private void closed() {
+    stopLoop.run();
+    stopped.complete(null);
+  }
+
+  /** The call legs that are being set up or are in progress. Subscriptions are not counted. */
+  public int dialogCount() {
+    return procedures.legs.count();
+  }
+
+  /** The listening addresses, in the settings' order, with their real ports. */
+  public List<Hop> bound() {
+    return endpoint.stack.bound();
+  }
+
+  @Override
+  public Dialog invite(Invitation invitation, LocalMedia offer, DialogEvents events) {
+    Peer peer = procedures.peers.serving(OutgoingLeg.destination(invitation)).orElse(null);
+    if (peer == null) {
+      endpoint.meters.dropped("no_route");
+      loop.execute(() -> events.refused(Refusal.UNREACHABLE));
+      return () -> {};
+    }
+    OutgoingLeg leg = new OutgoingLeg(endpoint, procedures.legs, peer, invitation, offer, events);
+    loop.execute(leg::start);
+    return leg;
+  }
+
+  @Override
+  public void affiliate(McpttId group, McpttId user, String clientId, AffiliationEvents events) {
+    Membership membership = new Membership(group, user);
+    loop.execute(() -> procedures.affiliations.affiliate(membership, clientId, events));
+  }
+
+  /** A user of ours has one client, so the whole of its affiliation to the group ends. */
+  @Override
+  public void deaffiliate(McpttId group, McpttId user, String clientId) {
+    loop.execute(() -> procedures.affiliations.deaffiliate(new Membership(group, user)));
+  }
+}

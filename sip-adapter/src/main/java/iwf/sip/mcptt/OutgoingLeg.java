@@ -1,0 +1,205 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.core.media.LocalMedia;
+import iwf.core.media.SpeechFormat;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.InviteSession;
+import iwf.sip.stack.Loop.Timer;
+import iwf.sip.stack.Multipart;
+import iwf.sip.stack.ResponseHandler.Failure;
+import iwf.sip.stack.SipRequest;
+import iwf.sip.stack.SipResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A leg that we ask for (TS 24.379 6.3.2.1.3, 6.3.3.1.2). */
+final class OutgoingLeg extends Leg implements Failover.Request {
+  private static final Logger LOG = LoggerFactory.getLogger(OutgoingLeg.class);
+
+  /** For a server that says 100 Trying and then dies. */
+  private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(60);
+
+  /** Each proxy on the path may ask for a longer session interval. */
+  private static final int MAX_422 = 3;
+
+  /** One INVITE. Each address, and each 422, takes another. */
+  private record Attempt(Hop hop, SipRequest invite, String contact, InviteSession session) {}
+
+  private final Peer peer;
+  private final Invitation invitation;
+  private final List<SpeechFormat> formats;
+  private final Negotiation negotiation;
+  private final SessionTimer timer;
+  private final Failover failover;
+  private Timer answerTimer = Timer.NONE;
+  private @Nullable Attempt attempt;
+  private @Nullable Sdp earlyAnswer;
+  private int lengthened;
+
+  OutgoingLeg(
+      Endpoint endpoint,
+      Legs legs,
+      Peer peer,
+      Invitation invitation,
+      LocalMedia offer,
+      DialogEvents events) {
+    super(endpoint, legs);
+    this.events = events;
+    this.peer = peer;
+    this.invitation = invitation;
+    this.formats = peer.settings().codecs().stream().distinct().map(SpeechFormats::named).toList();
+    this.negotiation = new Negotiation(offer, endpoint.settings.advertised());
+    this.timer = newTimer(peer, !invitation.fromFocus());
+    this.failover = new Failover(endpoint.loop, peer, this);
+  }
+
+  /** The identity whose system is invited. */
+  static McpttId destination(Invitation invitation) {
+    return Objects.requireNonNullElse(invitation.invitee(), invitation.group());
+  }
+
+  void start() {
+    if (!legs.haveRoom(false)) {
+      endpoint.meters.dropped("too_many_legs");
+      fail(Refusal.NO_RESOURCES);
+      return;
+    }
+    legs.add(this);
+    answerTimer = endpoint.loop.schedule(ANSWER_TIMEOUT, this::unreachable);
+    failover.start();
+  }
+
+  @Override
+  public void send(Hop hop) {
+    send(hop, invite());
+  }
+
+  private SipRequest invite() {
+    McpttPeer system = peer.settings();
+    String psi = invitation.fromFocus() ? system.participating() : system.controlling();
+    return Headers.acceptContact(endpoint.serviceRequest("INVITE", psi))
+        .add("Allow", Headers.ALLOW)
+        .add("Supported", "timer");
+  }
+
+  private void send(Hop hop, SipRequest invite) {
+    Hop local = endpoint.localFor(hop);
+    String contact =
+        invitation.fromFocus()
+            ? focusContact(invitation.session(), invitation.group(), local)
+            : endpoint.contact(local);
+    timer.propose(invite.add("Contact", contact));
+    // SDP comes first (TS 24.379 6.5).
+    List<BodyPart> parts =
+        List.of(negotiation.firstOffer(formats), Contents.part(Invitations.write(invitation)));
+    invite.body(Multipart.join(parts));
+    earlyAnswer = null;
+    InviteSession session =
+        InviteSession.call(endpoint.stack, invite, hop, peer.routerTo(hop), this);
+    attempt = new Attempt(hop, invite, contact, session);
+  }
+
+  @Override
+  public void provisional(SipResponse response) {
+    failover.accepts(response);
+    try {
+      earlyAnswer = Contents.of(response).sdp().orElse(earlyAnswer);
+    } catch (Rejection e) {
+      LOG.debug("Ignoring the body of {}: {}", response, e.getMessage());
+    }
+  }
+
+  @Override
+  public void accepted(SipResponse ok) {
+    Attempt last = Objects.requireNonNull(attempt);
+    failover.accepts(ok);
+    failover.stop();
+    answerTimer.cancel();
+    try {
+      Sdp sdp = Contents.of(ok).sdp().orElse(earlyAnswer);
+      if (sdp == null) {
+        throw Rejection.unusableMedia("no SDP answer");
+      }
+      PeerDescription answer =
+          PeerDescription.answer(
+              sdp, new PeerDescription.Context(endpoint.names, formats, last.hop().host()));
+      Call.Setup setup =
+          new Call.Setup(last.session(), last.contact(), timer, negotiation, formats);
+      call = new Call(endpoint, this, setup, ok, answer);
+      timer.answered(ok);
+      events.accepted(answer.media());
+    } catch (Rejection e) {
+      LOG.warn("Cannot use the answer of {}: {}", peer.settings().name(), e.getMessage());
+      endpoint.meters.dropped("unusable_answer");
+      fail(Refusal.UNUSABLE_MEDIA);
+    }
+  }
+
+  @Override
+  public void refused(SipResponse response) {
+    Attempt last = Objects.requireNonNull(attempt);
+    if (!failover.accepts(response)) {
+      return;
+    }
+    if (response.status() == 422 && lengthened++ < MAX_422 && timer.lengthen(response)) {
+      failover.resent();
+      send(last.hop(), invite().following(last.invite()));
+    } else {
+      LOG.debug(
+          "{} refused a call: {} {}", peer.settings().name(), response, response.list("Warning"));
+      fail(
+          Refusals.of(
+              response, invitation.fromFocus() ? Refusal.UNKNOWN_USER : Refusal.UNKNOWN_GROUP));
+    }
+  }
+
+  @Override
+  public void failed(Failure failure) {
+    failover.failed(failure);
+  }
+
+  @Override
+  public void abandon() {
+    if (attempt != null) {
+      attempt.session().hangUp();
+    }
+  }
+
+  @Override
+  public void unreachable() {
+    fail(Refusal.UNREACHABLE);
+  }
+
+  /** Until the answer, the core is owed an outcome rather than an end. */
+  @Override
+  public void abort() {
+    if (call == null) {
+      fail(Refusal.OTHER);
+    } else {
+      super.abort();
+    }
+  }
+
+  private void fail(Refusal refusal) {
+    if (finish()) {
+      events.refused(refusal);
+    }
+  }
+
+  @Override
+  void release() {
+    failover.stop();
+    answerTimer.cancel();
+    timer.stop();
+    abandon();
+  }
+}

@@ -1,0 +1,62 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.SipRequest;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** The MCPTT systems: which serves an identity, and which sent a request. */
+final class Peers {
+  private static final int FIRST_LOOK_UP_SECONDS = 2;
+
+  private final List<Peer> all;
+
+  Peers(Endpoint endpoint) {
+    this.all = endpoint.settings.peers().stream().map(one -> new Peer(endpoint, one)).toList();
+  }
+
+  /** Blocks, but not for long: a name that is slow or unknown is asked for again at each probe. */
+  void lookUpNames() {
+    CompletableFuture.allOf(all.stream().map(Peer::lookUpNames).toArray(CompletableFuture[]::new))
+        .completeOnTimeout(null, FIRST_LOOK_UP_SECONDS, TimeUnit.SECONDS)
+        .join();
+  }
+
+  void startProbing() {
+    all.forEach(peer -> peer.addresses().forEach(PeerAddress::start));
+  }
+
+  void stopProbing() {
+    all.forEach(peer -> peer.addresses().forEach(PeerAddress::stop));
+  }
+
+  Optional<Peer> serving(McpttId id) {
+    return all.stream().filter(peer -> hasDomain(peer, id.domain())).findFirst();
+  }
+
+  boolean admit(InetAddress host) {
+    return all.stream().anyMatch(peer -> peer.owns(host));
+  }
+
+  /** Systems may share a host. Then the port tells them apart, or else the domain of From. */
+  Optional<Peer> sender(SipRequest request, Hop source) {
+    List<Peer> there = all.stream().filter(peer -> peer.owns(source.host())).toList();
+    if (there.size() < 2) {
+      return there.stream().findFirst();
+    }
+    String domain = request.from().uri().host();
+    return there.stream()
+        .filter(peer -> peer.addressOf(source, request.viaPort()).isPresent())
+        .findFirst()
+        .or(() -> there.stream().filter(peer -> hasDomain(peer, domain)).findFirst())
+        .or(() -> Optional.of(there.get(0)));
+  }
+
+  private static boolean hasDomain(Peer peer, String domain) {
+    return peer.settings().domain().equalsIgnoreCase(domain);
+  }
+}

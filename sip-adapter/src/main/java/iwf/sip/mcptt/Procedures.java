@@ -1,0 +1,90 @@
+package iwf.sip.mcptt;
+
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.Loop;
+import iwf.sip.stack.ServerTransaction;
+import iwf.sip.stack.SipRequest;
+import iwf.sip.stack.SipStack;
+import iwf.sip.stack.SipUser;
+import java.io.IOException;
+import java.net.InetAddress;
+
+/** The stack's user: it holds the procedures, and gives each new request to the right one. */
+final class Procedures implements SipUser {
+  final Endpoint endpoint;
+  final Peers peers;
+  final Legs legs;
+  final OwnAffiliations affiliations;
+  private final Publications publications;
+  private final Notifiers notifiers;
+
+  /** Binds. The stack calls nothing here until it is started. */
+  Procedures(SignallingSettings settings, SignallingMeters meters, Loop loop, HostNames names)
+      throws IOException {
+    SipStack stack = SipStack.open("mcptt", settings.listen(), loop, this);
+    this.endpoint = new Endpoint(settings, stack, loop, names, meters);
+    this.peers = new Peers(endpoint);
+    this.legs = new Legs(endpoint);
+    this.affiliations = new OwnAffiliations(endpoint, peers);
+    this.publications = new Publications(endpoint);
+    this.notifiers = new Notifiers(endpoint);
+  }
+
+  /** Ends whatever the core has left, so that no peer keeps state for us. */
+  void close() {
+    peers.stopProbing();
+    legs.close();
+    affiliations.close();
+    notifiers.close();
+  }
+
+  @Override
+  public void request(ServerTransaction transaction) {
+    SipRequest request = transaction.request();
+    try {
+      Peer peer =
+          peers
+              .sender(request, transaction.source())
+              .orElseThrow(() -> new Rejection(403, "unknown_host", ""));
+      if (!request.uri().isSip()) {
+        throw new Rejection(416, "unsupported_scheme", "");
+      }
+      Headers.checkRequire(request);
+      switch (request.method()) {
+        case "INVITE" -> IncomingLeg.receive(endpoint, legs, peer, transaction);
+        case "PUBLISH" -> publications.receive(transaction);
+        case "SUBSCRIBE" -> notifiers.receive(peer, transaction);
+        case "OPTIONS" -> transaction.send(Headers.capabilities(transaction));
+        case "BYE", "UPDATE", "NOTIFY" -> transaction.refuse(481, "unknown_dialog");
+        default -> throw Headers.notAllowed();
+      }
+    } catch (Rejection rejection) {
+      endpoint.reject(transaction, rejection);
+    }
+  }
+
+  @Override
+  public boolean admits(InetAddress host) {
+    return peers.admit(host);
+  }
+
+  @Override
+  public String sentBy(Hop local) {
+    return endpoint.advertise(local).hostPort();
+  }
+
+  @Override
+  public void heard(SipRequest request, Hop source) {
+    peers.sender(request, source).ifPresent(p -> p.nearest(source, request.viaPort()).heard());
+  }
+
+  @Override
+  public void refused(String method, int status, String reason) {
+    endpoint.meters.refused(method, status, reason);
+  }
+
+  @Override
+  public void dropped(String reason) {
+    endpoint.meters.dropped(reason);
+  }
+}

@@ -1,0 +1,113 @@
+package iwf.sip.mcptt;
+
+import iwf.core.signalling.Acceptance.Remark;
+import iwf.core.signalling.Refusal;
+import iwf.sip.stack.SipResponse;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The core's refusals as SIP statuses and MCPTT warnings (TS 24.379 4.4.2), and back. */
+final class Refusals {
+  private static final Pattern WARNING = Pattern.compile("\"\\s*((\\d{3})\\b[^\"]*)");
+  private static final String RETRY_AFTER_SECONDS = "5";
+
+  private record Row(int status, String warning) {}
+
+  private Refusals() {}
+
+  private static Row row(Refusal refusal) {
+    return switch (refusal) {
+      case NO_RESOURCES -> new Row(500, "");
+      case UNUSABLE_MEDIA -> new Row(488, "");
+      case UNKNOWN_GROUP -> new Row(404, "113 group document does not exist");
+      case UNKNOWN_USER -> new Row(404, "141 user unknown to the participating function");
+      case GROUP_DISABLED -> new Row(403, "115 group is disabled");
+      case NOT_A_MEMBER -> new Row(403, "116 user is not part of the MCPTT group");
+      case GROUP_IS_PREARRANGED ->
+          new Row(404, "117 the group identity indicated in the request is a prearranged group");
+      case GROUP_IS_CHAT ->
+          new Row(404, "118 the group identity indicated in the request is a chat group");
+      case NOT_AFFILIATED -> new Row(403, "120 user is not affiliated to this group");
+      case MAY_NOT_START -> new Row(403, "119 user is not authorised to initiate the group call");
+      case MAY_NOT_JOIN -> new Row(403, "121 user is not authorised to join the group call");
+      case CALL_FULL -> new Row(486, "122 too many participants");
+      case REQUIRED_MEMBERS_MISSING ->
+          new Row(
+              480,
+              "112 group call abandoned due to required group members not part of the group session");
+      case REQUIRED_MEMBER_REFUSED ->
+          new Row(
+              480,
+              "112 group call abandoned due to required group member not part of the group session");
+      case NOT_FROM_FOCUS -> new Row(403, "104 isfocus not assigned");
+      case FOCUS_ALREADY_ASSIGNED -> new Row(403, "128 isfocus already assigned");
+      case NO_SUCH_CALL -> new Row(404, "137 the indicated group call does not exist");
+      case DECLINED -> new Row(480, "110 user declined the call invitation");
+      case NOBODY_AVAILABLE -> new Row(480, "");
+      // A 503 would tell the peer that we ourselves are out of service.
+      case UNREACHABLE -> new Row(504, "");
+      case OTHER -> new Row(403, "");
+    };
+  }
+
+  static Rejection ofCall(Refusal refusal) {
+    return rejection(refusal, row(refusal).status());
+  }
+
+  /** An unknown group or user is forbidden here, not missing (TS 24.379 9.2.2.3.3). */
+  static Rejection ofAffiliation(Refusal refusal) {
+    int status = row(refusal).status();
+    return rejection(refusal, status == 404 ? 403 : status);
+  }
+
+  private static Rejection rejection(Refusal refusal, int status) {
+    Rejection rejection =
+        new Rejection(status, refusal.name().toLowerCase(Locale.ROOT), row(refusal).warning());
+    return status == 500 ? rejection.with("Retry-After", RETRY_AFTER_SECONDS) : rejection;
+  }
+
+  static Optional<String> warning(Remark remark) {
+    return switch (remark) {
+      case NONE -> Optional.empty();
+      case JOINED -> Optional.of("123 MCPTT session already exists");
+      case WITHOUT_REQUIRED_MEMBERS ->
+          Optional.of("111 group call proceeded without all required group members");
+    };
+  }
+
+  /**
+   * A peer's refusal. The warning's number decides, since servers differ in status and wording.
+   *
+   * @param notFound what a bare 404 means for this request
+   */
+  static Refusal of(SipResponse response, Refusal notFound) {
+    for (String warning : response.list("Warning")) {
+      Matcher text = WARNING.matcher(warning);
+      Optional<Refusal> named =
+          text.find()
+              ? byWarning(text.group(1)).or(() -> byWarning(text.group(2) + " "))
+              : Optional.empty();
+      if (named.isPresent()) {
+        return named.get();
+      }
+    }
+    return switch (response.status()) {
+      case 404, 604 -> notFound;
+      case 408, 503, 504 -> Refusal.UNREACHABLE;
+      case 480 -> Refusal.NOBODY_AVAILABLE;
+      case 486, 600, 603 -> Refusal.DECLINED;
+      case 488, 606 -> Refusal.UNUSABLE_MEDIA;
+      case 500 -> Refusal.NO_RESOURCES;
+      default -> Refusal.OTHER;
+    };
+  }
+
+  private static Optional<Refusal> byWarning(String start) {
+    return Arrays.stream(Refusal.values())
+        .filter(refusal -> row(refusal).warning().startsWith(start))
+        .findFirst();
+  }
+}

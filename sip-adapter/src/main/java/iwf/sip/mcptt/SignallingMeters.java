@@ -1,0 +1,10 @@
+package iwf.sip.mcptt;
+
+/** What signalling counts. Calls come from any thread, and every label is from a small set. */
+public interface SignallingMeters {
+  /** We refused a request. A method that no RFC defines is {@code OTHER}. */
+  void refused(String method, int status, String reason);
+
+  /** A message or a connection was dropped. */
+  void dropped(String reason);
+}

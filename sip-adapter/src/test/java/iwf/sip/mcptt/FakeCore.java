@@ -1,0 +1,100 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Signalling.AffiliationEvents;
+import iwf.core.signalling.Switchboard;
+import iwf.sip.script.Events;
+import java.util.Set;
+
+/** Records what signalling tells the core, and leaves every answer to the test. */
+final class FakeCore implements Switchboard, DialogEvents, AffiliationEvents, SignallingMeters {
+  record Invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {}
+
+  record Published(McpttId group, McpttId user, Set<String> clients, String id, Reply reply) {}
+
+  record Watched(Watcher watcher, Reply reply) {}
+
+  final Events<Invited> invited = new Events<>();
+  final Events<Published> published = new Events<>();
+  final Events<Watched> watched = new Events<>();
+  final Events<Watcher> unwatched = new Events<>();
+  final Events<RemoteMedia> media = new Events<>();
+  final Events<String> servers = new Events<>();
+  final Events<String> events = new Events<>();
+  final Events<String> counted = new Events<>();
+
+  @Override
+  public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
+    invited.add(new Invited(invitation, offer, dialog));
+    return this;
+  }
+
+  @Override
+  public void publish(McpttId group, McpttId user, Set<String> clients, String id, Reply reply) {
+    published.add(new Published(group, user, clients, id, reply));
+  }
+
+  @Override
+  public void watch(McpttId group, McpttId user, Watcher watcher, Reply reply) {
+    watched.add(new Watched(watcher, reply));
+  }
+
+  @Override
+  public void unwatch(McpttId group, McpttId user, Watcher watcher) {
+    unwatched.add(watcher);
+  }
+
+  @Override
+  public void serverChanged(String server, boolean up) {
+    servers.add(server + (up ? " up" : " down"));
+  }
+
+  @Override
+  public void accepted(RemoteMedia answer) {
+    media.add(answer);
+    events.add("accepted");
+  }
+
+  @Override
+  public void refused(Refusal refusal) {
+    events.add("refused " + refusal);
+  }
+
+  @Override
+  public void refused(String method, int status, String reason) {
+    if (!method.equals("INFO")) {
+      counted.add(method + " " + status + " " + reason);
+    }
+  }
+
+  @Override
+  public void mediaChanged(RemoteMedia changed) {
+    media.add(changed);
+    events.add("changed");
+  }
+
+  @Override
+  public void ended() {
+    events.add("ended");
+  }
+
+  @Override
+  public void affiliated() {
+    events.add("affiliated");
+  }
+
+  @Override
+  public void notAffiliated(Refusal refusal) {
+    events.add("not affiliated " + refusal);
+  }
+
+  @Override
+  public void dropped(String reason) {
+    counted.add(reason);
+  }
+}
