@@ -215,6 +215,7 @@
         <configuration>
           <systemPropertyVariables>
             <iwf.root>${maven.multiModuleProjectDirectory}</iwf.root>
+            <logback.configurationFile>${maven.multiModuleProjectDirectory}/.mvn/logback-test.xml</logback.configurationFile>
             <junit.jupiter.execution.timeout.default>2m</junit.jupiter.execution.timeout.default>
           </systemPropertyVariables>
         </configuration>

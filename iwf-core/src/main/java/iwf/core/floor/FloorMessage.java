@@ -1,7 +1,6 @@
 package iwf.core.floor;
 
 import iwf.core.directory.McpttId;
-import iwf.core.journal.Loss;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package iwf.core.floor;
 
-import iwf.core.journal.Loss;
 import iwf.core.time.Agenda;
 import iwf.core.time.Repeater;
 import java.time.Duration;

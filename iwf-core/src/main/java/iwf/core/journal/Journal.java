@@ -1,6 +1,7 @@
 package iwf.core.journal;
 
 import iwf.core.directory.McpttId;
+import iwf.core.floor.Loss;
 import iwf.core.signalling.Refusal;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

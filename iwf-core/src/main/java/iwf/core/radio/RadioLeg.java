@@ -1,8 +1,8 @@
 package iwf.core.radio;
 
 import iwf.core.directory.RadioSystem;
+import iwf.core.floor.Loss;
 import iwf.core.journal.Journal;
-import iwf.core.journal.Loss;
 import iwf.core.media.RadioPort;
 import iwf.core.talk.Arbiter;
 import iwf.core.talk.GroupContext;

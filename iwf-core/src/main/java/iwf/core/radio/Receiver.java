@@ -3,7 +3,7 @@ package iwf.core.radio;
 import iwf.core.directory.FloorRules;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.RadioSystem;
-import iwf.core.journal.Loss;
+import iwf.core.floor.Loss;
 import iwf.core.media.Burst;
 import iwf.core.media.RadioPort;
 import iwf.core.talk.Arbiter;

@@ -3,7 +3,7 @@ package iwf.core.radio;
 import iwf.core.directory.FloorRules;
 import iwf.core.directory.RadioSystem;
 import iwf.core.floor.FloorTimers;
-import iwf.core.journal.Loss;
+import iwf.core.floor.Loss;
 import iwf.core.media.Playout;
 import iwf.core.media.RadioPort;
 import iwf.core.talk.GroupContext;

@@ -1,8 +1,8 @@
 package iwf.core.talk;
 
 import iwf.core.directory.McpttId;
+import iwf.core.floor.Loss;
 import iwf.core.journal.Journal;
-import iwf.core.journal.Loss;
 import iwf.core.media.Burst;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.VoiceFrame;

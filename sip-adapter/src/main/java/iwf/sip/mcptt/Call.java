@@ -165,6 +165,25 @@ final class Call {
     }
   }
 
+  /** A peer that has restarted answers a request in the dialog with 481 (RFC 3261 12.2.2). */
+  void verify() {
+    session.send(
+        session.request("OPTIONS"),
+        new ResponseHandler() {
+          @Override
+          public void response(SipResponse response, Hop source) {
+            if (response.status() == 481) {
+              owner.abort();
+            }
+          }
+
+          @Override
+          public void failed(Failure failure) {
+            // The probes decide whether the peer is down.
+          }
+        });
+  }
+
   void refresh() {
     if (!refreshByUpdate && session.isInviting()) {
       timer.retryIn(WHILE_INVITING);

@@ -75,6 +75,16 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
   }
 
   @Override
+  public final void verify() {
+    endpoint.loop.execute(
+        () -> {
+          if (!over && call != null) {
+            call.verify();
+          }
+        });
+  }
+
+  @Override
   public void abort() {
     if (finish()) {
       events.ended();

@@ -53,6 +53,21 @@ class CallTest extends SignallingFixture {
   }
 
   @Test
+  void endsACallThatARestartedPeerHasForgotten() {
+    Text invite = establish();
+    dialog.verify();
+    Text probe = peer.expect("OPTIONS");
+    assertEquals(invite.header("Call-ID"), probe.header("Call-ID"));
+    peer.respond(probe, 200, "");
+    peer.expectNothing();
+    core.events.expectNone();
+
+    dialog.verify();
+    peer.respond(peer.expect("OPTIONS"), 481, "");
+    core.events.expect("ended");
+  }
+
+  @Test
   void followsAMoveAndAHold() {
     Text invite = establish();
     reinvite(invite, 1, usualSdp().replace("4000", "4010").replace("127.0.0.1", "127.0.0.3"));
@@ -159,7 +174,8 @@ class CallTest extends SignallingFixture {
   @Test
   void endsACallWhoseRefreshIsNeverAnswered() {
     establish(ALLOW_UPDATE, WE_REFRESH);
-    after(45_000 + 31_999);
+    after(44_000);
+    after(1000 + 31_999);
     core.events.expectNone();
     loop.advance(1);
     core.events.expect("ended");

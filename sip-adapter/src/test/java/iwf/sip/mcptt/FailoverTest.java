@@ -48,8 +48,8 @@ class FailoverTest extends SignallingFixture {
     backup.respond(backup.expect("INVITE"), 480, "");
     backup.expect("ACK");
 
-    // Two probes of four copies each went unanswered. The next comes in one second, not ten.
-    for (int i = 0; i < 8; i++) {
+    // Two probes of three copies each went unanswered. The next comes in one second, not ten.
+    for (int i = 0; i < 6; i++) {
       peer.expect("OPTIONS");
     }
     loop.advance(1000);

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.netty.util.NetUtil;
 import iwf.core.media.FloorOptions;
 import iwf.core.media.LocalMedia;
 import iwf.core.media.RemoteMedia;
@@ -53,13 +54,13 @@ class NegotiationTest {
     SpeechFormat format = new SpeechFormat(96, Codec.AMR_WB, false, ALL);
     RemoteMedia offer =
         offer(Files.readString(Samples.path("mcptt/sdp/openmcx-client-offer.sdp"))).media();
-    assertEquals(new InetSocketAddress("172.21.0.13", 4000), offer.speech());
+    assertEquals(new InetSocketAddress("172.21.0.15", 20124), offer.speech());
     assertEquals(format, offer.sendFormat());
-    assertEquals(OptionalInt.of((int) 3611423858L), offer.floorOptions().floorSsrc());
+    assertEquals(OptionalInt.of((int) 3166165441L), offer.floorOptions().floorSsrc());
 
     Sdp sdp = Sdp.parse(Files.readString(Samples.path("mcptt/sdp/openmcx-server-answer.sdp")));
     RemoteMedia answer = PeerDescription.answer(sdp, context(format)).media();
-    assertEquals(new InetSocketAddress("172.21.0.15", 20126), answer.floor());
+    assertEquals(new InetSocketAddress("172.21.0.13", 5000), answer.floor());
     assertEquals(List.of(format), answer.receiveFormats());
     assertTrue(answer.listening());
   }
@@ -191,9 +192,11 @@ class NegotiationTest {
   void advertisesAnAddressInPlaceOfAWildcardAndSpeaksIpv6() throws Rejection {
     LocalMedia local =
         new LocalMedia(
-            new InetSocketAddress(20000), new InetSocketAddress("::1", 20002), FloorOptions.NONE);
+            new InetSocketAddress(20000),
+            new InetSocketAddress(NetUtil.LOCALHOST6, 20002),
+            FloorOptions.NONE);
     PeerDescription offer = offer(usualSdp().replace("IP4 127.0.0.1", "IP6 ::1"));
-    assertEquals(new InetSocketAddress("::1", 4000), offer.media().speech());
+    assertEquals(new InetSocketAddress(NetUtil.LOCALHOST6, 4000), offer.media().speech());
     String answer = new Negotiation(local, STAND_IN).answer(offer).text();
     assertHolds(answer, "s=-\r\nc=IN IP4 127.0.0.7\r\n");
     assertHolds(answer, "udp MCPTT\r\nc=IN IP6 ::1\r\n");

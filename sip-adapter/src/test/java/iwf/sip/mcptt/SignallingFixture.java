@@ -124,8 +124,11 @@ abstract class SignallingFixture {
 
   /** Moves the clock, once all that the peer has sent has been handled and left unanswered. */
   void after(long millis) {
-    peer.expectNothing();
-    loop.advance(millis);
+    // In steps, or the probes of a long wait would overflow the peer's socket.
+    for (long left = millis; left > 0; left -= 60_000) {
+      peer.expectNothing();
+      loop.advance(Math.min(left, 60_000));
+    }
   }
 
   String contact() {

@@ -227,7 +227,8 @@ public final class ScriptedPeer implements AutoCloseable {
     try {
       Text text = inbox.poll(20, TimeUnit.SECONDS);
       assertNotNull(text, "no message came");
-      return ignoresOptions && text.whole().startsWith("OPTIONS") ? next() : text;
+      boolean probe = text.whole().startsWith("OPTIONS") && !text.header("To").contains(";tag=");
+      return ignoresOptions && probe ? next() : text;
     } catch (InterruptedException e) {
       throw new AssertionError(e);
     }

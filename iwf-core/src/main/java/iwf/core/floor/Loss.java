@@ -1,4 +1,4 @@
-package iwf.core.journal;
+package iwf.core.floor;
 
 /** Why a transmission, or the rest of it, was not heard somewhere. */
 public enum Loss {
