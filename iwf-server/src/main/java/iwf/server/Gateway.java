@@ -1,0 +1,181 @@
+package iwf.server;
+
+import io.netty.channel.EventLoopGroup;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.internal.VertxInternal;
+import iwf.config.Settings;
+import iwf.core.directory.GroupProfile;
+import iwf.core.directory.McpttId;
+import iwf.core.group.Group;
+import iwf.lmr.api.Codec;
+import iwf.media.codec.Vocoders;
+import iwf.media.net.PortRange;
+import iwf.server.group.CodecThreads;
+import iwf.server.group.GroupFactory;
+import iwf.server.group.HostedGroup;
+import iwf.server.group.LoopSwitchboard;
+import iwf.server.meters.Meters;
+import iwf.server.radio.RadioHost;
+import iwf.sip.mcptt.McpttSignalling;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts the parts in order, and stops them so that every radio is unkeyed first. */
+final class Gateway {
+  private static final Logger log = LoggerFactory.getLogger(Gateway.class);
+
+  /** For each step of stopping. A part that takes longer is left behind. */
+  private static final Duration STOP_LIMIT = Duration.ofMillis(1500);
+
+  private final Settings settings;
+  private final Meters meters = new Meters();
+  private final Map<String, RadioHost> radios = new LinkedHashMap<>();
+  private final Map<McpttId, HostedGroup> groups = new LinkedHashMap<>();
+  private @Nullable Vertx vertx;
+  private @Nullable CodecThreads codecs;
+  private @Nullable McpttSignalling signalling;
+  private volatile boolean ready;
+  private boolean stopped;
+
+  Gateway(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** After a failure, {@link #stop} closes what was opened. */
+  synchronized void start() throws IOException {
+    Vocoders vocoders = Vocoders.builtIn();
+    checkCodecs(vocoders);
+    checkMediaAddress();
+    int cores = Runtime.getRuntime().availableProcessors();
+    CodecThreads codecThreads = new CodecThreads(cores);
+    codecs = codecThreads;
+    CompletableFuture<Void> warm =
+        CompletableFuture.runAsync(
+            () -> WarmUp.codecs(vocoders, radioCodecs()), codecThreads.next());
+
+    Vertx started =
+        Vertx.vertx(
+            new VertxOptions()
+                .setEventLoopPoolSize(cores)
+                .setPreferNativeTransport(true)
+                .setFileSystemOptions(
+                    new FileSystemOptions()
+                        .setFileCachingEnabled(false)
+                        .setClassPathResolvingEnabled(false)));
+    vertx = started;
+    if (settings.admin() != null) {
+      AdminRoutes.listen(started, settings.admin().listen(), () -> ready, meters);
+    }
+    McpttSignalling sip = McpttSignalling.open(SignallingSetup.of(settings), meters.signalling());
+    signalling = sip;
+    meters.watchDialogs(sip::dialogCount);
+    PortRange ports = new PortRange(settings.media().firstPort(), settings.media().lastPort());
+    meters.watchPorts(ports::pairsInUse);
+
+    for (Settings.Radio radio : settings.radios()) {
+      radios.put(radio.system().name(), new RadioHost(radio, ports, meters));
+    }
+    GroupFactory factory =
+        new GroupFactory(settings, vocoders, codecThreads, sip, ports, radios, meters);
+    EventLoopGroup loops = ((VertxInternal) started).nettyEventLoopGroup();
+    for (GroupProfile profile : settings.directory().groups()) {
+      groups.put(profile.id(), factory.create(profile, loops.next()));
+    }
+    warm.join();
+
+    for (RadioHost radio : radios.values()) {
+      radio.start();
+    }
+    groups.values().forEach(hosted -> hosted.post(Group::start));
+    List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
+    sip.start(new LoopSwitchboard(groups, servers, meters));
+    ready = true;
+    log.info(
+        "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",
+        groups.size(),
+        radios.size(),
+        servers.size(),
+        started.isNativeTransportEnabled() ? "epoll" : "NIO");
+  }
+
+  synchronized void stop() {
+    if (stopped) {
+      return;
+    }
+    stopped = true;
+    if (ready) {
+      log.info("Stopping: unkeying the radios and releasing calls");
+    }
+    ready = false;
+    await("the groups", groups.values().stream().map(HostedGroup::stop).toList());
+    List<CompletionStage<?>> edges = new ArrayList<>();
+    radios.values().forEach(radio -> edges.add(radio.stop()));
+    if (signalling != null) {
+      edges.add(signalling.stop());
+    }
+    await("the peers", edges);
+    if (vertx != null) {
+      await("the event loops", List.of(vertx.close().toCompletionStage()));
+    }
+    if (codecs != null) {
+      codecs.close();
+    }
+  }
+
+  private Set<Codec> radioCodecs() {
+    return settings.radios().stream()
+        .map(radio -> radio.system().abilities().codec())
+        .collect(Collectors.toSet());
+  }
+
+  private void checkCodecs(Vocoders vocoders) throws IOException {
+    for (Codec codec : radioCodecs()) {
+      if (vocoders.find(codec).isEmpty()) {
+        throw new IOException("a radio system speaks " + codec.name() + ", which has no vocoder");
+      }
+    }
+  }
+
+  /** Otherwise the first call would be the one to find out. */
+  private void checkMediaAddress() throws IOException {
+    InetAddress address = settings.media().address();
+    try {
+      new DatagramSocket(0, address).close();
+    } catch (IOException e) {
+      throw new IOException(
+          "media.address " + address.getHostAddress() + " is not an address of this machine", e);
+    }
+  }
+
+  private static void await(String what, List<? extends CompletionStage<?>> steps) {
+    try {
+      CompletableFuture.allOf(
+              steps.stream()
+                  .map(CompletionStage::toCompletableFuture)
+                  .toArray(CompletableFuture<?>[]::new))
+          .get(STOP_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      log.warn("Gave up waiting for {} to stop: {}", what, e.toString());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package iwf.server;
+
+import ch.qos.logback.classic.LoggerContext;
+import iwf.config.Settings;
+import iwf.config.SettingsException;
+import iwf.config.SettingsFile;
+import iwf.lmr.api.AdapterProvider;
+import iwf.media.codec.MissingCodecException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.ServiceLoader;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The command line. */
+@Command(
+    name = "iwf",
+    description = "A gateway between land mobile radio and MCPTT (3GPP TS 29.379).",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    synopsisSubcommandLabel = "COMMAND",
+    exitCodeListHeading = "Exit status:%n",
+    exitCodeList = {
+      "0:It worked.",
+      "1:The gateway could not start.",
+      "2:The command line or the settings file has faults."
+    })
+public final class Main {
+  private static final int CANNOT_START = 1;
+  private static final int BAD_INPUT = 2;
+
+  @SuppressWarnings("NullAway.Init") // Picocli sets it.
+  @Spec
+  private CommandSpec spec;
+
+  public static void main(String[] arguments) {
+    System.exit(commandLine().execute(arguments));
+  }
+
+  static CommandLine commandLine() {
+    // A settings file may be named @site.yaml.
+    return new CommandLine(new Main()).setExpandAtFiles(false);
+  }
+
+  @Command(description = "Run the gateway in the foreground, until SIGTERM or Ctrl-C.")
+  int run(@Parameters(paramLabel = "FILE", description = "The settings file.") Path file)
+      throws InterruptedException {
+    Settings settings = read(file);
+    if (settings == null) {
+      return BAD_INPUT;
+    }
+    Gateway gateway = new Gateway(settings);
+    AtomicInteger status = new AtomicInteger();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(gateway, status), "shutdown"));
+    try {
+      gateway.start();
+    } catch (IOException | MissingCodecException e) {
+      error("iwf: cannot start: " + e.getMessage());
+      status.set(CANNOT_START);
+      return CANNOT_START;
+    } catch (RuntimeException | Error e) {
+      status.set(CANNOT_START);
+      throw e;
+    }
+    new CountDownLatch(1).await();
+    return 0;
+  }
+
+  /** Halting sets the status: the JVM would report an orderly stop on SIGTERM as a failure. */
+  private static void shutDown(Gateway gateway, AtomicInteger status) {
+    gateway.stop();
+    ((LoggerContext) LoggerFactory.getILoggerFactory()).stop();
+    Runtime.getRuntime().halt(status.get());
+  }
+
+  @Command(description = "Check a settings file and list every fault. Opens no socket.")
+  int check(@Parameters(paramLabel = "FILE", description = "The settings file.") Path file) {
+    Settings settings = read(file);
+    if (settings == null) {
+      return BAD_INPUT;
+    }
+    spec.commandLine().getOut().println(file + " is good.");
+    Summary.of(settings).forEach(spec.commandLine().getOut()::println);
+    return 0;
+  }
+
+  /** Here for the help text: the launcher sends this command to the lab. */
+  @Command(description = "Play a short exchange between a simulated P25 system and MCPTT system.")
+  int demo() {
+    error("iwf: start the demonstration through the launcher: ./iwf demo");
+    return BAD_INPUT;
+  }
+
+  private @Nullable Settings read(Path file) {
+    List<AdapterProvider> providers =
+        ServiceLoader.load(AdapterProvider.class).stream()
+            .map(ServiceLoader.Provider::get)
+            .toList();
+    try {
+      Settings settings = SettingsFile.read(file, System.getenv(), providers);
+      settings.warnings().forEach(warning -> error("warning: " + warning));
+      return settings;
+    } catch (SettingsException e) {
+      e.faults().forEach(fault -> error(fault.toString()));
+      return null;
+    }
+  }
+
+  private void error(String message) {
+    spec.commandLine().getErr().println(message);
+  }
+
+  /** The build writes the version into a resource. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() throws IOException {
+      try (var in = Objects.requireNonNull(Main.class.getResourceAsStream("version.txt"))) {
+        return new String[] {
+          "iwf " + new String(in.readAllBytes(), StandardCharsets.UTF_8).strip()
+        };
+      }
+    }
+  }
+}

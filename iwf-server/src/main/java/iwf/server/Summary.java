@@ -1,0 +1,39 @@
+package iwf.server;
+
+import iwf.config.Settings;
+import iwf.core.directory.GroupProfile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** What {@code iwf check} understood, for a person to compare with what they meant. */
+final class Summary {
+  private Summary() {}
+
+  static List<String> of(Settings settings) {
+    List<String> lines = new ArrayList<>();
+    for (Settings.Server server : settings.servers()) {
+      lines.add("  MCPTT system %s: %s".formatted(server.name(), server.domain()));
+    }
+    for (Settings.Radio radio : settings.radios()) {
+      lines.add("  radio system %s: %s".formatted(radio.system().name(), radio.adapterName()));
+    }
+    settings.directory().groups().forEach(group -> lines.add(describe(group)));
+    lines.add("  user profiles: " + settings.directory().userCount());
+    return lines;
+  }
+
+  private static String describe(GroupProfile group) {
+    List<String> facts = new ArrayList<>();
+    facts.add(group.type().name().toLowerCase(Locale.ROOT));
+    facts.add(
+        group.server() != null
+            ? "controlled by " + group.server()
+            : "controlled here, members: " + group.members().size());
+    group.talkgroups().forEach((system, number) -> facts.add(system + " talkgroup " + number));
+    if (!group.enabled()) {
+      facts.add("disabled");
+    }
+    return "  group %s \"%s\": %s".formatted(group.id(), group.name(), String.join(", ", facts));
+  }
+}

@@ -1,0 +1,207 @@
+package iwf.server.meters;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.core.instrument.config.MeterFilter;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import iwf.core.floor.Loss;
+import iwf.core.journal.CallEnd;
+import iwf.core.signalling.Refusal;
+import iwf.sip.mcptt.SignallingMeters;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Every metric, in one place. No label holds a group or a user, so their number is bounded. */
+public final class Meters {
+  /** The {@code system} label of the MCPTT side. */
+  public static final String MCPTT = "mcptt";
+
+  /** An adapter names its own reasons for dropping. */
+  private static final int MAX_DROP_REASONS = 200;
+
+  private final PrometheusMeterRegistry registry = registry();
+  private final AtomicInteger calls = level("iwf.calls.active", "Calls in progress", Tags.empty());
+  private final AtomicInteger affiliations =
+      level("iwf.affiliations", "Members' affiliations with us, and ours elsewhere", Tags.empty());
+  private final Meter.MeterProvider<Counter> callsEnded =
+      counter("iwf.calls.ended", "Calls that ended or never started");
+  private final Meter.MeterProvider<Counter> invitationsFailed =
+      counter("iwf.invitations.failed", "Our invitations that failed");
+  private final Meter.MeterProvider<Counter> transmissions =
+      counter("iwf.transmissions", "Transmissions passed on, by where they came from");
+  private final Meter.MeterProvider<Counter> unheard =
+      counter("iwf.transmissions.lost", "Transmissions refused or cut, from or to a radio system");
+  private final Meter.MeterProvider<Counter> terminatorsLost =
+      counter("iwf.terminators.lost", "Radio transmissions that stopped with no unkey");
+  private final Meter.MeterProvider<Counter> clashes =
+      counter("iwf.clashes", "Times that a radio system and its group had different talkers");
+  private final Meter.MeterProvider<Counter> dropped =
+      counter("iwf.dropped", "Frames, packets and messages thrown away");
+  private final Meter.MeterProvider<Counter> refused =
+      counter("iwf.requests.refused", "SIP requests that we refused");
+  private final Meter.MeterProvider<Counter> faults =
+      counter("iwf.faults", "Errors inside the gateway or an adapter");
+  private final Meter.MeterProvider<Timer> floorWait =
+      Timer.builder("iwf.floor.wait")
+          .description("How long a radio's speech was held before it had the floor")
+          .serviceLevelObjectives(
+              IntStream.of(20, 100, 300, 1000, 3000)
+                  .mapToObj(Duration::ofMillis)
+                  .toArray(Duration[]::new))
+          .withRegistry(registry);
+  private final Map<String, Map<String, Counter>> dropCounters = new ConcurrentHashMap<>();
+
+  private static PrometheusMeterRegistry registry() {
+    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    registry
+        .config()
+        .meterFilter(
+            MeterFilter.maximumAllowableTags(
+                "iwf.dropped", "reason", MAX_DROP_REASONS, MeterFilter.deny()));
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+    new ProcessorMetrics().bindTo(registry);
+    new FileDescriptorMetrics().bindTo(registry);
+    new UptimeMetrics().bindTo(registry);
+    return registry;
+  }
+
+  /** In Prometheus's text format. */
+  public String scrape() {
+    return registry.scrape();
+  }
+
+  public void watchDialogs(IntSupplier count) {
+    gauge("iwf.sip.dialogs", "MCPTT dialogs that are open", Tags.empty(), count);
+  }
+
+  public void watchPorts(IntSupplier count) {
+    gauge("iwf.media.port.pairs", "Media port pairs in use", Tags.empty(), count);
+  }
+
+  /** To be set to 1 or 0. */
+  public AtomicInteger radioLink(String system) {
+    return level(
+        "iwf.radio.link.up", "Whether a radio system is reachable", Tags.of("system", system));
+  }
+
+  /** To be set to 1 or 0. */
+  public AtomicInteger serverLink(String server) {
+    return level(
+        "iwf.mcptt.server.up", "Whether an MCPTT system answers", Tags.of("server", server));
+  }
+
+  public AtomicInteger keyedChannels(String system) {
+    return level(
+        "iwf.radio.keyed", "Channels that we have keyed or asked for", Tags.of("system", system));
+  }
+
+  /** Counts drops by reason. It is called for each frame, so it looks each counter up once. */
+  public Consumer<String> drops(String where) {
+    Map<String, Counter> known =
+        dropCounters.computeIfAbsent(where, unused -> new ConcurrentHashMap<>());
+    return reason -> {
+      Counter counter = known.get(reason);
+      if (counter == null) {
+        counter = dropped.withTags("where", where, "reason", reason);
+        if (known.size() < MAX_DROP_REASONS) {
+          known.put(reason, counter);
+        }
+      }
+      counter.increment();
+    };
+  }
+
+  public void fault(String where) {
+    faults.withTag("where", where).increment();
+  }
+
+  public SignallingMeters signalling() {
+    Consumer<String> drops = drops("sip");
+    return new SignallingMeters() {
+      @Override
+      public void refused(String method, int status, String reason) {
+        refused
+            .withTags("method", method, "status", Integer.toString(status), "reason", reason)
+            .increment();
+      }
+
+      @Override
+      public void dropped(String reason) {
+        drops.accept(reason);
+      }
+    };
+  }
+
+  void callStarted() {
+    calls.incrementAndGet();
+  }
+
+  void callEnded(CallEnd why, boolean hadStarted) {
+    if (hadStarted) {
+      calls.decrementAndGet();
+    }
+    callsEnded.withTag("cause", label(why)).increment();
+  }
+
+  void invitationFailed(Refusal why) {
+    invitationsFailed.withTag("reason", label(why)).increment();
+  }
+
+  void transmission(@Nullable String system, Duration held) {
+    transmissions.withTag("system", system == null ? MCPTT : system).increment();
+    if (system != null) {
+      floorWait.withTag("system", system).record(held);
+    }
+  }
+
+  void transmissionLost(String system, String direction, Loss why) {
+    unheard.withTags("system", system, "direction", direction, "reason", label(why)).increment();
+  }
+
+  void terminatorLost(String system) {
+    terminatorsLost.withTag("system", system).increment();
+  }
+
+  void clash(String system) {
+    clashes.withTag("system", system).increment();
+  }
+
+  void affiliation(boolean began) {
+    affiliations.addAndGet(began ? 1 : -1);
+  }
+
+  static String label(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private Meter.MeterProvider<Counter> counter(String name, String description) {
+    return Counter.builder(name).description(description).withRegistry(registry);
+  }
+
+  private AtomicInteger level(String name, String description, Tags tags) {
+    AtomicInteger level = new AtomicInteger();
+    gauge(name, description, tags, level::get);
+    return level;
+  }
+
+  private void gauge(String name, String description, Tags tags, IntSupplier value) {
+    Gauge.builder(name, value::getAsInt).description(description).tags(tags).register(registry);
+  }
+}
