@@ -3,9 +3,10 @@ package iwf.lab.p25;
 import static iwf.lab.p25.P25System.NAME;
 
 import iwf.lab.p25.HomeRfss.Policy;
-import iwf.lab.radio.RadioEvent.Kind;
-import iwf.lab.radio.Site;
-import iwf.lab.radio.TimedPacket;
+import iwf.lab.radio.Radios;
+import iwf.lab.site.Event.Kind;
+import iwf.lab.site.Site;
+import iwf.lab.site.TimedPacket;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.ControlWord;
@@ -38,6 +39,7 @@ final class GroupCall {
   private static final Duration LINGER = Duration.ofMillis(200);
 
   private final Site site;
+  private final Radios radios;
   private final int talkgroup;
   private final Supplier<Policy> policy;
   private final Site.Socket socket;
@@ -49,8 +51,9 @@ final class GroupCall {
   private int lastRadioTsn = -1;
   private boolean replaying;
 
-  GroupCall(Site site, int talkgroup, Supplier<Policy> policy) throws IOException {
+  GroupCall(Site site, Radios radios, int talkgroup, Supplier<Policy> policy) throws IOException {
     this.site = site;
+    this.radios = radios;
     this.talkgroup = talkgroup;
     this.policy = policy;
     this.socket = site.open(0, this::received);
@@ -172,14 +175,14 @@ final class GroupCall {
   private final class Request {
     final int tsn;
     final Talker talker;
-    final Site.Recording recording;
+    final Radios.Recording recording;
     final Runnable cancelGrant;
     boolean granted;
 
     Request(int tsn, Talker talker, Duration grantDelay) {
       this.tsn = tsn;
       this.talker = talker;
-      this.recording = site.record(talkgroup, talker, () -> request = null);
+      this.recording = radios.record(talkgroup, talker, () -> request = null);
       this.cancelGrant = site.schedule(grantDelay, this::grant);
     }
 
@@ -225,7 +228,7 @@ final class GroupCall {
     }
 
     void keyUp() {
-      site.report(Kind.RADIO_KEYED, talk.talker() + " keys up on talkgroup " + talkgroup);
+      site.report(Kind.KEYED, talk.talker() + " keys up on talkgroup " + talkgroup);
       sendStart();
       scheduleNext();
     }
@@ -236,8 +239,7 @@ final class GroupCall {
       for (int i = 0; terminated && i < ends; i++) {
         send(PttPacket.of(PacketType.END, tsn));
       }
-      site.report(
-          Kind.RADIO_UNKEYED, talk.talker() + (terminated ? " unkeys" : " stops with no unkey"));
+      site.report(Kind.UNKEYED, talk.talker() + (terminated ? " unkeys" : " stops with no unkey"));
       done.complete(List.copyOf(sentAt));
     }
 

@@ -4,8 +4,9 @@ import static iwf.lab.p25.P25System.NAME;
 import static java.util.Objects.requireNonNull;
 
 import iwf.lab.p25.Registrations.Binding;
-import iwf.lab.radio.RadioEvent.Kind;
-import iwf.lab.radio.Site;
+import iwf.lab.radio.Radios;
+import iwf.lab.site.Event.Kind;
+import iwf.lab.site.Site;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
@@ -43,13 +44,15 @@ final class HomeRfss implements SipUser, Loop {
   volatile Policy policy = new Policy(Duration.ZERO, false, false);
 
   private final Site site;
+  private final Radios radios;
   private final SipStack stack;
   private final int port;
   private final Map<Integer, Leg> legs = new HashMap<>();
   private boolean closed;
 
-  HomeRfss(Site site, int port) throws IOException {
+  HomeRfss(Site site, Radios radios, int port) throws IOException {
     this.site = site;
+    this.radios = radios;
     var listen = new SipAddress(SipAddress.Transport.UDP, LOOPBACK.getHostAddress(), port);
     this.stack = SipStack.open("lab-p25", List.of(listen), this, this);
     this.port = stack.bound().get(0).address().getPort();
@@ -194,7 +197,7 @@ final class HomeRfss implements SipUser, Loop {
     Leg(int talkgroup) {
       this.talkgroup = talkgroup;
       try {
-        this.call = new GroupCall(site, talkgroup, () -> policy);
+        this.call = new GroupCall(site, radios, talkgroup, () -> policy);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

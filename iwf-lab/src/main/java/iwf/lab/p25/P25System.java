@@ -1,9 +1,10 @@
 package iwf.lab.p25;
 
 import iwf.lab.radio.Heard;
-import iwf.lab.radio.RadioEvent;
-import iwf.lab.radio.Site;
-import iwf.lab.radio.TimedPacket;
+import iwf.lab.radio.Radios;
+import iwf.lab.site.Event;
+import iwf.lab.site.Site;
+import iwf.lab.site.TimedPacket;
 import iwf.lmr.p25.wire.RfssName;
 import java.io.IOException;
 import java.time.Duration;
@@ -42,10 +43,11 @@ public final class P25System implements AutoCloseable {
   public static final RfssName GATEWAY_NAME = new RfssName(0xf3, 1, 1);
 
   private final Site site = new Site("the P25 system");
+  private final Radios radios = new Radios(site);
   private final HomeRfss home;
 
   private P25System(int port) throws IOException {
-    this.home = new HomeRfss(site, port);
+    this.home = new HomeRfss(site, radios, port);
   }
 
   /** Starts on a free port. */
@@ -64,7 +66,7 @@ public final class P25System implements AutoCloseable {
   }
 
   /** Adds a listener. It runs on the system's thread, and must not block. */
-  public void onEvent(Consumer<RadioEvent> listener) {
+  public void onEvent(Consumer<Event> listener) {
     site.onEvent(listener);
   }
 
@@ -119,7 +121,7 @@ public final class P25System implements AutoCloseable {
 
   /** Takes the oldest finished transmission from the gateway, waiting for one if need be. */
   public Heard awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {
-    return site.awaitHeard(timeout);
+    return radios.awaitHeard(timeout);
   }
 
   /** Sends BYE, if the talkgroup has a call, as when its hang time has run out. */

@@ -1,28 +1,28 @@
-package iwf.lab.radio;
+package iwf.lab.site;
 
 /**
  * A line for a timeline.
  *
  * @param text such as {@code unit 51 keys up on talkgroup 1}
  */
-public record RadioEvent(long nanoTime, Kind kind, String text) {
+public record Event(long nanoTime, Kind kind, String text) {
   /** What happened. */
   public enum Kind {
     REGISTERED,
     DEREGISTERED,
     CALL_SET_UP,
     CALL_CLEARED,
-    RADIO_KEYED,
+    KEYED,
     /** With or without a terminator. */
-    RADIO_UNKEYED,
-    /** The gateway asks for the channel. */
+    UNKEYED,
+    /** Somebody asks for the channel or the floor. */
     REQUESTED,
     GRANTED,
-    /** The gateway is refused the channel, or has it taken away. */
+    /** Somebody is refused, or interrupted. */
     DENIED,
     /** The first frame from the gateway. */
     HEARING,
-    /** A {@link Heard} is complete. */
+    /** A transmission from the gateway is complete. */
     HEARD
   }
 }

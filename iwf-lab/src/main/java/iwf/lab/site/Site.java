@@ -1,9 +1,7 @@
-package iwf.lab.radio;
+package iwf.lab.site;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import iwf.lmr.api.Talker;
-import iwf.lmr.api.VoiceFrame;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
@@ -12,44 +10,33 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A simulated system's thread, its loopback sockets, and its record of what it has heard. */
+/** A simulated system's thread, its loopback sockets, and its timeline. */
 public final class Site implements Executor, AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Site.class);
 
-  /** Beyond so many that nobody has taken, the oldest is forgotten. */
-  private static final int MAX_HEARD = 1000;
-
-  /** Ten minutes. Later frames of a transmission are not kept. */
-  private static final int MAX_FRAMES = 30_000;
-
-  private static final Duration SILENCE = Duration.ofSeconds(1);
   private static final int MAX_DATAGRAM = 2048;
 
   private final String name;
   private final ScheduledThreadPoolExecutor thread;
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final Set<CompletableFuture<?>> promises = ConcurrentHashMap.newKeySet();
-  private final BlockingQueue<Heard> heard = new LinkedBlockingQueue<>(MAX_HEARD);
-  private final List<Consumer<RadioEvent>> listeners = new CopyOnWriteArrayList<>();
+  private final List<Consumer<Event>> listeners = new CopyOnWriteArrayList<>();
 
   public Site(String name) {
     this.name = name;
@@ -78,6 +65,11 @@ public final class Site implements Executor, AutoCloseable {
       promise.cancel(false);
     }
     return promise;
+  }
+
+  /** Begins a step on the site's thread, and gives its result. */
+  public <T> CompletableFuture<T> ask(Supplier<CompletableFuture<T>> step) {
+    return CompletableFuture.completedFuture(step).thenComposeAsync(Supplier::get, this);
   }
 
   /** Sends packets with their own spacing, starting now, and then runs {@code done}. */
@@ -113,26 +105,13 @@ public final class Site implements Executor, AutoCloseable {
     return socket;
   }
 
-  public void onEvent(Consumer<RadioEvent> listener) {
+  public void onEvent(Consumer<Event> listener) {
     listeners.add(listener);
   }
 
-  public void report(RadioEvent.Kind kind, String text) {
-    var event = new RadioEvent(System.nanoTime(), kind, text);
+  public void report(Event.Kind kind, String text) {
+    var event = new Event(System.nanoTime(), kind, text);
     listeners.forEach(listener -> listener.accept(event));
-  }
-
-  /** Begins to record a transmission. If its voice stops, it finishes by itself and says so. */
-  public Recording record(int talkgroup, Talker talker, Runnable abandoned) {
-    return new Recording(talkgroup, talker, abandoned);
-  }
-
-  public Heard awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {
-    Heard next = heard.poll(timeout.toNanos(), NANOSECONDS);
-    if (next == null) {
-      throw new TimeoutException(name + " heard nothing in " + timeout.toMillis() + " ms");
-    }
-    return next;
   }
 
   /** The ports are free when this returns. */
@@ -213,56 +192,6 @@ public final class Site implements Executor, AutoCloseable {
           log.error("{} cannot read {}", name, address, e);
         }
       }
-    }
-  }
-
-  /** A {@link Heard} in the making. It is used on the site's thread. */
-  public final class Recording {
-    private final int talkgroup;
-    private final Talker talker;
-    private final Runnable abandoned;
-    private final List<VoiceFrame> frames = new ArrayList<>();
-    private final List<Long> arrivals = new ArrayList<>();
-    private Runnable cancelWatch = () -> {};
-
-    private Recording(int talkgroup, Talker talker, Runnable abandoned) {
-      this.talkgroup = talkgroup;
-      this.talker = talker;
-      this.abandoned = abandoned;
-    }
-
-    public void add(VoiceFrame frame, long arrival) {
-      if (frames.isEmpty()) {
-        report(RadioEvent.Kind.HEARING, "the radios hear " + who());
-      }
-      if (frames.size() < MAX_FRAMES) {
-        frames.add(frame);
-        arrivals.add(arrival);
-      }
-      cancelWatch.run();
-      cancelWatch = schedule(SILENCE, this::abandon);
-    }
-
-    public void finish(boolean ended) {
-      cancelWatch.run();
-      if (frames.isEmpty()) {
-        return;
-      }
-      String how = ended ? " unkeys after " : " stops with no unkey after ";
-      report(RadioEvent.Kind.HEARD, who() + how + frames.size() + " frames");
-      var whole = new Heard(talkgroup, talker, List.copyOf(frames), List.copyOf(arrivals), ended);
-      while (!heard.offer(whole)) {
-        heard.poll();
-      }
-    }
-
-    private void abandon() {
-      abandoned.run();
-      finish(false);
-    }
-
-    private String who() {
-      return talker.isKnown() ? talker.toString() : "the gateway";
     }
   }
 }

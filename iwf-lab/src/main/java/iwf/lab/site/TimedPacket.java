@@ -1,4 +1,4 @@
-package iwf.lab.radio;
+package iwf.lab.site;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;

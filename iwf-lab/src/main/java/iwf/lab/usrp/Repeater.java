@@ -1,10 +1,11 @@
 package iwf.lab.usrp;
 
 import iwf.lab.radio.Heard;
-import iwf.lab.radio.RadioEvent;
-import iwf.lab.radio.RadioEvent.Kind;
-import iwf.lab.radio.Site;
-import iwf.lab.radio.TimedPacket;
+import iwf.lab.radio.Radios;
+import iwf.lab.site.Event;
+import iwf.lab.site.Event.Kind;
+import iwf.lab.site.Site;
+import iwf.lab.site.TimedPacket;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.VoiceFrame;
@@ -34,9 +35,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Repeater implements AutoCloseable {
   private final Site site = new Site("the repeater");
+  private final Radios radios = new Radios(site);
   private final InetSocketAddress gateway;
   private final Site.Socket socket;
-  private Site.@Nullable Recording hearing;
+  private Radios.@Nullable Recording hearing;
   private int sequence;
 
   private Repeater(int gatewayPort, int port) throws IOException {
@@ -60,7 +62,7 @@ public final class Repeater implements AutoCloseable {
   }
 
   /** Adds a listener. It runs on the repeater's thread, and must not block. */
-  public void onEvent(Consumer<RadioEvent> listener) {
+  public void onEvent(Consumer<Event> listener) {
     site.onEvent(listener);
   }
 
@@ -93,7 +95,7 @@ public final class Repeater implements AutoCloseable {
 
   /** Takes the oldest finished transmission from the gateway, waiting for one if need be. */
   public Heard awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {
-    return site.awaitHeard(timeout);
+    return radios.awaitHeard(timeout);
   }
 
   /** Vanishes, as in a power cut. A talk that is under way is cancelled. */
@@ -109,7 +111,7 @@ public final class Repeater implements AutoCloseable {
     }
     if (packet.keyed() && packet.voice() != null) {
       if (hearing == null) {
-        hearing = site.record(0, Talker.UNKNOWN, () -> hearing = null);
+        hearing = radios.record(0, Talker.UNKNOWN, () -> hearing = null);
       }
       hearing.add(packet.voice(), arrival);
     } else if (hearing != null) {
@@ -130,7 +132,7 @@ public final class Repeater implements AutoCloseable {
     }
 
     void keyUp() {
-      site.report(Kind.RADIO_KEYED, "a radio keys the repeater");
+      site.report(Kind.KEYED, "a radio keys the repeater");
       next(System.nanoTime());
     }
 
@@ -147,7 +149,7 @@ public final class Repeater implements AutoCloseable {
         socket.send(UsrpPacket.release(sequence++).toBytes(), gateway);
       }
       site.report(
-          Kind.RADIO_UNKEYED, releases > 0 ? "the radio unkeys" : "the radio stops with no unkey");
+          Kind.UNKEYED, releases > 0 ? "the radio unkeys" : "the radio stops with no unkey");
       done.complete(List.copyOf(sentAt));
     }
   }

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.lab.p25.P25System;
 import iwf.lab.p25.Talk;
+import iwf.lab.site.Event;
+import iwf.lab.site.TimedPacket;
 import iwf.lab.usrp.Repeater;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.ChannelEvents;
@@ -65,7 +67,7 @@ class SimulatedRadiosTest implements ChannelEvents, Transmission.Events {
   @Test
   void aRadioTalksAndIsAnsweredInTheSameCall() throws Exception {
     startP25();
-    List<RadioEvent.Kind> timeline = new CopyOnWriteArrayList<>();
+    List<Event.Kind> timeline = new CopyOnWriteArrayList<>();
     p25.onEvent(event -> timeline.add(event.kind()));
     Talk talk = Talk.of(1, 51, IMBE).inPacketsOf(3).withRepeatedStartsAndEnds();
     assertEquals(20, p25.talk(talk).get().size());
@@ -78,8 +80,7 @@ class SimulatedRadiosTest implements ChannelEvents, Transmission.Events {
     assertEquals(new Heard(1, Talker.of(9999), heard.frames(), heard.arrivals(), true), heard);
     assertEquals(IMBE.toString(), heard.frames().toString());
     assertEquals(
-        "[CALL_SET_UP, RADIO_KEYED, RADIO_UNKEYED, REQUESTED, GRANTED, HEARING, HEARD]",
-        timeline.toString());
+        "[CALL_SET_UP, KEYED, UNKEYED, REQUESTED, GRANTED, HEARING, HEARD]", timeline.toString());
 
     var unused = host.call(adapter::stop);
     p25.awaitDeregistration(1, PATIENCE);

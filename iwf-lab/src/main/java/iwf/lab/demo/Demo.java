@@ -1,0 +1,86 @@
+package iwf.lab.demo;
+
+import iwf.lab.gateway.GatewayProcess;
+import iwf.lab.gateway.Testbed;
+import iwf.lab.mcptt.McpttSystem;
+import iwf.media.codec.MissingCodecException;
+import iwf.media.codec.Vocoders;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Starts the real gateway between the simulated systems, and plays the scenes. */
+@Command(
+    name = "iwf demo",
+    description =
+        "Play a short exchange between simulated radios and MCPTT phones, through the real gateway, on free loopback ports. Exit status 0 means that every step worked.")
+public final class Demo implements Callable<Integer> {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help message and exit.")
+  boolean help;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FOLDER",
+      description =
+          "For the WAV files, and the gateway's settings and log. Default: ${DEFAULT-VALUE}")
+  Path folder = Path.of("demo-output");
+
+  @SuppressWarnings("NullAway.Init") // Picocli sets it.
+  @Spec
+  private CommandSpec spec;
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new Demo()).setExpandAtFiles(false).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws InterruptedException {
+    try {
+      return run(new Timeline(spec.commandLine().getOut())) ? 0 : 1;
+    } catch (IOException | ExecutionException | TimeoutException | MissingCodecException e) {
+      spec.commandLine().getErr().println("iwf: the demonstration failed: " + e);
+      return 1;
+    }
+  }
+
+  private boolean run(Timeline timeline)
+      throws IOException, InterruptedException, ExecutionException, TimeoutException {
+    Vocoders vocoders = Vocoders.builtIn();
+    Verdicts verdicts = new Verdicts(timeline, Files.createDirectories(folder));
+    try (Testbed testbed = new Testbed("amr-wb")) {
+      McpttSystem mcptt = testbed.startMcptt();
+      mcptt.onEvent(timeline.of("MCPTT"));
+      testbed.p25().onEvent(timeline.of("P25"));
+      testbed.repeater().onEvent(timeline.of("repeater"));
+      GroupVoiceScenes scenes = new GroupVoiceScenes(testbed, mcptt, vocoders, timeline, verdicts);
+
+      timeline.line("The gateway starts between three simulated systems. Times are in seconds.");
+      GatewayProcess gateway =
+          testbed.startGateway(folder, testbed.settings() + GroupVoiceScenes.ROSTER);
+      int status;
+      try {
+        scenes.play();
+        timeline.heading("The gateway is stopped.");
+      } finally {
+        status = gateway.terminate();
+        Files.writeString(folder.resolve("gateway.log"), gateway.log() + "\n");
+      }
+      timeline.heading(
+          status == 0 ? verdicts.summary() : "The gateway FAILED, with status " + status + ".");
+      timeline.line(
+          "The recordings, and the gateway's settings and log, are in " + folder.toAbsolutePath());
+      return status == 0 && verdicts.allGood();
+    }
+  }
+}

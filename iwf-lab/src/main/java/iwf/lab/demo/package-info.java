@@ -1,0 +1,2 @@
+/** The demonstration that {@code ./iwf demo} runs. */
+package iwf.lab.demo;

@@ -1,0 +1,180 @@
+package iwf.lab.gateway;
+
+import iwf.server.Main;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+
+/** The real gateway, as a process of its own with its shipped JVM options. */
+public final class GatewayProcess implements AutoCloseable {
+  private static final Duration START_LIMIT = Duration.ofSeconds(60);
+  private static final Duration STOP_LIMIT = Duration.ofSeconds(20);
+  private static final int MAX_LOG_LINES = 100_000;
+
+  private final Process process;
+  private final int adminPort;
+  private final Thread reaper;
+  private final List<String> log = new ArrayList<>();
+  private boolean logEnded;
+
+  private GatewayProcess(Process process, int adminPort) {
+    this.process = process;
+    this.adminPort = adminPort;
+    this.reaper = new Thread(process::destroyForcibly);
+    Runtime.getRuntime().addShutdownHook(reaper);
+    Thread reader = new Thread(this::readLog, "gateway-log");
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  /** As {@link #launch}, then waits until the gateway is ready. */
+  public static GatewayProcess start(Path folder, String settings, String... jvmOptions)
+      throws IOException, InterruptedException, TimeoutException {
+    GatewayProcess gateway = launch(folder, settings, jvmOptions);
+    try {
+      gateway.awaitLog("Ready.", 1, START_LIMIT);
+      return gateway;
+    } catch (InterruptedException | TimeoutException e) {
+      gateway.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Writes {@code gateway.yaml} into a folder, and runs it.
+   *
+   * @param settings the whole file but for {@code admin}, which is added
+   */
+  public static GatewayProcess launch(Path folder, String settings, String... jvmOptions)
+      throws IOException {
+    int adminPort = FreePorts.one();
+    Path file = folder.resolve("gateway.yaml");
+    Files.writeString(file, settings + "\nadmin:\n  listen: http://127.0.0.1:" + adminPort + "\n");
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(shippedOptions());
+    command.addAll(List.of(jvmOptions));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(Main.class.getName(), "run", file.toString()));
+    return new GatewayProcess(
+        new ProcessBuilder(command).redirectErrorStream(true).start(), adminPort);
+  }
+
+  private static List<String> shippedOptions() throws IOException {
+    try (InputStream in = Objects.requireNonNull(Main.class.getResourceAsStream("jvm.options"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .filter(line -> line.startsWith("-"))
+          .toList();
+    }
+  }
+
+  /** Waits until so many lines of the log, from its start, hold this text. */
+  public synchronized void awaitLog(String text, int times, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    long deadline = System.nanoTime() + timeout.toNanos();
+    while (log.stream().filter(line -> line.contains(text)).count() < times) {
+      long left = deadline - System.nanoTime();
+      if (left <= 0 || logEnded) {
+        throw new TimeoutException("the gateway did not log '" + text + "':\n" + log());
+      }
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+  }
+
+  public synchronized String log() {
+    return String.join("\n", log);
+  }
+
+  /** Fetches one of the admin routes, such as {@code /health/ready}. */
+  public HttpResponse<String> get(String path) throws IOException, InterruptedException {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + adminPort + path))
+            .version(HttpClient.Version.HTTP_1_1)
+            .timeout(STOP_LIMIT)
+            .build();
+    return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+  }
+
+  /**
+   * The sum of a metric's series that have all these labels.
+   *
+   * @param labels each as in {@code system="p25"}
+   */
+  public double metric(String name, String... labels) throws IOException, InterruptedException {
+    return get("/metrics")
+        .body()
+        .lines()
+        .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
+        .filter(line -> Stream.of(labels).allMatch(line::contains))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+        .sum();
+  }
+
+  /** Sends SIGTERM, and gives the exit status. */
+  public int terminate() throws InterruptedException, TimeoutException {
+    process.toHandle().destroy(); // Process.destroy would close the log.
+    return awaitExit();
+  }
+
+  /** Gives the exit status, once the log is complete. */
+  public synchronized int awaitExit() throws InterruptedException, TimeoutException {
+    long deadline = System.nanoTime() + STOP_LIMIT.toNanos();
+    while (!logEnded) {
+      long left = deadline - System.nanoTime();
+      if (left <= 0) {
+        throw new TimeoutException("the gateway did not exit:\n" + log());
+      }
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+    return process.waitFor();
+  }
+
+  @Override
+  public void close() {
+    try {
+      terminate();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (TimeoutException e) {
+      throw new IllegalStateException(e);
+    } finally {
+      process.destroyForcibly();
+      Runtime.getRuntime().removeShutdownHook(reaper);
+    }
+  }
+
+  private void readLog() {
+    try (BufferedReader lines = process.inputReader(StandardCharsets.UTF_8)) {
+      lines.lines().forEach(this::logged);
+    } catch (IOException | UncheckedIOException e) {
+      logged("(the log was cut short: " + e.getMessage() + ")");
+    }
+    synchronized (this) {
+      logEnded = true;
+      notifyAll();
+    }
+  }
+
+  private synchronized void logged(String line) {
+    if (log.size() < MAX_LOG_LINES) {
+      log.add(line);
+      notifyAll();
+    }
+  }
+}

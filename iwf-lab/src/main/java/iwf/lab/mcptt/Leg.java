@@ -1,0 +1,220 @@
+package iwf.lab.mcptt;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import iwf.core.floor.FloorMessage;
+import iwf.core.floor.FloorPacket;
+import iwf.core.media.FloorOptions;
+import iwf.core.media.LocalMedia;
+import iwf.core.media.RemoteMedia;
+import iwf.core.media.SpeechFormat;
+import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Signalling;
+import iwf.lab.site.Site;
+import iwf.lmr.api.Codec;
+import iwf.lmr.api.VoiceFrame;
+import iwf.media.codec.AmrWbPayload;
+import iwf.media.floor.FloorCodec;
+import iwf.media.rtp.RtpHeader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The simulated system's end of one leg: its dialog, its speech and its floor messages. */
+final class Leg implements DialogEvents {
+  /** Told on the site's thread. */
+  interface Owner {
+    /** Our invitation was accepted. */
+    void answered(Leg leg);
+
+    /** The gateway refused or left. With no refusal, it was the latter. */
+    void over(Leg leg, @Nullable Refusal refusal);
+
+    void floor(Leg leg, FloorMessage message);
+
+    void voice(VoiceFrame frame, long arrival);
+  }
+
+  private final Site site;
+  private final Owner owner;
+  private final Site.Socket speech;
+  private final Site.Socket floor;
+  private final int floorSsrc = ThreadLocalRandom.current().nextInt();
+
+  /** Floor messages can overtake the answer to our invitation. */
+  private final List<FloorPacket> early = new ArrayList<>();
+
+  private @Nullable Dialog dialog;
+  private @Nullable RemoteMedia remote;
+  private @Nullable Talk talk;
+  private int sequence;
+
+  Leg(Site site, Owner owner) {
+    this.site = site;
+    this.owner = owner;
+    try {
+      this.speech = site.open(0, this::speechArrived);
+      this.floor =
+          site.open(0, (datagram, arrival) -> FloorCodec.read(datagram, this::floorArrived));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  void invite(Signalling signalling, Invitation invitation, FloorOptions options) {
+    dialog = signalling.invite(invitation, describe(options), this);
+  }
+
+  void accept(
+      Dialog.Incoming incoming, RemoteMedia offer, FloorOptions options, @Nullable String session) {
+    dialog = incoming;
+    remote = offer;
+    incoming.accept(new Acceptance(describe(options), session, Acceptance.Remark.NONE));
+  }
+
+  /** Once the leg is answered. */
+  RemoteMedia remote() {
+    return Objects.requireNonNull(remote);
+  }
+
+  boolean isAnswered() {
+    return remote != null;
+  }
+
+  void send(FloorMessage message) {
+    ByteBuf out = Unpooled.buffer();
+    FloorCodec.write(FloorPacket.of(message), floorSsrc, out);
+    floor.send(out.nioBuffer(), Objects.requireNonNull(remote().floor()));
+  }
+
+  /** Sends frames in real time, and then gives the time at which each left. */
+  void talk(List<VoiceFrame> frames, int ssrc, Consumer<List<Long>> done) {
+    talk = new Talk(frames, ssrc, done);
+    talk.next(System.nanoTime());
+  }
+
+  /** Cuts a talk short. */
+  void hush() {
+    Talk over = talk;
+    talk = null;
+    if (over != null) {
+      over.done.accept(List.copyOf(over.sentAt));
+    }
+  }
+
+  void hangUp() {
+    hush();
+    Objects.requireNonNull(dialog).hangUp();
+    speech.close();
+    floor.close();
+  }
+
+  @Override
+  public void accepted(RemoteMedia answer) {
+    site.execute(
+        () -> {
+          remote = answer;
+          owner.answered(this);
+          early.forEach(this::floorArrived);
+        });
+  }
+
+  @Override
+  public void refused(Refusal refusal) {
+    site.execute(() -> owner.over(this, refusal));
+  }
+
+  @Override
+  public void mediaChanged(RemoteMedia media) {
+    site.execute(() -> remote = media);
+  }
+
+  @Override
+  public void ended() {
+    site.execute(() -> owner.over(this, null));
+  }
+
+  private LocalMedia describe(FloorOptions options) {
+    return new LocalMedia(speech.address(), floor.address(), options);
+  }
+
+  private void floorArrived(FloorPacket packet) {
+    if (remote == null) {
+      early.add(packet);
+      return;
+    }
+    if (packet.ackWanted()) {
+      send(new FloorMessage.Ack(FloorMessage.Ack.FROM_PARTICIPANT, packet.message().subtype()));
+    }
+    owner.floor(this, packet.message());
+  }
+
+  private void speechArrived(ByteBuffer packet, long arrival) {
+    if (RtpHeader.read(packet) == null || remote == null) {
+      return;
+    }
+    SpeechFormat format = remote.sendFormat();
+    List<VoiceFrame> frames = new ArrayList<>();
+    if (format.codec().equals(Codec.AMR_WB)) {
+      AmrWbPayload.unpack(format.octetAligned(), Unpooled.wrappedBuffer(packet), frames);
+    } else {
+      byte[] samples = new byte[packet.remaining()];
+      packet.get(samples);
+      frames.add(VoiceFrame.of(format.codec(), samples));
+    }
+    frames.forEach(frame -> owner.voice(frame, arrival));
+  }
+
+  private final class Talk {
+    final Consumer<List<Long>> done;
+    final List<Long> sentAt = new ArrayList<>();
+    private final List<VoiceFrame> frames;
+    private final int ssrc;
+
+    Talk(List<VoiceFrame> frames, int ssrc, Consumer<List<Long>> done) {
+      this.frames = frames;
+      this.ssrc = ssrc;
+      this.done = done;
+    }
+
+    void next(long due) {
+      if (talk != this) {
+        return;
+      }
+      if (sentAt.size() == frames.size()) {
+        hush();
+        return;
+      }
+      ByteBuffer packet = packet(frames.get(sentAt.size()));
+      sentAt.add(System.nanoTime());
+      speech.send(packet, remote().speech());
+      long nextDue = due + VoiceFrame.DURATION.toNanos();
+      site.at(nextDue, () -> next(nextDue));
+    }
+
+    private ByteBuffer packet(VoiceFrame frame) {
+      SpeechFormat format = remote().sendFormat();
+      ByteBuffer header = ByteBuffer.allocate(RtpHeader.SIZE);
+      int timestamp = sequence * format.codec().samplesPerFrame();
+      new RtpHeader(sentAt.isEmpty(), format.payloadType(), sequence++, timestamp, ssrc)
+          .write(header);
+      ByteBuf out = Unpooled.buffer().writeBytes(header.flip());
+      if (format.codec().equals(Codec.AMR_WB)) {
+        AmrWbPayload.pack(format.octetAligned(), AmrWbPayload.NO_REQUEST, List.of(frame), out);
+      } else {
+        out.writeBytes(frame.data());
+      }
+      return out.nioBuffer();
+    }
+  }
+}

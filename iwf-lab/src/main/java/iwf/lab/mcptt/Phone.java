@@ -1,0 +1,217 @@
+package iwf.lab.mcptt;
+
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
+import iwf.core.floor.FloorMessage;
+import iwf.core.media.FloorOptions;
+import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Signalling;
+import iwf.lab.site.Event.Kind;
+import iwf.lab.site.Site;
+import iwf.lmr.api.VoiceFrame;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A phone on one of the gateway's groups. It answers every call by itself. Any thread may call the
+ * public methods, whose results fail with a {@link RefusedException} if the gateway says no.
+ */
+public final class Phone {
+  private final Site site;
+  private final Signalling signalling;
+  private final McpttId id;
+  private final McpttId group;
+  private final String client = "urn:uuid:" + UUID.randomUUID();
+  private final Earpiece earpiece;
+  private @Nullable Call call;
+  private volatile int priority = 1;
+
+  Phone(Site site, Signalling signalling, McpttId id, McpttId group) {
+    this.site = site;
+    this.signalling = signalling;
+    this.id = id;
+    this.group = group;
+    this.earpiece = new Earpiece(site, id.user());
+  }
+
+  public McpttId id() {
+    return id;
+  }
+
+  /** Sets what later calls and floor requests ask for. */
+  public void setPriority(int priority) {
+    this.priority = priority;
+  }
+
+  public CompletableFuture<Void> affiliate() {
+    CompletableFuture<Void> done = site.promise();
+    signalling.affiliate(
+        group,
+        id,
+        client,
+        new Signalling.AffiliationEvents() {
+          @Override
+          public void affiliated() {
+            site.report(Kind.REGISTERED, id.user() + " affiliates to " + group.user());
+            done.complete(null);
+          }
+
+          @Override
+          public void notAffiliated(Refusal refusal) {
+            done.completeExceptionally(new RefusedException(refusal));
+          }
+        });
+    return done;
+  }
+
+  /** Starts or joins a call, without asking for the floor. */
+  public CompletableFuture<Void> call(GroupType type, boolean broadcast) {
+    return site.ask(
+        () -> {
+          Call placed = new Call();
+          call = placed;
+          placed.leg.invite(
+              signalling,
+              new Invitation(group, id, null, client, type, broadcast, null),
+              options(OptionalInt.of(priority)));
+          return placed.answered;
+        });
+  }
+
+  /**
+   * Asks for the floor, talks in real time once it is granted, and releases.
+   *
+   * @return when each frame was sent; short if the floor was revoked
+   */
+  public CompletableFuture<List<Long>> talk(List<VoiceFrame> frames) {
+    return site.ask(
+        () ->
+            call == null
+                ? CompletableFuture.failedFuture(new RefusedException(Refusal.NO_SUCH_CALL))
+                : call.press(frames));
+  }
+
+  /** Completes when the phone is in no call. */
+  public CompletableFuture<Void> callEnded() {
+    return site.ask(() -> call == null ? CompletableFuture.completedFuture(null) : call.ended);
+  }
+
+  public void hangUp() {
+    site.execute(
+        () -> {
+          if (call != null) {
+            call.over(call.leg, null);
+          }
+        });
+  }
+
+  /** Takes the oldest finished transmission, waiting for one if need be. */
+  public Reception awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {
+    return earpiece.heard.take(timeout);
+  }
+
+  DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
+    Call offered = new Call();
+    site.execute(
+        () -> {
+          call = offered;
+          offered.leg.accept(dialog, offer, options(offer.floorOptions().priority()), null);
+          site.report(Kind.CALL_SET_UP, id.user() + " answers a call from " + invitation.caller());
+        });
+    return offered.leg;
+  }
+
+  private static FloorOptions options(OptionalInt priority) {
+    return new FloorOptions(true, priority, false, false, OptionalInt.empty(), OptionalInt.empty());
+  }
+
+  private record Press(List<VoiceFrame> frames, CompletableFuture<List<Long>> sent) {}
+
+  private final class Call implements Leg.Owner {
+    final Leg leg = new Leg(site, this);
+    final CompletableFuture<Void> answered = site.promise();
+    final CompletableFuture<Void> ended = site.promise();
+    private @Nullable Press waiting;
+
+    CompletableFuture<List<Long>> press(List<VoiceFrame> frames) {
+      waiting = new Press(frames, site.promise());
+      site.report(Kind.KEYED, id.user() + " presses to talk on " + group.user());
+      leg.send(new FloorMessage.Request(OptionalInt.of(priority), null));
+      return waiting.sent();
+    }
+
+    @Override
+    public void answered(Leg unused) {
+      site.report(Kind.CALL_SET_UP, id.user() + " calls " + group.user());
+      answered.complete(null);
+    }
+
+    @Override
+    public void over(Leg unused, @Nullable Refusal refusal) {
+      answered.completeExceptionally(
+          new RefusedException(Objects.requireNonNullElse(refusal, Refusal.OTHER)));
+      deny("the call ended");
+      leg.hangUp();
+      earpiece.end();
+      call = call == this ? null : call;
+      site.report(Kind.CALL_CLEARED, id.user() + " is out of the call");
+      ended.complete(null);
+    }
+
+    @Override
+    public void floor(Leg unused, FloorMessage message) {
+      if (message instanceof FloorMessage.Granted granted) {
+        earpiece.end();
+        speak(granted.ssrc().orElse(id.hashCode()));
+      } else if (message instanceof FloorMessage.Taken taken) {
+        earpiece.begin(taken.talker());
+      } else if (message instanceof FloorMessage.Idle) {
+        earpiece.end();
+      } else if (message instanceof FloorMessage.Deny denial) {
+        deny("Floor Deny " + denial.cause());
+      } else if (message instanceof FloorMessage.Revoke) {
+        site.report(Kind.DENIED, id.user() + " is interrupted");
+        leg.hush();
+      }
+    }
+
+    @Override
+    public void voice(VoiceFrame frame, long arrival) {
+      earpiece.add(frame, arrival);
+    }
+
+    private void speak(int ssrc) {
+      Press press = waiting;
+      waiting = null;
+      if (press != null) {
+        site.report(Kind.GRANTED, id.user() + " is granted the floor");
+        leg.talk(
+            press.frames(),
+            ssrc,
+            times -> {
+              site.report(Kind.UNKEYED, id.user() + " releases");
+              leg.send(new FloorMessage.Release(null));
+              press.sent().complete(times);
+            });
+      }
+    }
+
+    private void deny(String why) {
+      if (waiting != null) {
+        site.report(Kind.DENIED, id.user() + " is denied the floor");
+        waiting.sent().completeExceptionally(new RefusedException(why));
+        waiting = null;
+      }
+    }
+  }
+}

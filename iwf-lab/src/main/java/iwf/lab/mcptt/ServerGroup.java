@@ -1,0 +1,286 @@
+package iwf.lab.mcptt;
+
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
+import iwf.core.floor.FloorMessage;
+import iwf.core.media.FloorOptions;
+import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Signalling;
+import iwf.core.signalling.Switchboard;
+import iwf.lab.site.Event.Kind;
+import iwf.lab.site.Site;
+import iwf.lmr.api.VoiceFrame;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A group that the simulated system controls, with the gateway as its one real participant. Any
+ * thread may call the public methods. Speech that comes before its grant is not heard.
+ */
+public final class ServerGroup {
+  private static final int MAX_TALK_SECONDS = 60;
+  private static final int PHONE_SSRC = 0x70686f6e;
+
+  private final Site site;
+  private final Signalling signalling;
+  private final McpttId id;
+  private final Earpiece phones;
+  private final Floor floor = new Floor();
+  private final CompletableFuture<McpttId> affiliated;
+  private final List<Switchboard.Watcher> watchers = new ArrayList<>();
+  private Set<String> clients = Set.of();
+  private @Nullable Leg leg;
+  private CompletableFuture<Leg> call;
+  private volatile Duration grantDelay = Duration.ZERO;
+
+  ServerGroup(Site site, Signalling signalling, McpttId id) {
+    this.site = site;
+    this.signalling = signalling;
+    this.id = id;
+    this.phones = new Earpiece(site, "the phones");
+    this.affiliated = site.promise();
+    this.call = site.promise();
+  }
+
+  public McpttId id() {
+    return id;
+  }
+
+  /** Completes with the identity that the gateway first affiliates. */
+  public CompletableFuture<McpttId> affiliated() {
+    return affiliated;
+  }
+
+  /** Completes when the gateway is in a call, as it joins a chat group by itself. */
+  public CompletableFuture<Void> inCall() {
+    return site.ask(() -> call).thenRun(() -> {});
+  }
+
+  /** Grants the gateway's later requests only after a delay. */
+  public void delayGrants(Duration delay) {
+    grantDelay = delay;
+  }
+
+  /** A phone takes the floor, talks in real time, and releases. Gives when each frame was sent. */
+  public CompletableFuture<List<Long>> talk(McpttId phone, List<VoiceFrame> frames) {
+    CompletableFuture<List<Long>> sent = site.promise();
+    return takeFloor(phone)
+        .thenComposeAsync(
+            unused -> {
+              Objects.requireNonNull(leg)
+                  .talk(
+                      frames,
+                      PHONE_SSRC,
+                      times -> {
+                        site.report(Kind.UNKEYED, phone.user() + " releases");
+                        floor.idle();
+                        sent.complete(times);
+                      });
+              return sent;
+            },
+            site);
+  }
+
+  /**
+   * Gives a phone the floor, after setting up a call if there is none, so that another program can
+   * send its speech. Gives the gateway's half of the call.
+   */
+  public CompletableFuture<RemoteMedia> takeFloor(McpttId phone) {
+    return site.ask(() -> callFor(phone))
+        .thenApplyAsync(
+            up -> {
+              floor.giveTo(phone, up);
+              return up.remote();
+            },
+            site);
+  }
+
+  /** Ends what {@link #takeFloor} began. */
+  public void releaseFloor() {
+    site.execute(floor::idle);
+  }
+
+  /** Takes the oldest finished transmission from the gateway, waiting for one if need be. */
+  public Reception awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {
+    return phones.heard.take(timeout);
+  }
+
+  /** Sends BYE, if there is a call, as when its hang time has run out. */
+  public void endCall() {
+    site.execute(this::clear);
+  }
+
+  DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
+    Leg joining = new Leg(site, floor);
+    site.execute(
+        () -> {
+          if (leg != null) {
+            clear();
+          }
+          leg = joining;
+          FloorOptions offered = offer.floorOptions();
+          joining.accept(
+              dialog, offer, options(offered.priority(), offered.implicitRequest()), "lab");
+          site.report(
+              Kind.CALL_SET_UP, "the gateway calls " + id.user() + " as " + invitation.caller());
+          call.complete(joining);
+          if (offered.implicitRequest()) {
+            floor.request(joining, invitation.caller());
+          }
+        });
+    return joining;
+  }
+
+  void publish(McpttId user, @Nullable Set<String> published, @Nullable String publicationId) {
+    clients = published == null ? clients : published;
+    watchers.forEach(watcher -> watcher.notify(clients, publicationId));
+    if (clients.isEmpty()) {
+      site.report(Kind.DEREGISTERED, "the gateway leaves " + id.user());
+    } else if (affiliated.complete(user)) {
+      site.report(Kind.REGISTERED, "the gateway affiliates to " + id.user());
+    }
+  }
+
+  void watch(Switchboard.Watcher watcher) {
+    watchers.add(watcher);
+    watcher.notify(clients, null);
+  }
+
+  void unwatch(Switchboard.Watcher watcher) {
+    watchers.remove(watcher);
+  }
+
+  private static FloorOptions options(OptionalInt priority, boolean implicitRequest) {
+    return new FloorOptions(
+        false, priority, implicitRequest, false, OptionalInt.empty(), OptionalInt.empty());
+  }
+
+  private CompletableFuture<Leg> callFor(McpttId phone) {
+    site.report(Kind.KEYED, phone.user() + " presses to talk on " + id.user());
+    if (leg == null) {
+      if (!affiliated.isDone()) {
+        return CompletableFuture.failedFuture(new RefusedException(Refusal.NOT_AFFILIATED));
+      }
+      leg = new Leg(site, floor);
+      leg.invite(
+          signalling,
+          new Invitation(id, phone, affiliated.join(), null, GroupType.PREARRANGED, false, "lab"),
+          options(OptionalInt.of(1), false));
+    }
+    return call;
+  }
+
+  private void clear() {
+    Leg old = leg;
+    leg = null;
+    if (old != null) {
+      floor.idle();
+      old.hangUp();
+      call.cancel(false);
+      call = site.promise();
+      site.report(Kind.CALL_CLEARED, "the call on " + id.user() + " ends");
+    }
+  }
+
+  /** First come, first served: no queue and no pre-emption. */
+  private final class Floor implements Leg.Owner {
+    private enum State {
+      IDLE,
+      PHONE_TALKS,
+      GRANTING,
+      GATEWAY_TALKS
+    }
+
+    private State state = State.IDLE;
+    private Runnable cancelGrant = () -> {};
+    private int sequence;
+
+    void giveTo(McpttId phone, Leg gateway) {
+      if (state != State.IDLE) {
+        throw new CompletionException(new RefusedException("the floor is taken"));
+      }
+      state = State.PHONE_TALKS;
+      gateway.send(new FloorMessage.Taken(phone, true, ++sequence, OptionalInt.empty()));
+    }
+
+    void request(Leg gateway, @Nullable McpttId talker) {
+      switch (state) {
+        case IDLE -> {
+          state = State.GRANTING;
+          site.report(Kind.REQUESTED, talker + " asks for the floor");
+          cancelGrant =
+              site.schedule(
+                  grantDelay,
+                  () -> {
+                    phones.begin(talker);
+                    site.report(Kind.GRANTED, talker + " is granted the floor");
+                    grant(gateway);
+                  });
+        }
+        case GATEWAY_TALKS -> grant(gateway);
+        case PHONE_TALKS -> {
+          site.report(Kind.DENIED, talker + " is denied the floor");
+          gateway.send(new FloorMessage.Deny(FloorMessage.Deny.ANOTHER_HAS_PERMISSION));
+        }
+        case GRANTING -> {}
+      }
+    }
+
+    private void grant(Leg gateway) {
+      state = State.GATEWAY_TALKS;
+      gateway.send(new FloorMessage.Granted(MAX_TALK_SECONDS, 1, OptionalInt.empty()));
+    }
+
+    void idle() {
+      cancelGrant.run();
+      phones.end();
+      state = State.IDLE;
+      if (leg != null && leg.isAnswered()) {
+        leg.send(new FloorMessage.Idle(++sequence));
+      }
+    }
+
+    @Override
+    public void answered(Leg answered) {
+      site.report(Kind.CALL_SET_UP, "the gateway answers a call on " + id.user());
+      call.complete(answered);
+    }
+
+    @Override
+    public void over(Leg over, @Nullable Refusal refusal) {
+      if (over == leg) {
+        call.completeExceptionally(
+            new RefusedException(Objects.requireNonNullElse(refusal, Refusal.OTHER)));
+        clear();
+      }
+    }
+
+    @Override
+    public void floor(Leg gateway, FloorMessage message) {
+      if (message instanceof FloorMessage.Request request) {
+        request(gateway, request.user());
+      } else if (message instanceof FloorMessage.Release && state != State.PHONE_TALKS) {
+        idle();
+      }
+    }
+
+    @Override
+    public void voice(VoiceFrame frame, long arrival) {
+      if (phones.isListening()) {
+        phones.add(frame, arrival);
+      }
+    }
+  }
+}
