@@ -1,32 +1,38 @@
 package iwf.sip.stack;
 
 import static iwf.sip.stack.SipStack.T1;
-import static iwf.sip.stack.SipStack.T2;
-import static iwf.sip.stack.SipStack.T4;
 import static iwf.sip.stack.SipStack.TIMER_C;
 import static iwf.sip.stack.SipStack.TRANSACTION_TIMEOUT;
+import static java.util.Objects.requireNonNull;
 
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.stack.SIPClientTransaction;
 import iwf.sip.stack.Loop.Timer;
 import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.SipAddress.Transport;
 import java.time.Duration;
+import javax.sip.SipException;
+import javax.sip.TransactionState;
 import org.jspecify.annotations.Nullable;
 
-/** A request of ours, until its outcome (RFC 3261 17.1, RFC 6026 7.2). */
+/**
+ * A request of ours, until its outcome. JAIN-SIP runs the transaction (RFC 3261 17.1). This chooses
+ * its transport, cancels it at the right moment, and sees that there is an outcome.
+ */
 public final class ClientTransaction {
   /** RFC 3261 18.1.1, for a path whose MTU is unknown. */
   static final int MAX_UDP_REQUEST = 1300;
 
+  /** JAIN-SIP's own limit makes the caller wait for room. Most linger after their answer. */
+  private static final int MAX = 60_000;
+
   /** How long a request that went by TCP for its size waits before it tries UDP. */
   private static final Duration TCP_PATIENCE = T1.multipliedBy(2);
 
-  private enum State {
-    /** Trying, for a request other than INVITE. */
-    CALLING,
-    PROCEEDING,
-    ACCEPTED,
-    COMPLETED,
-    TERMINATED
+  private enum Heard {
+    NOTHING,
+    PROVISIONAL,
+    OUTCOME
   }
 
   private final SipStack stack;
@@ -35,10 +41,9 @@ public final class ClientTransaction {
   private final String branch;
   private final boolean invite;
   private ResponseHandler handler;
-  private State state = State.CALLING;
-  private @Nullable Link link;
-  private Timer retransmission = Timer.NONE;
-  private Timer timeout = Timer.NONE;
+  private @Nullable SIPClientTransaction jain;
+  private Heard heard = Heard.NOTHING;
+  private Timer patience = Timer.NONE;
   private boolean cancelled;
   private boolean tcpWasSilent;
 
@@ -52,64 +57,62 @@ public final class ClientTransaction {
     this.invite = request.method().equals("INVITE");
   }
 
-  static String key(String branch, String method) {
-    return branch + " " + method;
-  }
-
-  String key() {
-    return key(branch, request.method());
-  }
-
   /** Whether a stopping stack should wait for it. */
   boolean isPending() {
-    return state == State.PROCEEDING || (state == State.CALLING && !cancelled);
+    return heard == Heard.PROVISIONAL || (heard == Heard.NOTHING && !cancelled);
   }
 
+  /** Without a link or room it fails, but not before the caller has returned. */
   void start() {
-    Link first = stack.links.to(hop).orElse(null);
-    if (first != null
-        && hop.transport() == Transport.UDP
-        && stack.encode(request, first, branch).length > MAX_UDP_REQUEST
-        && !stack.links.avoidsTcp(hop.address())) {
-      first = stack.links.to(new Hop(Transport.TCP, hop.address())).orElse(first);
-    }
-    start(first);
-  }
-
-  /** Without a link it fails, but not before the caller has returned. */
-  void start(@Nullable Link first) {
-    if (first == null || !stack.transactions.add(this)) {
+    int held = stack.jain.getClientTransactionTableSize() + stack.outstanding.expecting2xx();
+    Link link = held < MAX ? stack.links.to(hop).orElse(null) : null;
+    if (link == null) {
       stack.user.dropped("send_failed");
       stack.loop.execute(() -> fail(Failure.TRANSPORT));
       return;
     }
-    timeoutIn(TRANSACTION_TIMEOUT, () -> fail(Failure.TIMEOUT));
-    transmit(first, T1);
+    stack.outstanding.sent(this);
+    JainChannel channel = stack.jain.channel(link, link::send);
+    SIPRequest message = message(link);
+    Link tcp =
+        wantsTcp(channel, message)
+            ? stack.links.to(new Hop(Transport.TCP, hop.address())).orElse(null)
+            : null;
+    if (tcp == null) {
+      jain = stack.jain.send(message, channel, this);
+    } else {
+      transmit(tcp);
+      waitAtMost(
+          TCP_PATIENCE,
+          () -> {
+            tcpWasSilent = true;
+            fallBackToUdp();
+          });
+    }
   }
 
-  private void transmit(Link by, Duration interval) {
-    link = by;
-    by.send(stack.encode(request, by, branch));
-    retransmission.cancel();
-    if (by.remote().transport() == Transport.UDP) {
-      // Timers A and E.
-      Duration doubled = interval.multipliedBy(2);
-      Duration next = invite || doubled.compareTo(T2) < 0 ? doubled : T2;
-      retransmission = stack.loop.schedule(interval, () -> transmit(by, next));
-    } else if (hop.transport() == Transport.UDP) {
-      retransmission =
-          stack.loop.schedule(
-              TCP_PATIENCE,
-              () -> {
-                tcpWasSilent = true;
-                fallBackToUdp();
-              });
-    }
+  /** A CANCEL follows its INVITE (RFC 3261 9.1). A large body spares us encoding for UDP. */
+  private boolean wantsTcp(JainChannel udp, SIPRequest message) {
+    return hop.transport() == Transport.UDP
+        && !request.method().equals("CANCEL")
+        && !stack.links.avoidsTcp(hop.address())
+        && (request.content().length > MAX_UDP_REQUEST
+            || udp.encode(message).length > MAX_UDP_REQUEST);
+  }
+
+  private SIPRequest message(Link link) {
+    return request.via(stack.via(link, branch)).jain;
+  }
+
+  private void transmit(Link link) {
+    jain = stack.jain.send(message(link), stack.jain.channel(link, link::send), this);
   }
 
   /** The branch stays, so a peer that gets both copies sees one request. */
   private void fallBackToUdp() {
-    transmit(stack.links.to(hop).orElseThrow(), T1);
+    patience.cancel();
+    abandon();
+    transmit(stack.links.to(hop).orElseThrow());
   }
 
   /**
@@ -117,32 +120,35 @@ public final class ClientTransaction {
    * more. An INVITE is cancelled as soon as RFC 3261 9.1 allows, and its outcome still follows.
    */
   public void cancel() {
-    if (cancelled || (state != State.CALLING && state != State.PROCEEDING)) {
+    if (cancelled || heard == Heard.OUTCOME || stack.isClosed()) {
       return;
     }
     cancelled = true;
-    retransmission.cancel();
+    patience.cancel();
+    if (jain != null) {
+      jain.disableRetransmissionTimer();
+    }
     if (!invite) {
-      // A late answer is still absorbed, and not counted as a stray.
+      // JAIN-SIP still absorbs a late answer, so that is not counted as a stray.
       handler = ResponseHandler.IGNORE;
-      state = State.COMPLETED;
-      timeoutIn(T4, this::terminate);
-    } else if (state == State.PROCEEDING) {
+      finish();
+    } else if (heard == Heard.PROVISIONAL) {
       sendCancel();
     }
   }
 
   private void sendCancel() {
-    Link used = link;
-    Hop same = used == null ? hop : used.remote();
-    new ClientTransaction(
-            stack, request.companion("CANCEL", request), same, branch, ResponseHandler.IGNORE)
-        .start(stack.links.to(same).orElse(null));
-    timeoutIn(TRANSACTION_TIMEOUT, () -> fail(Failure.TIMEOUT));
+    try {
+      SipRequest cancel = new SipRequest((SIPRequest) requireNonNull(jain).createCancel());
+      new ClientTransaction(stack, cancel, link().remote(), branch, ResponseHandler.IGNORE).start();
+    } catch (SipException e) {
+      throw new IllegalStateException("only an INVITE is cancelled", e);
+    }
+    waitAtMost(TRANSACTION_TIMEOUT, () -> fail(Failure.TIMEOUT));
   }
 
   void lost(Connection connection) {
-    if (state == State.CALLING && connection.equals(link)) {
+    if (heard == Heard.NOTHING && connection.equals(link())) {
       if (hop.transport() == Transport.TCP) {
         fail(Failure.TRANSPORT);
       } else if (!cancelled) {
@@ -151,51 +157,49 @@ public final class ClientTransaction {
     }
   }
 
-  void received(SipResponse response, Link source) {
-    if (state == State.CALLING && tcpWasSilent) {
-      if (source.remote().transport() == Transport.UDP) {
-        stack.links.tcpHangs(hop.address());
-      } else {
-        link = source;
-      }
+  /** A response is about to reach JAIN-SIP. If both transports were tried, it shows which works. */
+  void answeredBy(Link source) {
+    if (heard != Heard.NOTHING || !tcpWasSilent) {
+      return;
     }
-    boolean open = state == State.CALLING || state == State.PROCEEDING;
-    if (response.status() < 200) {
-      if (open) {
-        proceed(response);
-      }
-    } else if (invite && response.isSuccess()) {
-      // Every 2xx goes up, repeats and forks too: each needs an ACK from its dialog.
-      if (open) {
-        finish(State.ACCEPTED, TRANSACTION_TIMEOUT);
-      }
-      handler.response(response, source.remote());
+    if (source.remote().transport() == Transport.UDP) {
+      stack.links.tcpHangs(hop.address());
     } else {
-      Link used = link;
-      if (invite && used != null && state != State.ACCEPTED) {
-        stack
-            .links
-            .to(used.remote())
-            .ifPresent(by -> by.send(stack.encode(request.companion("ACK", response), by, branch)));
-      }
-      if (open) {
-        // Timers D and K.
-        finish(State.COMPLETED, invite ? TRANSACTION_TIMEOUT : T4);
-        handler.response(response, source.remote());
-      }
+      // The ACK and CANCEL take their way, and their Via, from the transaction.
+      requireNonNull(jain).setEncapsulatedChannel(stack.jain.channel(source, source::send));
+      jain.setOriginalRequest(message(source));
     }
   }
 
-  private void proceed(SipResponse response) {
-    boolean first = state == State.CALLING;
-    state = State.PROCEEDING;
-    if (invite || !(link == null || link.remote().transport() == Transport.UDP)) {
-      retransmission.cancel();
+  /** A response that is not a repeat; or any 2xx to an INVITE, since each needs an ACK. */
+  void received(SipResponse response, Hop source) {
+    if (response.status() < 200) {
+      proceed(response);
+      return;
     }
-    if (invite && first && cancelled) {
-      sendCancel();
-    } else if (invite && first) {
-      timeoutIn(TIMER_C, this::giveUp);
+    if (invite && heard != Heard.OUTCOME) {
+      stack.outstanding.expect2xx(branch, this);
+      stack.timers.schedule(TRANSACTION_TIMEOUT, () -> stack.outstanding.expectNo2xx(branch));
+    }
+    finish();
+    // We may be kept for longer than JAIN-SIP needs its transaction.
+    jain = null;
+    handler.response(response, source);
+  }
+
+  private void proceed(SipResponse response) {
+    if (cancelled || requireNonNull(jain).isReliable()) {
+      // A 1xx makes JAIN-SIP start Timer E, on any transport.
+      requireNonNull(jain).disableRetransmissionTimer();
+    }
+    if (heard == Heard.NOTHING) {
+      heard = Heard.PROVISIONAL;
+      patience.cancel();
+      if (invite && cancelled) {
+        sendCancel();
+      } else if (invite) {
+        waitAtMost(TIMER_C, this::giveUp);
+      }
     }
     handler.provisional(response);
   }
@@ -205,26 +209,34 @@ public final class ClientTransaction {
     handler.failed(Failure.TIMEOUT);
   }
 
-  private void finish(State last, Duration linger) {
-    state = last;
-    retransmission.cancel();
-    timeoutIn(linger, this::terminate);
+  void fail(Failure failure) {
+    if (!stack.isClosed()) {
+      finish();
+      abandon();
+      handler.failed(failure);
+    }
   }
 
-  private void fail(Failure failure) {
-    terminate();
-    handler.failed(failure);
+  private void finish() {
+    heard = Heard.OUTCOME;
+    patience.cancel();
+    stack.outstanding.finished(this);
   }
 
-  private void timeoutIn(Duration delay, Runnable task) {
-    timeout.cancel();
-    timeout = stack.loop.schedule(delay, task);
+  /** JAIN-SIP would keep it in its table until the next tick. */
+  private void abandon() {
+    if (jain != null) {
+      jain.setState(TransactionState._TERMINATED);
+      stack.jain.removeTransaction(jain);
+    }
   }
 
-  void terminate() {
-    state = State.TERMINATED;
-    retransmission.cancel();
-    timeout.cancel();
-    stack.transactions.remove(this);
+  private Link link() {
+    return ((JainChannel) requireNonNull(jain).getMessageChannel()).link();
+  }
+
+  private void waitAtMost(Duration delay, Runnable then) {
+    patience.cancel();
+    patience = stack.timers.schedule(delay, then);
   }
 }

@@ -303,7 +303,7 @@ public final class InviteSession {
       SipDialog unwanted = SipDialog.unlisted(stack, invite, router, request -> {});
       unwanted.establish(ok);
       unwanted.sendAck(listener.sending(unwanted.request("ACK", invite.cseq())), SipStack.branch());
-      if (cleared.size() < MAX_FORKS && cleared.add(ok.tag("To"))) {
+      if (cleared.size() < MAX_FORKS && cleared.add(ok.toTag())) {
         unwanted.send(listener.sending(unwanted.request("BYE")), ResponseHandler.IGNORE);
       }
     }

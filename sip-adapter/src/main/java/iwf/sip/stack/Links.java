@@ -18,13 +18,13 @@ final class Links {
   private static final Duration AVOID_HUNG_TCP = Duration.ofMinutes(5);
 
   private final Sockets sockets;
-  private final Loop loop;
+  private final Timers timers;
   private final Map<InetSocketAddress, Connection> connections = new HashMap<>();
   private final Set<InetSocketAddress> hung = new HashSet<>();
 
-  Links(Sockets sockets, Loop loop) {
+  Links(Sockets sockets, Timers timers) {
     this.sockets = sockets;
-    this.loop = loop;
+    this.timers = timers;
   }
 
   /** Empty if there is no socket to be had. */
@@ -69,7 +69,7 @@ final class Links {
   /** A peer answered by UDP what it ignored by TCP: spare the next requests that wait. */
   void tcpHangs(InetSocketAddress peer) {
     if (hung.size() < MAX_CONNECTIONS && hung.add(peer)) {
-      loop.schedule(AVOID_HUNG_TCP, () -> hung.remove(peer));
+      timers.schedule(AVOID_HUNG_TCP, () -> hung.remove(peer));
     }
   }
 

@@ -1,34 +1,31 @@
 package iwf.sip.stack;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import gov.nist.javax.sip.header.CSeq;
-import gov.nist.javax.sip.header.StatusLine;
 import gov.nist.javax.sip.header.Via;
-import gov.nist.javax.sip.header.ViaList;
-import gov.nist.javax.sip.parser.CSeqParser;
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.parser.ParseExceptionListener;
 import gov.nist.javax.sip.parser.RequestLineParser;
-import gov.nist.javax.sip.parser.StatusLineParser;
-import gov.nist.javax.sip.parser.ViaParser;
+import gov.nist.javax.sip.parser.StringMsgParser;
 import java.text.ParseException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Octets to messages (RFC 3261 7, 18.3). */
-final class MessageParser {
+/** JAIN-SIP's parser, bounded, and able to say what is wrong (RFC 3261 7, 18.3). */
+final class MessageParser extends StringMsgParser {
   private static final int MAX_HEADERS = 256;
 
   /**
    * A message that is whole enough to answer.
    *
-   * @param viaPort where the top Via wants answers
    * @param fault why it cannot be used, if it cannot
    */
-  record Parsed(SipMessage message, String viaHost, int viaPort, @Nullable String fault) {}
+  record Parsed(SipMessage message, @Nullable String fault) {}
+
+  private int headers;
 
   private MessageParser() {}
 
@@ -37,10 +34,11 @@ final class MessageParser {
     String uri = "sip:warm@up.invalid";
     SipRequest request =
         SipRequest.of("INVITE", uri, uri, uri)
-            .body(Multipart.join(List.of(BodyPart.text("text/plain", uri))));
+            .body(Multipart.join(List.of(BodyPart.text("text/plain", uri))))
+            .via("SIP/2.0/UDP up.invalid");
     try {
-      datagram(request.encode("Via: SIP/2.0/UDP up.invalid\r\n")).message().parts();
-      datagram(SipResponse.to(request, 200, "1").encode("Via: SIP/2.0/UDP up.invalid\r\n"));
+      datagram(request.encode()).message().parts();
+      datagram(SipResponse.to(request, 200, "1").encode());
     } catch (ParseException e) {
       throw new IllegalStateException("cannot read our own SIP", e);
     }
@@ -49,17 +47,21 @@ final class MessageParser {
   /** Octets beyond Content-Length are ignored; without one the body is the rest. */
   static Parsed datagram(byte[] octets) throws ParseException {
     int start = 0;
-    while (start < octets.length && (octets[start] == '\r' || octets[start] == '\n')) {
+    while (start < octets.length && endsLine(octets[start])) {
       start++;
     }
     int end = start;
     while (end < octets.length && !endsHead(octets, start, end)) {
       end++;
     }
-    SipMessage message = head(new String(octets, start, end - start, UTF_8));
+    SipMessage message = head(Arrays.copyOfRange(octets, start, end));
     long length = message.number("Content-Length").orElse(octets.length - end);
-    message.content = Arrays.copyOfRange(octets, end, (int) Math.min(octets.length, end + length));
+    message.content(Arrays.copyOfRange(octets, end, (int) Math.min(octets.length, end + length)));
     return check(message);
+  }
+
+  private static boolean endsLine(byte octet) {
+    return octet == '\r' || octet == '\n';
   }
 
   private static boolean endsHead(byte[] octets, int start, int end) {
@@ -69,90 +71,97 @@ final class MessageParser {
   }
 
   /** The start line and headers, unchecked. */
-  static SipMessage head(String text) throws ParseException {
-    List<String> lines = unfold(text);
-    if (lines.isEmpty() || lines.size() > MAX_HEADERS) {
-      throw new ParseException("no start line, or too many headers", 0);
+  static SipMessage head(byte[] octets) throws ParseException {
+    if (octets.length == 0 || octets[0] <= ' ') {
+      throw new ParseException("no start line", 0);
     }
-    SipMessage message = start(lines.get(0));
-    for (String line : lines.subList(1, lines.size())) {
-      int colon = line.indexOf(':');
-      if (colon > 0) {
-        String name = fullName(line.substring(0, colon).strip());
-        message.append(name, line.substring(colon + 1).strip());
-      }
-    }
-    return message;
+    byte[] head = unfolded(octets);
+    return SipMessage.wrap(
+        Grammar.parse(
+            "message", () -> new MessageParser().parseSIPMessage(head, false, false, null)));
   }
 
-  private static List<String> unfold(String text) {
-    List<StringBuilder> lines = new ArrayList<>();
-    for (String line : text.lines().toList()) {
-      if (line.isBlank()) {
-        continue;
-      }
-      if (!lines.isEmpty() && (line.charAt(0) == ' ' || line.charAt(0) == '\t')) {
-        lines.get(lines.size() - 1).append(' ').append(line.strip());
-      } else {
-        lines.add(new StringBuilder(line));
+  /**
+   * JAIN-SIP joins folded lines with no space between them, in quadratic time, and loses the last
+   * header unless an empty line follows.
+   */
+  private static byte[] unfolded(byte[] octets) {
+    byte[] head = Arrays.copyOf(octets, octets.length + 2);
+    Arrays.fill(head, octets.length, head.length, (byte) '\n');
+    for (int i = octets.length - 2; i > 0; i--) {
+      if (endsLine(head[i]) && (head[i + 1] == ' ' || head[i + 1] == '\t')) {
+        head[i] = ' ';
       }
     }
-    return lines.stream().map(StringBuilder::toString).toList();
+    return head;
   }
 
-  private static SipMessage start(String line) throws ParseException {
+  @Override
+  protected SIPMessage processFirstLine(String line, ParseExceptionListener none, byte[] head)
+      throws ParseException {
     if (line.startsWith("SIP/")) {
-      StatusLine status =
-          Grammar.parse("status line", () -> new StatusLineParser(line + "\n").parse());
-      if (status.getStatusCode() < 100 || status.getStatusCode() > 699) {
-        throw new ParseException("status out of range", 0);
-      }
-      return new SipResponse(status.getStatusCode(), status.getReasonPhrase());
+      SIPMessage message = super.processFirstLine(line, none, head);
+      require(
+          message instanceof SIPResponse response
+              && response.getStatusCode() >= 100
+              && response.getStatusCode() <= 699,
+          "malformed status line");
+      return message;
     }
-    int first = line.indexOf(' ');
-    int last = line.lastIndexOf(" SIP/2.0");
-    if (first <= 0 || last <= first) {
-      throw new ParseException("malformed request line", 0);
+    int space = line.indexOf(' ');
+    require(space > 0 && line.lastIndexOf(" SIP/2.0") > space, "not a request line");
+    ReceivedRequest request = new ReceivedRequest();
+    try {
+      request.setRequestLine(
+          Grammar.parse("request line", () -> new RequestLineParser(Grammar.line(line)).parse()));
+    } catch (ParseException answerable) {
+      request.setMethod(line.substring(0, space));
     }
-    return new SipRequest(line.substring(0, first), line.substring(first, last).strip());
+    return request;
+  }
+
+  @Override
+  protected void processHeader(
+      String line, SIPMessage message, ParseExceptionListener none, byte[] head)
+      throws ParseException {
+    require(++headers <= MAX_HEADERS, "too many headers");
+    int colon = line.indexOf(':');
+    if (colon > 0) {
+      String name = fullName(line.substring(0, colon).strip());
+      SipMessage.append(message, name, line.substring(colon + 1).strip());
+    }
   }
 
   /** Throws if the message cannot even be answered. */
   static Parsed check(SipMessage message) throws ParseException {
-    String top = message.list("Via").stream().findFirst().orElse("");
-    String sentBy = "Via: " + HeaderValue.parse(top).value() + "\n";
-    Via via =
-        Grammar.parse("Via", () -> (Via) ((ViaList) new ViaParser(sentBy).parse()).getFirst());
-    if (via.getPort() > 0xFFFF) {
-      throw new ParseException("malformed Via", 0);
-    }
-    String fault = null;
+    Via via = message.jain().getTopmostVia();
+    require(via != null && via.getPort() <= 0xFFFF, "missing or malformed Via");
     try {
       checkHeaders(message);
+      return new Parsed(message, null);
     } catch (ParseException e) {
-      fault = e.getMessage();
+      return new Parsed(message, e.getMessage());
     }
-    int port = via.getPort() > 0 ? via.getPort() : SipUri.DEFAULT_PORT;
-    return new Parsed(message, via.getHost(), port, fault);
   }
 
   private static void checkHeaders(SipMessage message) throws ParseException {
-    String line = "CSeq: " + message.header("CSeq").orElse("") + "\n";
-    CSeq cseq = Grammar.parse("CSeq", () -> (CSeq) new CSeqParser(line).parse());
-    message.replace("CSeq", cseq.getSeqNumber() + " " + cseq.getMethod());
+    SIPMessage jain = message.jain();
+    if (!(jain.getCSeq() instanceof CSeq cseq)) {
+      throw new ParseException("malformed CSeq", 0);
+    }
     if (message instanceof SipRequest request) {
-      Grammar.parse(
-          "request line", () -> new RequestLineParser(request.startLine() + "\n").parse());
-      Grammar.parse("Request-URI", request::uri);
+      require(request.jain.getRequestURI() != null, "malformed request line");
       require(cseq.getMethod().equalsIgnoreCase(request.method()), "CSeq names another method");
+      // Spelt otherwise, its response would never complete the transaction.
+      cseq.setMethod(request.method());
     }
     require(!message.callId().isEmpty(), "no Call-ID");
-    require(message.address("From").isPresent(), "missing or malformed From");
-    require(message.address("To").isPresent(), "missing or malformed To");
+    require(jain.getFrom() != null, "missing or malformed From");
+    require(jain.getTo() != null, "missing or malformed To");
     if (message.header("Content-Length").isPresent()) {
       OptionalLong length = message.number("Content-Length");
       require(length.isPresent(), "malformed Content-Length");
-      require(length.getAsLong() == message.content.length, "body shorter than Content-Length");
+      require(length.getAsLong() == message.content().length, "body shorter than Content-Length");
     }
   }
 

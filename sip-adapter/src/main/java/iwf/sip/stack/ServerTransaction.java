@@ -6,15 +6,14 @@ import static iwf.sip.stack.SipStack.TIMER_C;
 import static iwf.sip.stack.SipStack.TRANSACTION_TIMEOUT;
 
 import iwf.sip.stack.Loop.Timer;
-import iwf.sip.stack.SipAddress.Transport;
 import java.time.Duration;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request from a peer, until it is answered (RFC 3261 17.2, RFC 6026 7.1). The first final
- * response counts, and any later one is ignored. One that is left unanswered gets 500 after 32 s,
- * or three minutes for an INVITE.
+ * A request from a peer, until it is answered. JAIN-SIP runs the transaction (RFC 3261 17.2); this
+ * repeats an INVITE's 2xx, which is no transaction's job (13.3.1.4). The first final response
+ * counts, and any later one is ignored. One that is left unanswered gets 500 after 32 s, or three
+ * minutes for an INVITE.
  */
 public final class ServerTransaction {
   /** What becomes of an INVITE. */
@@ -29,23 +28,22 @@ public final class ServerTransaction {
   final SipStack stack;
   private final SipRequest request;
   private final Link arrival;
-  private final Consumer<byte[]> reply;
+  private final JainServerTransaction jain;
   private final String localTag;
   private final boolean invite;
   private @Nullable InviteEvents events;
-  private byte @Nullable [] lastResponse;
   private int status;
   private boolean acknowledged;
   private Timer retransmission = Timer.NONE;
   private Timer timeout = Timer.NONE;
 
-  ServerTransaction(SipStack stack, SipRequest request, Link arrival, Consumer<byte[]> reply) {
+  ServerTransaction(SipStack stack, SipRequest request, JainServerTransaction jain) {
     this.stack = stack;
     this.request = request;
-    this.arrival = arrival;
-    this.reply = reply;
+    this.arrival = JainChannel.arrival(request.jain);
+    this.jain = jain;
     this.invite = request.method().equals("INVITE");
-    String tag = request.tag("To");
+    String tag = request.toTag();
     this.localTag = tag.isEmpty() ? Tokens.next() : tag;
   }
 
@@ -79,16 +77,14 @@ public final class ServerTransaction {
       return;
     }
     status = response.status();
-    lastResponse = response.encode("");
-    repeat();
+    jain.respond(response);
     if (isAnswered()) {
-      // Timers H, J and L.
       timeout.cancel();
-      timeout = stack.loop.schedule(TRANSACTION_TIMEOUT, this::expire);
-      // A 2xx is repeated on any transport: a later hop may be UDP (RFC 3261 13.3.1.4).
-      if (invite && (response.isSuccess() || source().transport() == Transport.UDP)) {
-        repeatIn(T1);
-      }
+    }
+    if (awaitsAck()) {
+      // On any transport, since a later hop may be UDP.
+      repeatIn(T1);
+      timeout = stack.timers.schedule(TRANSACTION_TIMEOUT, this::expire);
     }
   }
 
@@ -114,8 +110,12 @@ public final class ServerTransaction {
   }
 
   void start() {
+    if (invite) {
+      jain.setApplicationData(this);
+      stack.outstanding.expectAck(this);
+    }
     timeout =
-        stack.loop.schedule(
+        stack.timers.schedule(
             invite ? TIMER_C : TRANSACTION_TIMEOUT,
             () -> {
               refuse(500, "unanswered");
@@ -135,19 +135,13 @@ public final class ServerTransaction {
     }
   }
 
-  void repeat() {
-    if (lastResponse != null && !acknowledged) {
-      reply.accept(lastResponse);
-    }
-  }
-
   private void repeatIn(Duration interval) {
     Duration doubled = interval.multipliedBy(2);
     retransmission =
-        stack.loop.schedule(
+        stack.timers.schedule(
             interval,
             () -> {
-              repeat();
+              jain.resendLastResponseAsBytes();
               repeatIn(doubled.compareTo(T2) < 0 ? doubled : T2);
             });
   }
@@ -165,9 +159,10 @@ public final class ServerTransaction {
     }
   }
 
-  /** Stops repeating a 2xx that the peer has shown it has. */
+  /** Stops repeating a response that the peer has shown it has. */
   void settle() {
     acknowledged = true;
+    jain.setAckSeen();
     retransmission.cancel();
   }
 
@@ -181,16 +176,18 @@ public final class ServerTransaction {
     }
   }
 
+  /** Timer L (RFC 6026 7.1). */
   private void expire() {
-    terminate();
+    retransmission.cancel();
+    jain.terminate();
+    terminated();
     if (awaitsAck() && events != null) {
       events.acknowledged(null);
     }
   }
 
-  void terminate() {
-    retransmission.cancel();
-    timeout.cancel();
-    stack.transactions.remove(this);
+  /** JAIN-SIP has forgotten this INVITE. */
+  void terminated() {
+    stack.outstanding.expectNoAck(this);
   }
 }

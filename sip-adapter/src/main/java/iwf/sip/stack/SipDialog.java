@@ -1,9 +1,12 @@
 package iwf.sip.stack;
 
+import gov.nist.javax.sip.header.From;
+import gov.nist.javax.sip.header.To;
 import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -27,9 +30,9 @@ public final class SipDialog {
   private final Router router;
   private final Consumer<ServerTransaction> requests;
   private final String callId;
-  private final String local;
+  private final From local;
   private final String key;
-  private String remote;
+  private To remote;
   private SipUri target;
   private List<String> routes = List.of();
   private boolean established;
@@ -41,8 +44,8 @@ public final class SipDialog {
       Router router,
       Consumer<ServerTransaction> requests,
       String callId,
-      String local,
-      String remote,
+      From local,
+      To remote,
       SipUri target) {
     this.stack = stack;
     this.router = router;
@@ -51,7 +54,7 @@ public final class SipDialog {
     this.local = local;
     this.remote = remote;
     this.target = target;
-    this.key = key(callId, tag(local));
+    this.key = key(callId, local.getTag());
   }
 
   /**
@@ -68,8 +71,8 @@ public final class SipDialog {
   /** One that no request finds: it only clears an answer that nobody wants. */
   static SipDialog unlisted(
       SipStack stack, SipRequest request, Router router, Consumer<ServerTransaction> requests) {
-    String from = request.header("From").orElseThrow();
-    String to = request.header("To").orElseThrow();
+    From from = (From) request.jain.getFrom();
+    To to = (To) request.jain.getTo();
     SipDialog dialog =
         new SipDialog(stack, router, requests, request.callId(), from, to, request.uri());
     dialog.localCseq = request.cseq();
@@ -80,11 +83,16 @@ public final class SipDialog {
   public static SipDialog answering(
       ServerTransaction transaction, Router router, Consumer<ServerTransaction> requests) {
     SipRequest request = transaction.request();
-    String to = request.header("To").orElseThrow() + ";tag=" + transaction.localTag();
-    String from = request.header("From").orElseThrow();
+    From local = new From(SipResponse.tagged((To) request.jain.getTo(), transaction.localTag()));
     SipDialog dialog =
         new SipDialog(
-            transaction.stack, router, requests, request.callId(), to, from, request.from().uri());
+            transaction.stack,
+            router,
+            requests,
+            request.callId(),
+            local,
+            sender(request),
+            request.from().uri());
     dialog.establish(request);
     dialog.remoteCseq = request.cseq();
     return dialog.listed();
@@ -99,8 +107,15 @@ public final class SipDialog {
     return callId + " " + localTag;
   }
 
-  private static String tag(String address) {
-    return HeaderValue.parse(address).parameter("tag").orElse("");
+  /** Who sent a message, as the To of a request to them. */
+  private static To sender(SipMessage message) {
+    return message instanceof SipResponse
+        ? (To) message.jain().getTo()
+        : new To((From) message.jain().getFrom());
+  }
+
+  private String remoteTag() {
+    return Objects.requireNonNullElse(remote.getTag(), "");
   }
 
   /** Takes the peer's tag, route set and target from its first message. Later ones do nothing. */
@@ -114,7 +129,7 @@ public final class SipDialog {
       Collections.reverse(recorded);
     }
     routes = recorded;
-    remote = message.header(message instanceof SipResponse ? "To" : "From").orElseThrow();
+    remote = sender(message);
     retarget(message);
   }
 
@@ -125,7 +140,7 @@ public final class SipDialog {
 
   /** Whether a response comes from this dialog's peer, and not from another fork. */
   boolean owns(SipResponse response) {
-    return response.tag("To").equals(tag(remote));
+    return response.toTag().equals(remoteTag());
   }
 
   void retarget(SipMessage message) {
@@ -139,20 +154,13 @@ public final class SipDialog {
 
   /** RFC 3261 12.2.1.1. */
   SipRequest request(String method, long cseq) {
-    SipRequest request = new SipRequest(method, target.toString()).add("Max-Forwards", "70");
     List<String> route = new ArrayList<>(routes);
     Optional<SipUri> strict = firstRoute().filter(uri -> uri.parameter("lr").isEmpty());
     if (strict.isPresent()) {
-      request.uri(strict.get().toString());
       route.remove(0);
       route.add("<" + target + ">");
     }
-    route.forEach(entry -> request.add("Route", entry));
-    return request
-        .add("From", local)
-        .add("To", remote)
-        .add("Call-ID", callId)
-        .add("CSeq", cseq + " " + method);
+    return new SipRequest(method, strict.orElse(target), route, local, remote, callId, cseq);
   }
 
   private Optional<SipUri> firstRoute() {
@@ -176,7 +184,7 @@ public final class SipDialog {
 
   /** The ACK of a 2xx has no transaction. */
   void sendAck(SipRequest ack, String branch) {
-    stack.links.to(hop()).ifPresent(link -> link.send(stack.encode(ack, link, branch)));
+    stack.links.to(hop()).ifPresent(link -> link.send(ack.via(stack.via(link, branch)).encode()));
   }
 
   /** RFC 3261 12.2.2. */
@@ -185,7 +193,7 @@ public final class SipDialog {
     if (request.method().equals("NOTIFY")) {
       establish(request);
     }
-    if (established && !request.tag("From").equals(tag(remote))) {
+    if (established && !request.fromTag().equals(remoteTag())) {
       transaction.refuse(481, "unknown_dialog");
     } else if (request.cseq() < remoteCseq) {
       transaction.refuse(500, "out_of_order");

@@ -1,39 +1,52 @@
 package iwf.sip.stack;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import gov.nist.javax.sip.header.From;
+import gov.nist.javax.sip.header.SIPHeaderList;
+import gov.nist.javax.sip.header.To;
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
 import java.text.ParseException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * What requests and responses share. Header names match in any case, and compact names have been
- * spelt out. A message that the stack hands over has a sound Via, From, To, Call-ID and CSeq.
+ * What requests and responses share: a view of one JAIN-SIP message. Header names match in any
+ * case, and compact names have been spelt out. A message that the stack hands over has a sound Via,
+ * From, To, Call-ID and CSeq.
  */
 public abstract sealed class SipMessage permits SipRequest, SipResponse {
   /** The most octets in a message, either way. */
   public static final int MAX_SIZE = 65_535;
 
-  record Header(String name, String value) {}
+  /** What transactions match on, or copy to an ACK or CANCEL. The rest are {@link TextHeaders}. */
+  private static final List<String> PARSED =
+      List.of("Via", "From", "To", "Call-ID", "CSeq", "Route", "Max-Forwards");
 
-  final List<Header> headers = new ArrayList<>();
-  byte[] content = new byte[0];
+  private static final byte[] NO_CONTENT = {};
+
+  static {
+    // A line for each Via and Route, which is what simple peers expect.
+    SIPHeaderList.setPrettyEncode(true);
+  }
 
   SipMessage() {}
 
-  abstract String startLine();
+  static SipMessage wrap(SIPMessage jain) {
+    return jain instanceof SIPRequest request
+        ? new SipRequest(request)
+        : new SipResponse((SIPResponse) jain);
+  }
+
+  abstract SIPMessage jain();
 
   /** The first header of this name. */
   public Optional<String> header(String name) {
-    for (Header header : headers) {
-      if (header.name().equalsIgnoreCase(name)) {
-        return Optional.of(header.value());
-      }
-    }
-    return Optional.empty();
+    List<String> values = values(name);
+    return values.isEmpty() ? Optional.empty() : Optional.of(values.get(0));
   }
 
   /** The first header of this name, split into value and parameters. */
@@ -44,13 +57,20 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
   /** Each entry of a comma-separated header, however many lines it takes. */
   public List<String> list(String name) {
     List<String> entries = new ArrayList<>();
-    for (Header header : headers) {
-      if (header.name().equalsIgnoreCase(name)) {
-        entries.addAll(HeaderValue.split(header.value(), ','));
-      }
-    }
+    values(name).forEach(value -> entries.addAll(HeaderValue.split(value, ',')));
     entries.removeIf(String::isEmpty);
     return entries;
+  }
+
+  private List<String> values(String name) {
+    List<String> text = TextHeaders.of(jain()).values(name);
+    if (!isParsed(name)) {
+      return text;
+    }
+    List<String> values = new ArrayList<>();
+    jain().getHeaders(name).forEachRemaining(header -> values.add(header.getHeaderValue()));
+    values.addAll(text);
+    return values;
   }
 
   /** Whether a header such as Allow or Supported lists a token. */
@@ -64,36 +84,31 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
   }
 
   public String callId() {
-    return header("Call-ID").orElse("");
+    return jain().getCallId() == null ? "" : jain().getCallId().getCallId();
   }
 
   public long cseq() {
-    String cseq = header("CSeq").orElse("");
-    return HeaderValue.number(cseq.substring(0, cseq.indexOf(' ') + 1).strip()).orElse(0);
+    return jain().getCSeq().getSeqNumber();
   }
 
   /** The request's method; for a response, that of the request it answers. */
   public String method() {
-    String cseq = header("CSeq").orElse("");
-    return cseq.substring(cseq.lastIndexOf(' ') + 1);
+    return jain().getCSeq().getMethod();
   }
 
   public NameAddress from() {
-    return address("From").orElseThrow();
+    return NameAddress.of((From) jain().getFrom());
   }
 
   public NameAddress to() {
-    return address("To").orElseThrow();
+    return NameAddress.of((To) jain().getTo());
   }
 
   /** The first address in a header such as Contact or Route; empty if absent or malformed. */
   public Optional<NameAddress> address(String name) {
     List<String> entries = list(name);
-    boolean single = name.equals("From") || name.equals("To");
     try {
-      return entries.isEmpty()
-          ? Optional.empty()
-          : Optional.of(NameAddress.parse(single ? header(name).orElseThrow() : entries.get(0)));
+      return entries.isEmpty() ? Optional.empty() : Optional.of(NameAddress.parse(entries.get(0)));
     } catch (ParseException e) {
       return Optional.empty();
     }
@@ -101,42 +116,67 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
 
   /** The parts of a multipart body, the body itself if it is not multipart, or none. */
   public List<BodyPart> parts() throws ParseException {
-    return content.length == 0
+    return content().length == 0
         ? List.of()
-        : Multipart.split(new BodyPart(header("Content-Type").orElse(""), content));
+        : Multipart.split(new BodyPart(header("Content-Type").orElse(""), content()));
   }
 
-  /** The tag of From or To; empty if there is none. */
-  String tag(String name) {
-    return value(name).flatMap(value -> value.parameter("tag")).orElse("");
+  /** Empty if there is none. */
+  String fromTag() {
+    return Objects.requireNonNullElse(jain().getFromTag(), "");
+  }
+
+  String toTag() {
+    return Objects.requireNonNullElse(jain().getToTag(), "");
   }
 
   String branch() {
-    List<String> vias = list("Via");
-    return vias.isEmpty() ? "" : HeaderValue.parse(vias.get(0)).parameter("branch").orElse("");
+    return Objects.requireNonNullElse(jain().getTopmostVia().getBranch(), "");
   }
 
-  void append(String name, String value) {
-    headers.add(new Header(name, oneLine(value)));
+  byte[] content() {
+    return Objects.requireNonNullElse(jain().getRawContent(), NO_CONTENT);
+  }
+
+  void content(byte[] octets) {
+    jain().setMessageContent(octets);
+  }
+
+  /** What JAIN-SIP cannot parse stays text, and so do later lines of its name, to keep order. */
+  static void append(SIPMessage message, String name, String value) {
+    TextHeaders text = TextHeaders.of(message);
+    String line = oneLine(value);
+    if (!isParsed(name) || !text.values(name).isEmpty()) {
+      text.add(name, line);
+      return;
+    }
+    try {
+      message.attachHeader(Grammar.header(name, line), false);
+    } catch (ParseException e) {
+      text.add(name, line);
+    }
   }
 
   void replace(String name, String value) {
-    for (int i = 0; i < headers.size(); i++) {
-      if (headers.get(i).name().equalsIgnoreCase(name)) {
-        headers.set(i, new Header(name, oneLine(value)));
-        return;
-      }
+    if (isParsed(name)) {
+      jain().setHeader(Grammar.ownHeader(name, oneLine(value)));
+    } else {
+      TextHeaders.of(jain()).set(name, oneLine(value));
     }
-    append(name, value);
   }
 
-  void copy(SipMessage from, String name) {
-    from.headers.stream().filter(h -> h.name().equalsIgnoreCase(name)).forEach(headers::add);
+  private static boolean isParsed(String name) {
+    for (String parsed : PARSED) {
+      if (parsed.equalsIgnoreCase(name)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   void attach(BodyPart body) {
     replace("Content-Type", body.contentType());
-    content = body.content();
+    content(body.content());
   }
 
   /** No value can start another header. */
@@ -144,24 +184,17 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
     return text.replace('\r', ' ').replace('\n', ' ');
   }
 
-  /** The message on the wire, with these lines put before its headers. */
-  byte[] encode(String firstHeaders) {
-    StringBuilder text = new StringBuilder(1024).append(startLine()).append("\r\n");
-    text.append(firstHeaders);
-    for (Header header : headers) {
-      if (!header.name().equalsIgnoreCase("Content-Length")) {
-        text.append(header.name()).append(": ").append(header.value()).append("\r\n");
-      }
-    }
-    text.append("Content-Length: ").append(content.length).append("\r\n\r\n");
-    byte[] head = text.toString().getBytes(UTF_8);
-    byte[] whole = Arrays.copyOf(head, head.length + content.length);
-    System.arraycopy(content, 0, whole, head.length, content.length);
-    return whole;
+  byte[] encode() {
+    return encode(jain());
+  }
+
+  /** JAIN-SIP writes the given transport into the top Via, which must stay as it is. */
+  static byte[] encode(SIPMessage message) {
+    return message.encodeAsBytes(message.getTopmostVia().getTransport());
   }
 
   @Override
   public String toString() {
-    return startLine() + " (" + callId() + ")";
+    return jain().getFirstLine().strip() + " (" + callId() + ")";
   }
 }

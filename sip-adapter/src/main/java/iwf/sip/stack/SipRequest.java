@@ -1,16 +1,35 @@
 package iwf.sip.stack;
 
-import java.text.ParseException;
+import gov.nist.javax.sip.header.From;
+import gov.nist.javax.sip.header.SIPHeader;
+import gov.nist.javax.sip.header.To;
+import gov.nist.javax.sip.header.ViaList;
+import gov.nist.javax.sip.message.SIPRequest;
+import java.util.Iterator;
+import java.util.List;
 
-/** A request. The stack adds Via and Content-Length as it sends; do not change it afterwards. */
+/**
+ * A request. The stack adds Via and Content-Length as it sends; do not change it afterwards. A
+ * malformed URI, From, To or CSeq is the caller's fault: {@link IllegalArgumentException}.
+ */
 public final class SipRequest extends SipMessage {
-  private final String method;
-  private String uri;
-  int viaPort = SipUri.DEFAULT_PORT;
+  final SIPRequest jain;
 
-  SipRequest(String method, String uri) {
-    this.method = method;
-    this.uri = oneLine(uri);
+  SipRequest(SIPRequest jain) {
+    this.jain = jain;
+  }
+
+  SipRequest(
+      String method, SipUri uri, List<String> route, From from, To to, String callId, long cseq) {
+    this(new SIPRequest());
+    jain.setMethod(method);
+    jain.setRequestURI(uri.jain());
+    replace("Max-Forwards", "70");
+    jain.setFrom(from);
+    jain.setTo(to);
+    replace("Call-ID", callId);
+    replace("CSeq", cseq + " " + method);
+    route.forEach(entry -> append(jain, "Route", entry));
   }
 
   /**
@@ -20,49 +39,57 @@ public final class SipRequest extends SipMessage {
    * @param from a URI, without angle brackets; so are the other two
    */
   public static SipRequest of(String method, String uri, String from, String to) {
-    return new SipRequest(method, uri)
-        .add("Max-Forwards", "70")
-        .add("From", "<" + from + ">;tag=" + Tokens.next())
-        .add("To", "<" + to + ">")
-        .add("Call-ID", Tokens.next() + Tokens.next())
-        .add("CSeq", "1 " + method);
+    return new SipRequest(
+        method,
+        ownUri(uri),
+        List.of(),
+        (From) Grammar.ownHeader("From", "<" + oneLine(from) + ">;tag=" + Tokens.next()),
+        (To) Grammar.ownHeader("To", "<" + oneLine(to) + ">"),
+        Tokens.next() + Tokens.next(),
+        1);
+  }
+
+  private static SipUri ownUri(String uri) {
+    return Grammar.require(uri, () -> SipUri.parse(oneLine(uri)));
+  }
+
+  @Override
+  SIPRequest jain() {
+    return jain;
   }
 
   @Override
   public String method() {
-    return method;
+    return jain.getMethod();
   }
 
   /** The Request-URI. */
   public SipUri uri() {
-    try {
-      return SipUri.parse(uri);
-    } catch (ParseException e) {
-      throw new IllegalStateException("not a URI: " + uri, e);
-    }
+    return new SipUri(jain.getRequestURI());
   }
 
   /** The port in the top Via of a request that we received, or else 5060. */
   public int viaPort() {
-    return viaPort;
+    int port = jain.getTopmostVia() == null ? 0 : jain.getTopmostVia().getPort();
+    return port > 0 ? port : SipUri.DEFAULT_PORT;
   }
 
   /** Makes this the next try of an earlier request: its From and Call-ID, and the next CSeq. */
   public SipRequest following(SipRequest earlier) {
-    return set("From", earlier.header("From").orElseThrow())
-        .set("Call-ID", earlier.callId())
-        .set("CSeq", (earlier.cseq() + 1) + " " + method);
+    jain.setFrom(earlier.jain.getFrom());
+    jain.setCallId(earlier.jain.getCallId());
+    return set("CSeq", (earlier.cseq() + 1) + " " + method());
   }
 
   /** Replaces the Request-URI. */
   public SipRequest uri(String uri) {
-    this.uri = oneLine(uri);
+    jain.setRequestURI(ownUri(uri).jain());
     return this;
   }
 
   /** Adds a header line. Line breaks in the value become spaces. */
   public SipRequest add(String name, String value) {
-    append(name, value);
+    append(jain, name, value);
     return this;
   }
 
@@ -78,18 +105,18 @@ public final class SipRequest extends SipMessage {
     return this;
   }
 
-  /** The CANCEL of this INVITE, or the ACK of its refusal (RFC 3261 9.1, 17.1.1.3). */
-  SipRequest companion(String method, SipMessage toFrom) {
-    SipRequest companion = new SipRequest(method, uri).add("Max-Forwards", "70");
-    companion.copy(this, "Route");
-    companion.copy(this, "From");
-    companion.copy(toFrom, "To");
-    companion.copy(this, "Call-ID");
-    return companion.add("CSeq", cseq() + " " + method);
-  }
-
-  @Override
-  String startLine() {
-    return method + " " + uri + " SIP/2.0";
+  /** This request under a Via of its own, for one transaction. The two share everything else. */
+  SipRequest via(String via) {
+    SIPRequest copy = new SIPRequest();
+    copy.setRequestLine(jain.getRequestLine());
+    copy.addHeader(Grammar.ownHeader("Via", via));
+    for (Iterator<SIPHeader> headers = jain.getHeaders(); headers.hasNext(); ) {
+      SIPHeader header = headers.next();
+      if (!(header instanceof ViaList)) {
+        copy.addHeader(header);
+      }
+    }
+    copy.setMessageContent(content());
+    return new SipRequest(copy);
   }
 }

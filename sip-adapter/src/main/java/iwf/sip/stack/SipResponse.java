@@ -1,46 +1,73 @@
 package iwf.sip.stack;
 
+import gov.nist.core.NameValue;
+import gov.nist.javax.sip.header.StatusLine;
+import gov.nist.javax.sip.header.To;
 import gov.nist.javax.sip.message.SIPResponse;
+import java.util.List;
+import javax.sip.header.Header;
 
 /** A response. {@link ServerTransaction#response} makes one. */
 public final class SipResponse extends SipMessage {
-  private final int status;
-  private final String phrase;
+  private static final List<String> ECHOED = List.of("Via", "From", "To", "Call-ID", "CSeq");
 
-  SipResponse(int status, String phrase) {
-    this.status = status;
-    this.phrase = phrase;
+  final SIPResponse jain;
+
+  SipResponse(SIPResponse jain) {
+    this.jain = jain;
   }
 
-  /** RFC 3261 8.2.6.2 and 12.1.1. */
+  /** RFC 3261 8.2.6.2 and 12.1.1. A header that is malformed is echoed as it came. */
   static SipResponse to(SipRequest request, int status, String tag) {
-    String phrase =
-        status == 422 ? "Session Interval Too Small" : SIPResponse.getReasonPhrase(status);
-    SipResponse response = new SipResponse(status, phrase);
-    response.copy(request, "Via");
-    if (status > 100 && status < 300) {
-      response.copy(request, "Record-Route");
+    StatusLine line = new StatusLine();
+    line.setStatusCode(status);
+    line.setReasonPhrase(
+        status == 422 ? "Session Interval Too Small" : SIPResponse.getReasonPhrase(status));
+    SIPResponse response = new SIPResponse();
+    response.setStatusLine(line);
+    response.addHeader(request.jain.getViaHeaders());
+    for (String name : ECHOED.subList(1, ECHOED.size())) {
+      Header header = request.jain.getHeader(name);
+      if (header != null) {
+        response.addHeader(header instanceof To to && status > 100 ? tagged(to, tag) : header);
+      }
     }
-    response.copy(request, "From");
-    boolean addTag = status > 100 && request.tag("To").isEmpty();
-    response.append("To", request.header("To").orElse("") + (addTag ? ";tag=" + tag : ""));
-    response.copy(request, "Call-ID");
-    response.copy(request, "CSeq");
-    return response;
+    TextHeaders asked = TextHeaders.of(request.jain);
+    TextHeaders text = TextHeaders.of(response);
+    ECHOED.forEach(name -> text.copy(asked, name));
+    if (status > 100 && status < 300) {
+      text.copy(asked, "Record-Route");
+    }
+    return new SipResponse(response);
+  }
+
+  /** Messages share their headers, so one that lacks a tag is copied, not changed. */
+  static To tagged(To to, String tag) {
+    if (to.getTag() != null && !to.getTag().isEmpty()) {
+      return to;
+    }
+    To tagged = (To) to.clone();
+    tagged.setParameter(new NameValue("tag", tag));
+    return tagged;
+  }
+
+  @Override
+  SIPResponse jain() {
+    return jain;
   }
 
   public int status() {
-    return status;
+    return jain.getStatusCode();
   }
 
   /** Whether it is a 2xx. */
   public boolean isSuccess() {
-    return status / 100 == 2;
+    return status() / 100 == 2;
   }
 
   /** Adds a header line. Line breaks in the value become spaces. */
   public SipResponse add(String name, String value) {
-    append(name, value);
+    append(jain, name, value);
     return this;
   }
 
@@ -55,10 +82,5 @@ public final class SipResponse extends SipMessage {
   public SipResponse body(BodyPart body) {
     attach(body);
     return this;
-  }
-
-  @Override
-  String startLine() {
-    return "SIP/2.0 " + status + " " + phrase;
   }
 }

@@ -1,6 +1,5 @@
 package iwf.sip.stack;
 
-import iwf.sip.stack.Loop.Timer;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -20,7 +19,6 @@ public final class SipStack {
   // RFC 3261 table 4.
   static final Duration T1 = Duration.ofMillis(500);
   static final Duration T2 = Duration.ofSeconds(4);
-  static final Duration T4 = Duration.ofSeconds(5);
   static final Duration TIMER_C = Duration.ofMinutes(3);
   static final Duration TRANSACTION_TIMEOUT = T1.multipliedBy(64);
 
@@ -44,19 +42,22 @@ public final class SipStack {
   final SipUser user;
   final Sockets sockets;
   final Links links;
-  final Transactions transactions = new Transactions();
+  final Timers timers;
+  final JainStack jain;
+  final Outstanding outstanding = new Outstanding();
   final Map<String, SipDialog> dialogs = new HashMap<>();
 
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
-  private Timer grace = Timer.NONE;
   private boolean stopping;
   private volatile boolean closed;
 
   private SipStack(String name, Loop loop, SipUser user) {
     this.loop = loop;
     this.user = user;
-    this.sockets = new Sockets(name, new Inbox(loop, user, new Dispatcher(this)));
-    this.links = new Links(sockets, loop);
+    this.timers = new Timers(loop);
+    this.jain = JainStack.create(name, timers, new Dispatcher(this));
+    this.sockets = new Sockets(name, new Inbox(loop, user, new Gate(this)));
+    this.links = new Links(sockets, timers);
   }
 
   /**
@@ -134,25 +135,26 @@ public final class SipStack {
   public CompletionStage<Void> stop(Duration patience) {
     if (!stopping) {
       stopping = true;
-      if (patience.isZero() || !transactions.anyPending()) {
+      if (patience.isZero() || !outstanding.anyPending()) {
         close();
       } else {
-        grace = loop.schedule(patience, this::close);
+        timers.schedule(patience, this::close);
       }
     }
     return stopped;
   }
 
   void closeIfDrained() {
-    if (stopping && !closed && !transactions.anyPending()) {
+    if (stopping && !closed && !outstanding.anyPending()) {
       close();
     }
   }
 
   private void close() {
     closed = true;
-    grace.cancel();
-    transactions.terminateAll();
+    timers.stop();
+    jain.stopStack();
+    outstanding.clear();
     dialogs.clear();
     var unused = sockets.close().thenRun(() -> stopped.complete(null));
   }
@@ -169,10 +171,9 @@ public final class SipStack {
     return "z9hG4bK" + Tokens.next();
   }
 
-  byte[] encode(SipRequest request, Link link, String branch) {
+  String via(Link link, String branch) {
     String sentBy = user.sentBy(link.local());
-    return request.encode(
-        "Via: SIP/2.0/" + link.remote().transport() + " " + sentBy + ";branch=" + branch + "\r\n");
+    return "SIP/2.0/" + link.remote().transport() + " " + sentBy + ";branch=" + branch;
   }
 
   void countRefusal(SipRequest request, int status, String reason) {

@@ -16,16 +16,20 @@ import org.jspecify.annotations.Nullable;
 public final class SipUri {
   static final int DEFAULT_PORT = 5060;
 
-  private final String text;
+  private final URI uri;
   private final @Nullable SipURI sip;
 
   SipUri(URI uri) {
-    this.text = uri.toString();
+    this.uri = uri;
     this.sip = uri instanceof SipURI parsed ? parsed : null;
   }
 
   public static SipUri parse(String text) throws ParseException {
-    return Grammar.parse("URI", () -> new SipUri(new URLParser(text + "\n").parse()));
+    return Grammar.parse("URI", () -> new SipUri(new URLParser(Grammar.line(text)).parse()));
+  }
+
+  URI jain() {
+    return uri;
   }
 
   public boolean isSip() {
@@ -66,6 +70,6 @@ public final class SipUri {
 
   @Override
   public String toString() {
-    return text;
+    return uri.toString();
   }
 }

@@ -1,7 +1,5 @@
 package iwf.sip.stack;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
@@ -36,8 +34,7 @@ final class StreamDecoder extends ByteToMessageDecoder {
       }
       SipMessage message = awaitingBody;
       if (message != null && in.readableBytes() >= bodyLength) {
-        message.content = new byte[bodyLength];
-        in.readBytes(message.content);
+        message.content(take(in, bodyLength));
         awaitingBody = null;
         out.add(message);
       }
@@ -62,7 +59,7 @@ final class StreamDecoder extends ByteToMessageDecoder {
       if (i >= 2
           && at(in, i) == '\n'
           && (at(in, i - 1) == '\n' || (at(in, i - 1) == '\r' && at(in, i - 2) == '\n'))) {
-        SipMessage message = MessageParser.head(in.readCharSequence(scanned, UTF_8).toString());
+        SipMessage message = MessageParser.head(take(in, scanned));
         long length = message.number("Content-Length").orElse(0);
         if (scanned + length > SipMessage.MAX_SIZE) {
           throw new TooLongFrameException();
@@ -74,6 +71,12 @@ final class StreamDecoder extends ByteToMessageDecoder {
         return;
       }
     }
+  }
+
+  private static byte[] take(ByteBuf in, int length) {
+    byte[] octets = new byte[length];
+    in.readBytes(octets);
+    return octets;
   }
 
   private static byte at(ByteBuf in, int offset) {

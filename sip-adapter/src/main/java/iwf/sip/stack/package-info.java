@@ -1,9 +1,23 @@
 /**
- * A SIP user agent that never blocks and never asks DNS (RFC 3261, RFC 6026).
+ * JAIN-SIP, made into a user agent that never blocks and never asks DNS (RFC 3261, RFC 6026).
  *
- * <p>JAIN-SIP parses the start line, addresses, Via and CSeq. Every other header stays text, so
- * {@code Expires: 4294967295} survives. Its transports and transactions are not used: they connect,
- * look names up and wait in the caller's thread, on a clock that a test cannot move.
+ * <p><b>JAIN-SIP</b> parses and encodes messages, and runs the client and server transactions:
+ * matching, retransmission, timers, and the ACK of a refusal. The classes named {@code Jain*}
+ * confine it to our loop, clock and sockets. A message comes in through {@code Sockets}, {@code
+ * MessageParser}, {@code Inbox} and {@code Gate}, passes through JAIN-SIP, and comes out at {@code
+ * Dispatcher}.
+ *
+ * <p><b>What stays ours</b>, and why:
+ *
+ * <ul>
+ *   <li>Sockets, on Netty. JAIN-SIP connects, and looks names up, in the caller's thread.
+ *   <li>Dialogs, and so the 2xx to an INVITE and its ACK. JAIN-SIP's wait on semaphores, start a
+ *       thread for a re-INVITE, and choose the next hop from names that no DNS knows.
+ *   <li>Headers that transactions do not read, which stay text until someone asks. JAIN-SIP would
+ *       lose {@code Expires: 4294967295}.
+ *   <li>Multipart bodies, through Mime4j. JAIN-SIP corrupts binary parts.
+ *   <li>Admission and limits. JAIN-SIP's own make the caller wait, or drop requests at random.
+ * </ul>
  *
  * <p><b>Threads.</b> A stack has one thread, for sockets and parsing. Transactions and dialogs live
  * on the {@link iwf.sip.stack.Loop} that its user provides: call every method there, and every

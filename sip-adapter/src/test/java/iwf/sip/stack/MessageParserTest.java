@@ -11,6 +11,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
+import iwf.lmr.testkit.Datagram;
+import iwf.lmr.testkit.Pcap;
 import iwf.lmr.testkit.Samples;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +23,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MessageParserTest {
   private static byte[] sample(String name) throws IOException {
@@ -47,16 +50,64 @@ class MessageParserTest {
     MessageParser.Parsed parsed = MessageParser.datagram(sample(name));
     assertNull(parsed.fault());
     assertEquals(cseq, parsed.message().cseq());
-    assertEquals(bodyLength, parsed.message().content.length);
+    assertEquals(bodyLength, parsed.message().content().length);
   }
 
   @Test
   void readsFoldedHeaders() throws Exception {
     SipMessage message = MessageParser.datagram(sample("wsinv")).message();
     assertEquals("390skdjuw", message.branch());
-    assertEquals("1918181833n", message.tag("To"));
-    assertEquals("98asjd8", message.tag("From"));
+    assertEquals("1918181833n", message.toTag());
+    assertEquals("98asjd8", message.fromTag());
     assertEquals("jdrosen", message.address("Contact").orElseThrow().uri().user());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"field-1", "field-2", "field-3", "private-call", "unit-registration"})
+  void readsEveryMessageOfRealPeers(String capture) throws ParseException {
+    List<byte[]> messages =
+        Pcap.read(Samples.path("lmr/issi-" + capture + ".pcap")).stream()
+            .map(Datagram::bytes)
+            .filter(octets -> new String(octets, ISO_8859_1).contains("SIP/2.0"))
+            .toList();
+    assertFalse(messages.isEmpty());
+    for (byte[] message : messages) {
+      assertNull(MessageParser.datagram(message).fault());
+    }
+  }
+
+  private static SipMessage read(String headers) throws ParseException {
+    return MessageParser.datagram(("OPTIONS sip:a@b SIP/2.0\r\n" + headers).getBytes(UTF_8))
+        .message();
+  }
+
+  @Test
+  void keepsWhatJainSipWouldLose() throws ParseException {
+    SipMessage message =
+        read(
+            """
+            Via: SIP/2.0/UDP
+             a.p25dr
+            Via: not one
+            a: *;one
+            a: *;two
+            Min-Expires: 4294967295
+            Subscription-State: active;expires=4294967295\
+            """);
+    assertEquals(List.of("SIP/2.0/UDP a.p25dr", "not one"), message.list("Via"));
+    assertEquals(List.of("*;one", "*;two"), message.list("Accept-Contact"));
+    assertEquals(4294967295L, message.number("Min-Expires").orElseThrow());
+    assertEquals("active;expires=4294967295", message.header("Subscription-State").orElseThrow());
+  }
+
+  @Test
+  void reachesTheEndOfAViaCommentThatEscapesItsLineFeed() throws ParseException {
+    assertEquals("1", read("Via: SIP/2.0/UDP a;branch=1 (\\\r\n\r\n").branch());
+  }
+
+  @Test
+  void refusesAViaTooLongToParseQuickly() {
+    assertThrows(ParseException.class, () -> read("Via: a/b/c d" + ",a/b/c d".repeat(300)));
   }
 
   @Test
@@ -105,15 +156,15 @@ class MessageParserTest {
         channel.writeInbound(Unpooled.wrappedBuffer(new byte[] {octet}));
       }
     }
-    assertEquals(553, channel.<SipMessage>readInbound().content.length);
+    assertEquals(553, channel.<SipMessage>readInbound().content().length);
     assertEquals(StreamDecoder.KeepAlive.PING, channel.readInbound());
-    assertEquals(150, channel.<SipMessage>readInbound().content.length);
+    assertEquals(150, channel.<SipMessage>readInbound().content().length);
   }
 
   @Test
   void letsNoValueStartAHeader() {
     SipRequest request = StackFixture.outgoing("MESSAGE").add("Subject", "a\r\nRoute: <sip:x>");
-    assertFalse(new String(request.encode(""), UTF_8).contains("\nRoute"));
+    assertFalse(new String(request.via("SIP/2.0/UDP a").encode(), UTF_8).contains("\nRoute"));
   }
 
   @Test

@@ -15,6 +15,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SipStackTest extends StackFixture {
   private void send(SipRequest request, Hop hop) {
@@ -84,7 +86,7 @@ class SipStackTest extends StackFixture {
             .replace("\n", "\r\n"));
     answerNext();
     assertEquals(
-        "SIP/2.0/udp 03.ad5.bee07.p25dr;branch=z9hG4bK1;rport="
+        "SIP/2.0/UDP 03.ad5.bee07.p25dr;branch=z9hG4bK1;rport="
             + peer.address().getPort()
             + ";received=127.0.0.1",
         peer.expect(200).header("Via"));
@@ -160,7 +162,7 @@ class SipStackTest extends StackFixture {
       peer.request("MESSAGE", URI, "body " + i);
     }
     for (int i = 0; i < 300; i++) {
-      assertEquals(("body " + i).length(), requests.next().request().content.length);
+      assertEquals(("body " + i).length(), requests.next().request().content().length);
     }
   }
 
@@ -201,6 +203,28 @@ class SipStackTest extends StackFixture {
     peer.expectNothing();
     counted.expect("malformed");
     counted.expectNone();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "MESSAGE sip:, MESSAGE <sip:, malformed request line",
+    "CSeq: 1, CSeq: one, malformed CSeq",
+    "1 MESSAGE, 1 INVITE, CSeq names another method",
+    "Call-ID:, Call:, no Call-ID",
+    "From: <, From: <<, missing or malformed From",
+    "To:, Too:, missing or malformed To",
+    "Length: 0, Length: -1, malformed Content-Length"
+  })
+  void saysWhatIsWrongWithARequest(String good, String bad, String fault) {
+    String request = peer.request("MESSAGE", URI, "").whole().replace(good, bad);
+    answerNext();
+    peer.expect(200);
+    peer.send(request);
+    Text refusal = peer.expect(400);
+    assertEquals("399 iwf \"" + fault + "\"", refusal.header("Warning"));
+    for (String name : List.of("Via", "From", "Call-ID", "CSeq")) {
+      assertEquals(new Text(request, null, null).header(name), refusal.header(name));
+    }
   }
 
   @Test

@@ -1,0 +1,150 @@
+package iwf.sip.stack;
+
+import gov.nist.core.NameValue;
+import gov.nist.javax.sip.header.Via;
+import io.netty.util.NetUtil;
+import iwf.sip.stack.MessageParser.Parsed;
+import iwf.sip.stack.SipAddress.Transport;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Decides which messages reach JAIN-SIP. What is turned away here costs no state. */
+final class Gate implements Inbox.Receiver {
+  private static final Logger LOG = LoggerFactory.getLogger(Gate.class);
+
+  /** Server transactions. Most linger for 32 s after their answer. */
+  private static final int MAX = 60_000;
+
+  /** New calls stop short of the limit, so that those in progress can still be cleared. */
+  private static final int MAX_OUTSIDE_DIALOGS = 50_000;
+
+  /** Long enough for a host that is not admitted to ask, and be told so. */
+  private static final Duration STRANGER_CONNECTION = Duration.ofSeconds(5);
+
+  private final SipStack stack;
+
+  Gate(SipStack stack) {
+    this.stack = stack;
+  }
+
+  @Override
+  public void accepted(Connection connection) {
+    if (stack.isClosed()) {
+      return;
+    }
+    stack.links.add(connection);
+    if (!stack.user.admits(connection.remote().host())) {
+      stack.timers.schedule(STRANGER_CONNECTION, connection::close);
+    }
+  }
+
+  @Override
+  public void lost(Connection connection) {
+    stack.links.remove(connection);
+    stack.outstanding.lost(connection);
+    stack.closeIfDrained();
+  }
+
+  @Override
+  public void received(Parsed parsed, Link link) {
+    if (stack.isClosed()) {
+      return;
+    }
+    LOG.trace("{} sent {}", link.remote(), parsed.message());
+    if (parsed.message() instanceof SipRequest request) {
+      request(request, parsed, link);
+    } else if (parsed.fault() != null) {
+      stack.user.dropped("malformed");
+    } else if (parsed.message() instanceof SipResponse response) {
+      response(response, link);
+    }
+    stack.closeIfDrained();
+  }
+
+  /** Given a stray, JAIN-SIP would compare it with every transaction in turn. */
+  private void response(SipResponse response, Link link) {
+    ClientTransaction answered = stack.outstanding.answeredAgainBy(response);
+    if (answered != null) {
+      answered.received(response, link.remote());
+      return;
+    }
+    ClientTransaction transaction = stack.jain.client(response);
+    if (transaction == null) {
+      stack.user.dropped("stray_response");
+    } else {
+      transaction.answeredBy(link);
+      stack.jain.channel(link, link::send).processMessage(response.jain);
+    }
+  }
+
+  private void request(SipRequest request, Parsed parsed, Link link) {
+    boolean admitted = stack.user.admits(link.remote().host());
+    boolean ack = request.method().equals("ACK");
+    String fault = parsed.fault();
+    if (ack && (!admitted || fault != null)) {
+      stack.user.dropped("stray_ack");
+      return;
+    }
+    boolean rport = stampVia(request.jain.getTopmostVia(), link.remote());
+    Consumer<byte[]> reply = replyPath(link, request.viaPort(), rport, admitted);
+    if (!admitted) {
+      refuse(request, reply, 403, "unknown_host", "this host is not a configured peer");
+    } else if (fault != null) {
+      refuse(request, reply, 400, "malformed", fault);
+    } else if (!ack && hasNoRoomFor(request)) {
+      refuse(request, reply, 503, "overload", "too many transactions");
+    } else {
+      stack.jain.channel(link, reply).processMessage(request.jain);
+    }
+  }
+
+  /** JAIN-SIP's own limit drops requests at random, BYEs too, and tells nobody. */
+  private boolean hasNoRoomFor(SipRequest request) {
+    int limit = request.toTag().isEmpty() ? MAX_OUTSIDE_DIALOGS : MAX;
+    return stack.jain.getServerTransactionTableSize() >= limit
+        && stack.jain.findTransaction(request.jain, true) == null;
+  }
+
+  private void refuse(
+      SipRequest request, Consumer<byte[]> reply, int status, String reason, String text) {
+    // Each copy of the request gets the same tag (RFC 3261 8.2.7).
+    String tag = Integer.toHexString((request.callId() + request.branch()).hashCode());
+    reply.accept(SipResponse.to(request, status, tag).warning("iwf", text).encode());
+    stack.countRefusal(request, status, reason);
+  }
+
+  /** Notes the source in the top Via (RFC 3261 18.2.1, RFC 3581 4). True if it has rport. */
+  private static boolean stampVia(Via via, Hop source) {
+    boolean rport = via.hasParameter(Via.RPORT);
+    if (rport) {
+      via.removeParameter(Via.RPORT);
+      via.setParameter(new NameValue(Via.RPORT, Integer.toString(source.address().getPort())));
+    }
+    if (rport
+        || !source.host().equals(NetUtil.createInetAddressFromIpAddressString(via.getHost()))) {
+      via.setParameter(new NameValue(Via.RECEIVED, NetUtil.toAddressString(source.host())));
+    }
+    return rport;
+  }
+
+  /** RFC 3261 18.2.2, but never to another host than the source: maddr is ignored. */
+  private Consumer<byte[]> replyPath(Link link, int viaPort, boolean rport, boolean admitted) {
+    InetSocketAddress source = link.remote().address();
+    InetSocketAddress sentBy = new InetSocketAddress(source.getAddress(), viaPort);
+    if (link instanceof Connection connection) {
+      return response -> {
+        if (connection.isOpen()) {
+          connection.send(response);
+        } else if (admitted && !stack.isClosed()) {
+          stack.links.to(new Hop(Transport.TCP, sentBy)).ifPresent(again -> again.send(response));
+        }
+      };
+    }
+    InetSocketAddress standard = rport ? source : sentBy;
+    InetSocketAddress to = admitted ? stack.user.responseAddress(source, standard) : standard;
+    return stack.sockets.datagrams(link.local(), to)::send;
+  }
+}

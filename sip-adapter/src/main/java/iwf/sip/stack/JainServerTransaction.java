@@ -1,0 +1,75 @@
+package iwf.sip.stack;
+
+import gov.nist.javax.sip.ReleaseReferencesStrategy;
+import gov.nist.javax.sip.SIPConstants;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.SIPServerTransactionImpl;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import javax.sip.ObjectInUseException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * JAIN-SIP's server transaction, answering by its own channel. As shipped it sends to whatever host
+ * the Via names, after asking DNS, and encodes each response twice.
+ */
+@SuppressWarnings("serial") // Never serialized.
+final class JainServerTransaction extends SIPServerTransactionImpl {
+  private final JainChannel channel;
+  private byte @Nullable [] lastOctets;
+
+  JainServerTransaction(JainStack stack, JainChannel channel) {
+    super(stack, channel);
+    this.channel = channel;
+  }
+
+  /** Drives the state machine, without the checks that want Contact and Expires parsed. */
+  void respond(SipResponse response) {
+    if (!isInviteTransaction() && response.branch().startsWith(SIPConstants.BRANCH_MAGIC_COOKIE)) {
+      // Such a branch is enough to match repeats, so Timer J need not hold the parsed request.
+      setReleaseReferencesStrategy(ReleaseReferencesStrategy.Aggressive);
+    }
+    try {
+      sendMessage(response.jain);
+    } catch (IOException e) {
+      throw new UncheckedIOException("our channels only queue", e);
+    }
+  }
+
+  @Override
+  protected void sendResponse(SIPResponse response) {
+    lastOctets = SipMessage.encode(response);
+    channel.send(lastOctets);
+    if (getLastResponseStatusCode() < 300 || !isInviteTransaction()) {
+      // Only Timer G looks at it.
+      lastResponse = null;
+    }
+  }
+
+  @Override
+  public void resendLastResponseAsBytes() {
+    if (lastOctets != null) {
+      channel.send(lastOctets);
+    }
+  }
+
+  /**
+   * An INVITE's clock starts with its refusal, so that Timers G and H count from there. After a 2xx
+   * the transaction stays, absorbing repeats, until it is terminated (RFC 6026 7.1).
+   */
+  @Override
+  public void startTransactionTimer() {
+    if (getLastResponseStatusCode() >= 300) {
+      super.startTransactionTimer();
+    }
+  }
+
+  @Override
+  public void terminate() {
+    try {
+      super.terminate();
+    } catch (ObjectInUseException e) {
+      throw new IllegalStateException("declared, but never thrown", e);
+    }
+  }
+}
