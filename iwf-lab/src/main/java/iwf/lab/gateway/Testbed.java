@@ -125,6 +125,11 @@ public final class Testbed implements AutoCloseable {
     return sipPort;
   }
 
+  /** The gateway's, for the P25 system. */
+  public int issiPort() {
+    return issiPort;
+  }
+
   /** Where the gateway looks for the MCPTT server. */
   public int serverPort() {
     return serverPort;

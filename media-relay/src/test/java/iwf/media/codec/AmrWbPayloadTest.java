@@ -14,6 +14,7 @@ import io.netty.buffer.Unpooled;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
 import iwf.lmr.api.VoiceFrame;
+import iwf.lmr.testkit.Programs;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
 import iwf.lmr.api.VoiceFrame;
+import iwf.lmr.testkit.Programs;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;

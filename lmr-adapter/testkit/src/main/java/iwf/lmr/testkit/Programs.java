@@ -1,4 +1,4 @@
-package iwf.media.codec;
+package iwf.lmr.testkit;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -7,11 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Runs the independent programs that judge our formats. */
-final class Programs {
+public final class Programs {
   private Programs() {}
 
   /** Runs a command in a folder, and returns its standard output. */
-  static byte[] run(Path folder, String... command) throws IOException, InterruptedException {
+  public static byte[] run(Path folder, String... command)
+      throws IOException, InterruptedException {
     Path out = folder.resolve("stdout");
     Path err = folder.resolve("stderr");
     Process process =
@@ -30,7 +31,7 @@ final class Programs {
   }
 
   /** The same, for a command whose arguments hold no spaces. */
-  static byte[] runLine(Path folder, String line) throws IOException, InterruptedException {
+  public static byte[] runLine(Path folder, String line) throws IOException, InterruptedException {
     return run(folder, line.split(" ", -1));
   }
 }
