@@ -27,8 +27,10 @@ final class ServerReader {
   /** Unlike an MCPTT ID, a service identity may have no user, and keeps its port and parameters. */
   private static final Pattern SERVICE_IDENTITY =
       Pattern.compile(
-          "(?=.{1,255}$)(?i:sips?):(?:[\\w.!~*'()&=+$,;?/%-]++@)?(?:[\\w.-]++|\\[[0-9A-Fa-f:.]++])"
-              + "(?::[0-9]{1,5})?(?:;[\\w.!~*'()&=+$:;/%-]++)?");
+          "(?=.{1,255}$)(?!.*%(?!\\p{XDigit}{2}))"
+              + "(?i:sips?):(?:[\\w.!~*'()&=+$,;?/%-]++@)?(?:[\\w.-]++|\\[[0-9A-Fa-f:.]++])"
+              + "(?::[0-9]{1,5})?"
+              + "(?:;[\\w.!~*'()&+$:/%-]++(?:=[\\w.!~*'()&+$:/%-]++)?)*+");
 
   private final Identities identities;
   private final Ports ports;

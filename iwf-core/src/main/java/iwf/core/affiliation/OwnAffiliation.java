@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * TS 29.379 9.2.1.2). Without it the radios hear no calls, so it never stops trying.
  */
 public final class OwnAffiliation implements Signalling.AffiliationEvents {
-  /** An affiliation has no expiry, but a server can restart between two probes and forget it. */
+  /**
+   * An affiliation has no expiry, but a server that takes no subscriptions can forget it unseen.
+   */
   static final Duration RENEWAL = Duration.ofMinutes(5);
 
   private final GroupContext context;

@@ -47,7 +47,7 @@ public interface Switchboard {
 
   /**
    * An MCPTT system answers, or has stopped. Each starts as down. Up is said again when another of
-   * its addresses takes over.
+   * its addresses takes over, or when it is found to have restarted.
    */
   void serverChanged(String server, boolean up);
 }

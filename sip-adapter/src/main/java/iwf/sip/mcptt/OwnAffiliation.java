@@ -64,6 +64,15 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
     unsubscribe();
   }
 
+  /** Asks the owner whether it still has the subscription. False if there is none to ask about. */
+  boolean checkAt(Peer owner) {
+    if (peer != owner || state != State.AFFILIATED || subscriber == null) {
+      return false;
+    }
+    subscriber.refresh();
+    return true;
+  }
+
   /** Signalling is stopping. A PUBLISH that withdraws the user is left to finish. */
   void close() {
     if (state != State.LEAVING) {
@@ -133,6 +142,14 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
     if (subscriber != null) {
       subscriber.close();
       subscriber = null;
+    }
+  }
+
+  @Override
+  public void forgotten() {
+    // In any other state a renewal is under way already.
+    if (state == State.AFFILIATED) {
+      peer.restarted();
     }
   }
 

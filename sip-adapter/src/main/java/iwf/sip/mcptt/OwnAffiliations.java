@@ -2,6 +2,8 @@ package iwf.sip.mcptt;
 
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling.AffiliationEvents;
+import iwf.sip.stack.Loop.Timer;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +13,13 @@ import org.jspecify.annotations.Nullable;
 final class OwnAffiliations {
   private static final int MAX = 20_000;
 
+  /** A server can restart between two probes, and then invites us to nothing. One refresh tells. */
+  private static final Duration RESTART_CHECK = Duration.ofSeconds(30);
+
   private final Endpoint endpoint;
   private final Peers peers;
   private final Map<Membership, OwnAffiliation> all = new HashMap<>();
+  private final Map<Peer, Timer> restartChecks = new HashMap<>();
   private boolean closed;
 
   OwnAffiliations(Endpoint endpoint, Peers peers) {
@@ -40,7 +46,21 @@ final class OwnAffiliations {
 
   void close() {
     closed = true;
+    restartChecks.values().forEach(Timer::cancel);
     List.copyOf(all.values()).forEach(OwnAffiliation::close);
+  }
+
+  private Timer checkLater(Peer owner) {
+    return endpoint.loop.schedule(
+        RESTART_CHECK,
+        () -> {
+          restartChecks.put(owner, checkLater(owner));
+          for (OwnAffiliation affiliation : all.values()) {
+            if (affiliation.checkAt(owner)) {
+              return;
+            }
+          }
+        });
   }
 
   private @Nullable OwnAffiliation find(Membership membership) {
@@ -53,6 +73,7 @@ final class OwnAffiliations {
       endpoint.meters.dropped("too_many_affiliations");
       return null;
     }
+    restartChecks.computeIfAbsent(owner, this::checkLater);
     return all.computeIfAbsent(
         membership, key -> new OwnAffiliation(endpoint, owner, key, () -> all.remove(key)));
   }

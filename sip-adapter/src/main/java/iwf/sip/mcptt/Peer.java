@@ -95,6 +95,14 @@ final class Peer {
     endpoint.switchboard().serverChanged(settings.name(), first != null);
   }
 
+  /** It has lost its state, although no probe was missed. */
+  void restarted() {
+    if (serving != null) {
+      LOG.warn("MCPTT system {} has restarted", settings.name());
+      endpoint.switchboard().serverChanged(settings.name(), true);
+    }
+  }
+
   /** For a dialog that we start at this hop. */
   Router routerTo(Hop hop) {
     return next -> follow(next, hop).orElse(hop);

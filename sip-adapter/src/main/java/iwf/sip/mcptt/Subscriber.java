@@ -26,6 +26,11 @@ final class Subscriber implements ResponseHandler {
 
     /** The owner refused or ignored the subscription, or, if it had been live, forgot it. */
     void subscriptionFailed(boolean wasLive);
+
+    /**
+     * The owner says that it does not know a subscription that it had accepted. A failure follows.
+     */
+    void forgotten();
   }
 
   private final Endpoint endpoint;
@@ -92,6 +97,9 @@ final class Subscriber implements ResponseHandler {
   @Override
   public void response(SipResponse response, Hop source) {
     if (!response.isSuccess()) {
+      if (response.status() == 481 && live && !closed) {
+        listener.forgotten();
+      }
       fail();
       return;
     }

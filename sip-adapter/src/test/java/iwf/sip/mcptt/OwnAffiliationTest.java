@@ -79,7 +79,7 @@ class OwnAffiliationTest extends SignallingFixture {
     core.events.expectNone();
     notify(ACTIVE, CLIENT, pId);
     core.events.expect("affiliated");
-    after(600_000);
+    after(29_000);
     core.events.expectNone();
   }
 
@@ -185,13 +185,27 @@ class OwnAffiliationTest extends SignallingFixture {
 
   @Test
   void keepsUpWithAnOwnerThatGrantsLessThanForever() {
-    peer.respond(publish(), 200, "", "Expires: 3600");
+    peer.respond(publish(), 200, "", "Expires: 50");
     subscribe = peer.expect("SUBSCRIBE");
-    peer.respond(subscribe, 200, "", "Expires: 2000", contact());
-    notify("active;expires=2000", CLIENT, pId);
-    after(1_000_000);
-    peer.respond(peer.expect("SUBSCRIBE sip:leg@"), 200, "", "Expires: 2000");
-    after(800_000);
+    peer.respond(subscribe, 200, "", "Expires: 40", contact());
+    notify("active;expires=40", CLIENT, pId);
+    after(20_000);
+    peer.respond(peer.expect("SUBSCRIBE sip:leg@"), 200, "", "Expires: 40");
+    after(5000);
+    peer.expect("PUBLISH");
+  }
+
+  @Test
+  void findsAServerThatRestartedBetweenTwoProbes() {
+    affiliate();
+    core.servers.expect("county up");
+    after(30_000);
+    peer.respond(peer.expect("SUBSCRIBE sip:leg@"), 200, "", FOREVER);
+    after(30_000);
+    core.servers.expectNone();
+
+    peer.respond(peer.expect("SUBSCRIBE sip:leg@"), 481, "");
+    core.servers.expect("county up");
     peer.expect("PUBLISH");
   }
 
