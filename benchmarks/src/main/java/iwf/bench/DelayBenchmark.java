@@ -55,7 +55,10 @@ public final class DelayBenchmark {
       testbed.p25().awaitRegistration(1, PATIENCE);
       System.out.println("Measuring, for about two minutes.");
       benchmark.warmUp();
-      print("USRP frame in to AMR-WB RTP out", benchmark.usrpToRtp());
+      try (BareEcho echo = new BareEcho()) {
+        print("USRP frame in to AMR-WB RTP out", benchmark.usrpToRtp());
+        print("Meanwhile, an echo with no gateway", echo.delays());
+      }
       print("Last P25 frame, no End, to Floor Release", benchmark.lostTerminators());
     } finally {
       Files.deleteIfExists(folder.resolve("gateway.yaml"));

@@ -13,6 +13,9 @@ final class Pacer {
   private static final long SPACING = Duration.ofMillis(16).toNanos();
   private static final long LEAD = Duration.ofMillis(80).toNanos();
 
+  /** Frames that come closer together than this came in one packet, or out of one queue. */
+  private static final long BUNCH = Duration.ofMillis(3).toNanos();
+
   private long lastSent;
   private long earliest;
   private long heardUntil;
@@ -34,6 +37,13 @@ final class Pacer {
   /** When the far end will have played all that was sent. */
   long heardUntil() {
     return heardUntil;
+  }
+
+  /** A frame has come with none ahead of it. It does not wait because the last one was late. */
+  void arrived(long now) {
+    if (now - lastSent >= BUNCH) {
+      earliest = heardUntil - LEAD;
+    }
   }
 
   void sent(long now) {

@@ -38,6 +38,7 @@ public final class Player implements Playout {
   private @Nullable Target encodedFor;
   private int cursor;
   private int fillers;
+  private boolean caughtUp;
   private boolean stopped;
 
   private Player(
@@ -78,6 +79,10 @@ public final class Player implements Playout {
 
   /** There may be more to play. It is played after the current event, and so re-enters nothing. */
   void wake() {
+    if (caughtUp && source.has(cursor)) {
+      caughtUp = false;
+      pacer.arrived(agenda.now());
+    }
     if (!stopped) {
       timer.startAt(paced ? pacer.earliest() : agenda.now());
     }
@@ -95,6 +100,7 @@ public final class Player implements Playout {
       fillers = 0;
       pacer.sent(now);
     }
+    caughtUp = !source.has(cursor);
     if (track.endsBefore(cursor)) {
       drain(now);
     } else if (outlet.isRadio()) {

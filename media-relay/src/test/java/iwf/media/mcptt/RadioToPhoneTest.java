@@ -104,6 +104,16 @@ class RadioToPhoneTest {
   }
 
   @Test
+  void aLateFrameDelaysNoneOfThoseThatFollow() {
+    bench.play(burst, phone.line);
+    for (int gap : new int[] {35, 5, 20, 20}) {
+      pcm(1, 8000).forEach(radio.line::received);
+      bench.pass(gap);
+    }
+    assertEquals(List.of(0L, 35L, 40L, 60L), phone.sent.stream().map(Bench.Sent::millis).toList());
+  }
+
+  @Test
   void listenersWithOneTargetShareOneEncoding() {
     var first = bench.new Radio(Codec.IMBE, 0, 0);
     var late = bench.new Radio(Codec.IMBE, 0, 0);
