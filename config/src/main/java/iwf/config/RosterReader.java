@@ -6,6 +6,7 @@ import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.UserProfile;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -254,7 +255,9 @@ final class RosterReader {
     keys.refuseForNow(
         "organization", "answer", "aliases", "tags", "private_calls", "forwarding", "may");
     keys.finish();
-    return id.map(who -> new UserProfile(who, name.orElse(who.user()), units, priority));
+    return id.map(
+        who ->
+            new UserProfile(who, name.orElse(who.user()), units, priority, PrivateProfile.DEFAULT));
   }
 
   private static Optional<Integer> priority(Value value) {

@@ -2,6 +2,7 @@ package iwf.config;
 
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.lmr.api.RadioAdapter;
 import java.net.InetAddress;
@@ -25,6 +26,7 @@ public record Settings(
     List<Server> servers,
     List<Radio> radios,
     Directory directory,
+    PrivateRules privateCalls,
     List<String> warnings) {
 
   /**

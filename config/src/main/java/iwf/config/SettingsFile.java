@@ -10,6 +10,7 @@ import iwf.config.Settings.Sip;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.PrivateRules;
 import iwf.core.directory.UserProfile;
 import iwf.lmr.api.AdapterProvider;
 import java.net.InetAddress;
@@ -91,6 +92,7 @@ public final class SettingsFile {
         servers,
         radios,
         directory,
+        PrivateRules.DEFAULT,
         findings.warnings());
   }
 

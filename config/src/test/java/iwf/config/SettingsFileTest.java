@@ -14,6 +14,7 @@ import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
 import java.net.InetAddress;
@@ -233,7 +234,8 @@ class SettingsFileTest extends Fixture {
             new CallRules(7, Duration.ofHours(1), true, ofSeconds(9), 2, true)),
         settings.directory().groups().get(1));
     assertEquals(
-        new UserProfile(ALICE, "Alice", Map.of("p25", 51), OptionalInt.of(12)),
+        new UserProfile(
+            ALICE, "Alice", Map.of("p25", 51), OptionalInt.of(12), PrivateProfile.DEFAULT),
         settings.directory().user(ALICE).orElseThrow());
   }
 
@@ -269,7 +271,11 @@ class SettingsFileTest extends Fixture {
     assertEquals(List.of(new Address("udp", "127.0.0.2", 5067)), settings.sip().listen());
     assertEquals(
         new UserProfile(
-            ALICE, "a: [b] # $1 \\ ${UNIT} ${NAME}", Map.of("p25", 7), OptionalInt.empty()),
+            ALICE,
+            "a: [b] # $1 \\ ${UNIT} ${NAME}",
+            Map.of("p25", 7),
+            OptionalInt.empty(),
+            PrivateProfile.DEFAULT),
         settings.directory().user(ALICE).orElseThrow());
   }
 

@@ -10,4 +10,8 @@ import java.util.OptionalInt;
  * @param priority the floor priority of this user's radio, if it differs from the group's
  */
 public record UserProfile(
-    McpttId id, String name, Map<String, Integer> units, OptionalInt priority) {}
+    McpttId id,
+    String name,
+    Map<String, Integer> units,
+    OptionalInt priority,
+    PrivateProfile privateCalls) {}

@@ -28,6 +28,24 @@ public enum Refusal {
   DECLINED,
   /** There is nobody to talk to. */
   NOBODY_AVAILABLE,
+  /** A request to the controlling function does not name one user, or an alias has no holder. */
+  CALLEE_UNCLEAR,
+  /** The callee's Answer-Mode setting is not known. */
+  NO_SERVICE_SETTINGS,
+  /** The callee is unknown, or cannot be reached now. */
+  CALLEE_NOT_FOUND,
+  MAY_NOT_BE_CALLED,
+  MAY_NOT_BE_CALLED_BY_USER,
+  MAY_NOT_BE_CALLED_BY_ALIAS,
+  /** A {@link Notice.Forward} says where to. */
+  FORWARDED,
+  TOO_MANY_FORWARDINGS,
+  /** The sender may not change this user's forwarding, or forward or transfer this call. */
+  NOT_AUTHORISED,
+  /** Forwarding is to be switched on, and has no target but the user. */
+  NO_FORWARDING_TARGET,
+  BUSY,
+  NO_ANSWER,
   /** The peer is down, or did not answer. */
   UNREACHABLE,
   /** A peer's refusal that has no name here. */

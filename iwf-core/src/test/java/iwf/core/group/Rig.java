@@ -11,6 +11,7 @@ import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
 import iwf.core.journal.Journal;
@@ -179,8 +180,18 @@ final class Rig {
                     DEFAULT_UNIT)),
             List.of(profile),
             List.of(
-                new UserProfile(ENGINE, "", Map.of("p25", ENGINE_UNIT), OptionalInt.empty()),
-                new UserProfile(ALICE, "", Map.of("p25", ALICE_UNIT), OptionalInt.empty())));
+                new UserProfile(
+                    ENGINE,
+                    "",
+                    Map.of("p25", ENGINE_UNIT),
+                    OptionalInt.empty(),
+                    PrivateProfile.DEFAULT),
+                new UserProfile(
+                    ALICE,
+                    "",
+                    Map.of("p25", ALICE_UNIT),
+                    OptionalInt.empty(),
+                    PrivateProfile.DEFAULT)));
     return new GroupContext(
         profile, directory, agenda, new Random(1), new FakeSignalling(), this::open, recorder());
   }

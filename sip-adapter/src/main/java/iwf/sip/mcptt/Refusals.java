@@ -46,7 +46,24 @@ final class Refusals {
       case FOCUS_ALREADY_ASSIGNED -> new Row(403, "128 isfocus already assigned");
       case NO_SUCH_CALL -> new Row(404, "137 the indicated group call does not exist");
       case DECLINED -> new Row(480, "110 user declined the call invitation");
-      case NOBODY_AVAILABLE -> new Row(480, "");
+      case NOBODY_AVAILABLE, NO_ANSWER -> new Row(480, "");
+      case CALLEE_UNCLEAR -> new Row(403, "145 unable to determine called party");
+      case NO_SERVICE_SETTINGS ->
+          new Row(480, "146 T-PF unable to determine the service settings for the called user");
+      case CALLEE_NOT_FOUND -> new Row(404, "");
+      case MAY_NOT_BE_CALLED ->
+          new Row(403, "127 user not authorised to be called in private call");
+      case MAY_NOT_BE_CALLED_BY_USER ->
+          new Row(403, "159 user not authorised to be called by this originating user");
+      case MAY_NOT_BE_CALLED_BY_ALIAS ->
+          new Row(403, "172 functional alias not allowed to be called from this functional alias");
+      case FORWARDED -> new Row(480, "175 call is forwarded");
+      case TOO_MANY_FORWARDINGS ->
+          new Row(403, "174 maximum number of allowed forwardings exceeded");
+      case NOT_AUTHORISED -> new Row(403, "100 function not allowed due to user authorisation");
+      case NO_FORWARDING_TARGET ->
+          new Row(403, "100 function not allowed due to missing forwarding target");
+      case BUSY -> new Row(486, "");
       // A 503 would tell the peer that we ourselves are out of service.
       case UNREACHABLE -> new Row(504, "");
       case OTHER -> new Row(403, "");

@@ -15,7 +15,17 @@ public final class Abilities {
     /** It runs a floor of its own, so it may be asked for the channel while a radio talks. */
     ARBITRATION,
     /** It has one channel, and so carries one group. */
-    SINGLE_CHANNEL
+    SINGLE_CHANNEL,
+    /** It has private calls with one talker at a time. Declare who may talk first, too. */
+    HALF_DUPLEX_CALLS,
+    /** It has private calls in which both talk at once. */
+    DUPLEX_CALLS,
+    CALLER_TALKS_FIRST,
+    CALLEE_TALKS_FIRST,
+    /** A radio can be called without ringing. A system with private calls has this or the next. */
+    AUTOMATIC_ANSWER,
+    /** A radio can ring until its user answers. */
+    MANUAL_ANSWER
   }
 
   private final Codec codec;
@@ -52,6 +62,10 @@ public final class Abilities {
 
   public boolean has(Feature feature) {
     return features.contains(feature);
+  }
+
+  public boolean hasPrivateCalls() {
+    return has(Feature.HALF_DUPLEX_CALLS) || has(Feature.DUPLEX_CALLS);
   }
 
   public int maxTalkgroup() {

@@ -20,6 +20,13 @@ public interface RadioAdapter {
   Channel join(int talkgroup, ChannelEvents events);
 
   /**
+   * Starts to carry private calls. Called once, after {@link #start}, if the abilities have them.
+   */
+  default PrivateCalls privateCalls(PrivateCalls.Listener listener) {
+    throw new UnsupportedOperationException("the adapter declares private calls, but has none");
+  }
+
+  /**
    * Unkeys every channel, takes leave of the peer and closes what was opened. The gateway waits a
    * second at most for the result. It may also be called after {@link #start} has failed.
    */
