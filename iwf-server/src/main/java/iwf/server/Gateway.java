@@ -12,10 +12,10 @@ import iwf.core.group.Group;
 import iwf.lmr.api.Codec;
 import iwf.media.codec.Vocoders;
 import iwf.media.net.PortRange;
-import iwf.server.group.CodecThreads;
-import iwf.server.group.GroupFactory;
-import iwf.server.group.HostedGroup;
-import iwf.server.group.LoopSwitchboard;
+import iwf.server.calls.CodecThreads;
+import iwf.server.calls.Edges;
+import iwf.server.calls.HostedGroup;
+import iwf.server.calls.LoopSwitchboard;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
 import iwf.sip.mcptt.McpttSignalling;
@@ -93,11 +93,10 @@ final class Gateway {
     for (Settings.Radio radio : settings.radios()) {
       radios.put(radio.system().name(), new RadioHost(radio, ports, meters));
     }
-    GroupFactory factory =
-        new GroupFactory(settings, vocoders, codecThreads, sip, ports, radios, meters);
+    Edges edges = new Edges(settings, vocoders, codecThreads, sip, ports, radios, meters);
     EventLoopGroup loops = ((VertxInternal) started).nettyEventLoopGroup();
     for (GroupProfile profile : settings.directory().groups()) {
-      groups.put(profile.id(), factory.create(profile, loops.next()));
+      groups.put(profile.id(), edges.host(profile, loops.next()));
     }
     warm.join();
 

@@ -1,7 +1,5 @@
 package iwf.core.controlling;
 
-import iwf.core.floor.FloorMessage;
-import iwf.core.floor.FloorPacket;
 import iwf.core.floor.FloorServer;
 import iwf.core.floor.Loss;
 import iwf.core.floor.Seat;
@@ -77,24 +75,10 @@ final class CallFloor implements FloorServer.Call {
         requested, seat.hasFloor() ? OptionalInt.of(ssrc) : OptionalInt.empty(), session, remark);
   }
 
-  /** A radio does not queue: its own system has already let it talk. */
   void request(Talk radioTalk, boolean mayTalk) {
-    Talk.Speaker speaker = radioTalk.speaker();
-    Seat.Terms terms =
-        new Seat.Terms(
-            Objects.requireNonNull(speaker.id()), speaker.priority(), false, !mayTalk, true);
-    Seat seat =
-        server.seat(
-            terms,
-            packet -> {
-              if (packet.message() instanceof FloorMessage.Deny deny) {
-                radioTalk.lose(deny.loss());
-              } else if (packet.message() instanceof FloorMessage.Revoke revoke) {
-                radioTalk.lose(revoke.loss());
-              }
-            });
+    Seat seat = radioTalk.seatAt(server, mayTalk);
     radioTalks.put(seat, radioTalk);
-    seat.receive(FloorPacket.of(new FloorMessage.Request(OptionalInt.empty(), null)));
+    seat.requestLocally();
   }
 
   void release(Talk radioTalk) {

@@ -155,7 +155,7 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
   }
 
   /**
-   * Says yes, if the member asked. An answer adds no option that was not offered (TS 24.380 14.3).
+   * Says yes, if the member asked.
    *
    * @param grantedSsrc present if the member has the floor
    */
@@ -165,18 +165,11 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
       return;
     }
     state = State.ESTABLISHED;
-    FloorOptions offered = request.offer().floorOptions();
-    Seat.Terms terms = seat().terms();
     FloorOptions options =
-        new FloorOptions(
-            terms.queueing(),
-            offered.priority().isPresent() ? OptionalInt.of(terms.priority()) : OptionalInt.empty(),
-            requested,
-            offered.granted() && grantedSsrc.isPresent(),
-            grantedSsrc,
-            offered.floorSsrc().isPresent()
-                ? OptionalInt.of(context.random().nextInt())
-                : OptionalInt.empty());
+        request
+            .offer()
+            .floorOptions()
+            .answeredFor(seat().terms(), requested, grantedSsrc, context.random());
     request.dialog().accept(new Acceptance(port.describe(options), session, remark));
   }
 

@@ -3,6 +3,7 @@ package iwf.core.directory;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Talker;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,17 +12,22 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Who is who, on both sides. Immutable, so every event loop shares one. */
 public final class Directory {
   private record Unit(String system, int id) {}
 
+  private static final Pattern UNIT_NAME = Pattern.compile("[0-9]{1,9}");
+
   private final String domain;
   private final Map<String, RadioSystem> systems = new LinkedHashMap<>();
   private final List<GroupProfile> groups;
   private final Map<McpttId, UserProfile> users = new HashMap<>();
   private final Map<Unit, UserProfile> owners = new HashMap<>();
+  private final Map<McpttId, List<McpttId>> holders = new HashMap<>();
 
   /** The arguments have been checked: ids are unique, and names of systems are known. */
   public Directory(
@@ -35,6 +41,11 @@ public final class Directory {
     for (UserProfile user : users) {
       this.users.put(user.id(), user);
       user.units().forEach((system, unit) -> owners.put(new Unit(system, unit), user));
+      user.privateCalls()
+          .aliases()
+          .keySet()
+          .forEach(
+              alias -> holders.computeIfAbsent(alias, none -> new ArrayList<>()).add(user.id()));
     }
   }
 
@@ -60,6 +71,60 @@ public final class Directory {
     return Optional.ofNullable(users.get(id));
   }
 
+  public PrivateProfile privateCallsOf(McpttId id) {
+    return user(id).map(UserProfile::privateCalls).orElse(PrivateProfile.DEFAULT);
+  }
+
+  /** Who holds a functional alias, in the file's order. */
+  public List<McpttId> holdersOf(McpttId alias) {
+    return List.copyOf(holders.getOrDefault(alias, List.of()));
+  }
+
+  public boolean isOurs(McpttId id) {
+    return id.domain().equals(domain);
+  }
+
+  /** The unit ids on a system that stand for MCPTT users. */
+  public List<Integer> phoneUnitsOn(String system) {
+    return users.values().stream()
+        .filter(user -> !isOurs(user.id()) && user.units().containsKey(system))
+        .map(user -> user.units().get(system))
+        .sorted()
+        .toList();
+  }
+
+  /**
+   * The radios of a user of ours: those of the profile, or the one that {@link #identityOf} names
+   * so.
+   */
+  public List<Radio> radiosOf(McpttId id) {
+    List<Radio> radios = new ArrayList<>();
+    if (isOurs(id)) {
+      systems
+          .values()
+          .forEach(
+              system ->
+                  ownUnit(system, id).ifPresent(unit -> radios.add(new Radio(id, system, unit))));
+    }
+    return radios;
+  }
+
+  private OptionalInt ownUnit(RadioSystem system, McpttId id) {
+    UserProfile user = users.get(id);
+    if (user != null) {
+      Integer unit = user.units().get(system.name());
+      return unit == null ? OptionalInt.empty() : OptionalInt.of(unit);
+    }
+    Matcher number = UNIT_NAME.matcher(id.user());
+    int unit = number.lookingAt() ? Integer.parseInt(number.group()) : 0;
+    boolean named =
+        unit > 0
+            && unit <= system.abilities().maxUnit()
+            && namesTalkers(system)
+            && identityOf(system, Talker.of(unit)).equals(id);
+    return named ? OptionalInt.of(unit) : OptionalInt.empty();
+  }
+
   public int userCount() {
     return users.size();
   }
@@ -83,10 +148,9 @@ public final class Directory {
 
   /** Who a talker is to a system's radios. */
   public int unitOf(RadioSystem system, @Nullable McpttId talker) {
-    UserProfile user = talker == null ? null : users.get(talker);
-    return user == null
+    return talker == null
         ? system.defaultUnit()
-        : user.units().getOrDefault(system.name(), system.defaultUnit());
+        : ownUnit(system, talker).orElse(system.defaultUnit());
   }
 
   /** The MCPTT client ID that goes with one of our identities. It is the same after a restart. */

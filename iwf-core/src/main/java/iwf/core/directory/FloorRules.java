@@ -32,6 +32,10 @@ public record FloorRules(
           Member.DEFAULT_PRIORITY,
           10);
 
+  public FloorRules withMaxTalk(Duration longest) {
+    return new FloorRules(hangTime, longest, maxHold, queueSize, radioPriority, preemptPriority);
+  }
+
   public boolean preempts(int priority, int talkerPriority) {
     return priority >= preemptPriority && priority > talkerPriority;
   }

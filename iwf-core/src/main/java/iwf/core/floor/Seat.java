@@ -3,6 +3,7 @@ package iwf.core.floor;
 import iwf.core.directory.McpttId;
 import iwf.core.time.Agenda;
 import iwf.core.time.Repeater;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +83,11 @@ public final class Seat {
     if (!server.request(this, true)) {
       greet();
     }
+  }
+
+  /** The request of a participant inside the gateway. */
+  public void requestLocally() {
+    requested(new FloorMessage.Request(OptionalInt.empty(), null));
   }
 
   public void receive(FloorPacket packet) {

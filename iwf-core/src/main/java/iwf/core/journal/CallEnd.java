@@ -10,7 +10,7 @@ public enum CallEnd {
   ORIGINATOR_LEFT,
   /** It never started. */
   NOT_SET_UP,
-  /** By the MCPTT system that controls it. */
+  /** By the MCPTT system that controls it, or by a party to a private call. */
   RELEASED,
   /** Its floor control server stopped answering. */
   NO_ANSWER,

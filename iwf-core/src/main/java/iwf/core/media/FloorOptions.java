@@ -1,6 +1,8 @@
 package iwf.core.media;
 
+import iwf.core.floor.Seat;
 import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
 
 /**
  * What one side of a leg says about floor control (TS 24.380 14).
@@ -23,4 +25,30 @@ public record FloorOptions(
   public static final FloorOptions NONE =
       new FloorOptions(
           false, OptionalInt.empty(), false, false, OptionalInt.empty(), OptionalInt.empty());
+
+  /** The answer of an invited participant, who repeats this offer (TS 24.380 14.3). */
+  public FloorOptions echoed(RandomGenerator random) {
+    return new FloorOptions(
+        queueing, priority, false, false, OptionalInt.empty(), ourFloorSsrc(random));
+  }
+
+  /**
+   * The floor control server's answer, which adds no option that this offer lacks (14.3).
+   *
+   * @param grantedSsrc present if the participant has the floor
+   */
+  public FloorOptions answeredFor(
+      Seat.Terms terms, boolean requested, OptionalInt grantedSsrc, RandomGenerator random) {
+    return new FloorOptions(
+        terms.queueing(),
+        priority.isPresent() ? OptionalInt.of(terms.priority()) : OptionalInt.empty(),
+        requested,
+        granted && grantedSsrc.isPresent(),
+        grantedSsrc,
+        ourFloorSsrc(random));
+  }
+
+  private OptionalInt ourFloorSsrc(RandomGenerator random) {
+    return floorSsrc.isPresent() ? OptionalInt.of(random.nextInt()) : OptionalInt.empty();
+  }
 }

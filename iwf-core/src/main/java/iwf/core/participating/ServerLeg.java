@@ -1,11 +1,6 @@
 package iwf.core.participating;
 
 import iwf.core.directory.McpttId;
-import iwf.core.directory.Member;
-import iwf.core.floor.FloorMessage;
-import iwf.core.floor.FloorPacket;
-import iwf.core.floor.FloorParticipant;
-import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.media.FloorOptions;
 import iwf.core.media.McpttPort;
@@ -16,8 +11,7 @@ import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.talk.GroupContext;
-import iwf.core.talk.Listening;
-import iwf.core.talk.Speaking;
+import iwf.core.talk.RemoteFloor;
 import iwf.core.talk.Talk;
 import iwf.core.time.Agenda;
 import java.time.Duration;
@@ -26,9 +20,9 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Our leg of a call that an MCPTT system controls: its dialog, its sockets and its floor. */
-final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipant.Events {
+final class ServerLeg implements DialogEvents {
   /** The group that the leg serves. */
-  interface Owner {
+  interface Owner extends RemoteFloor.Owner {
     /** Our invitation was accepted. The owner then calls {@link #openFloor}. */
     void answered(ServerLeg leg);
 
@@ -38,17 +32,11 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
     /** The established leg is of no more use. */
     void lost(CallEnd why);
 
-    /** The radio has the floor. Returns the frame to start from. */
-    int granted();
-
-    void refused(Loss why);
-
-    /** Somebody on MCPTT talks. */
-    void heard(Talk talk);
+    @Override
+    default void serverSilent() {
+      lost(CallEnd.NO_ANSWER);
+    }
   }
-
-  /** Speech can overtake the Floor Taken that names its speaker. Radios wait this long for it. */
-  static final Duration NAMING = Duration.ofMillis(100);
 
   /** How long the server may keep our invitation waiting. */
   static final Duration ANSWER_LIMIT = Duration.ofSeconds(30);
@@ -58,16 +46,12 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
   private final McpttPort port;
   private final Invitation invitation;
   private final Owner owner;
-  private final Speaking speaking;
-  private final Listening listening;
-  private final Agenda.Timer naming;
+
   private final Agenda.Timer unanswered;
   private @Nullable Dialog dialog;
-  private @Nullable FloorParticipant floor;
-  private FloorOptions agreed = FloorOptions.NONE;
+  private @Nullable RemoteFloor floor;
   private @Nullable Talk implicit;
-  private @Nullable Talk pressed;
-  private boolean sending;
+
   private boolean closed;
 
   ServerLeg(
@@ -81,9 +65,7 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
     this.port = port;
     this.invitation = invitation;
     this.owner = owner;
-    this.speaking = new Speaking(context.agenda(), context.journal(), port);
-    this.listening = new Listening(port, () -> {});
-    this.naming = context.agenda().timer(() -> name(null));
+
     this.unanswered = context.agenda().timer(() -> fail(Refusal.UNREACHABLE));
   }
 
@@ -121,20 +103,9 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
     dialog = context.signalling().invite(invitation, port.describe(options), this);
   }
 
-  /** The invited side repeats what was offered (TS 24.380 14.3). */
   void accept(RemoteMedia offer, Dialog.Incoming incoming) {
     dialog = incoming;
-    FloorOptions offered = offer.floorOptions();
-    FloorOptions options =
-        new FloorOptions(
-            offered.queueing(),
-            offered.priority(),
-            false,
-            false,
-            OptionalInt.empty(),
-            offered.floorSsrc().isPresent()
-                ? OptionalInt.of(context.random().nextInt())
-                : OptionalInt.empty());
+    FloorOptions options = offer.floorOptions().echoed(context.random());
     establish(offer);
     incoming.accept(new Acceptance(port.describe(options), null, Acceptance.Remark.NONE));
   }
@@ -145,33 +116,15 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
    * @param talk what wants the floor now, which need not be what the call was placed for
    */
   void openFloor(@Nullable Talk talk) {
-    Talk asked = implicit;
+    floor().open(implicit, talk);
     implicit = null;
-    if (asked != null && (agreed.implicitRequest() || agreed.granted())) {
-      pressed = asked == talk ? talk : null;
-      agreed.speechSsrc().ifPresent(port::sendAs);
-      floor().pressedImplicitly(pressFor(asked), agreed.granted() && asked == talk);
-      if (asked == talk) {
-        return;
-      }
-      floor().release();
-    }
-    if (talk != null) {
-      press(talk);
-    }
   }
 
   void press(Talk talk) {
-    if (pressed != talk) {
-      pressed = talk;
-      floor().press(pressFor(talk));
-    }
+    floor().press(talk);
   }
 
   void release() {
-    pressed = null;
-    sending = false;
-    listening.stop();
     floor().release();
   }
 
@@ -183,12 +136,7 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
   OptionalInt hangUp() {
     closed = true;
     unanswered.stop();
-    if (floor != null) {
-      floor.close();
-    }
-    nameNow();
-    speaking.cut();
-    OptionalInt unsent = listening.stop();
+    OptionalInt unsent = floor == null ? OptionalInt.empty() : floor.close();
     port.close();
     Objects.requireNonNull(dialog).hangUp();
     return unsent;
@@ -212,8 +160,8 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
 
   @Override
   public void mediaChanged(RemoteMedia media) {
-    if (!closed) {
-      port.connect(media, this);
+    if (!closed && floor != null) {
+      port.connect(media, floor);
     }
   }
 
@@ -226,83 +174,10 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
     }
   }
 
-  @Override
-  public void floorPacket(FloorPacket packet) {
-    floor().receive(packet);
-  }
-
-  @Override
-  public void voiceArrived(boolean speech) {
-    floor().voiceArrived(speech);
-  }
-
-  @Override
-  public void granted(OptionalInt ssrc) {
-    ssrc.ifPresent(port::sendAs);
-    if (pressed != null && !sending) {
-      sending = true;
-      listening.start(pressed, owner.granted());
-      floor().talking();
-    }
-  }
-
-  @Override
-  public void refused(Loss why) {
-    owner.refused(why);
-  }
-
-  @Override
-  public void serverSilent() {
-    owner.lost(CallEnd.NO_ANSWER);
-  }
-
-  @Override
-  public void otherTalks(FloorMessage.@Nullable Taken announcement) {
-    if (announcement == null) {
-      speaking.begin();
-      naming.start(NAMING);
-      return;
-    }
-    // A talk that went on the air unnamed keeps going: a new key-up would cost words.
-    Talk current = speaking.current();
-    McpttId known = current == null ? null : current.speaker().id();
-    if (current == null || (known != null && !known.equals(announcement.talker()))) {
-      name(announcement.talker());
-    }
-  }
-
-  @Override
-  public void otherStopped() {
-    nameNow();
-    speaking.finish();
-  }
-
-  private void nameNow() {
-    if (naming.isRunning()) {
-      name(null);
-    }
-  }
-
-  /** Floor Taken has no priority, so a talker pre-empts radios only if their profile says so. */
-  private void name(@Nullable McpttId talker) {
-    naming.stop();
-    int priority = context.directory().priorityOf(talker).orElse(Member.DEFAULT_PRIORITY);
-    owner.heard(speaking.name(context.speaker(talker, null, priority)));
-  }
-
-  private FloorParticipant.Press pressFor(Talk talk) {
-    Talk.Speaker speaker = talk.speaker();
-    McpttId user = habits.talkerInFloorRequest() ? speaker.id() : null;
-    return new FloorParticipant.Press(
-        new FloorMessage.Request(OptionalInt.of(speaker.priority()), user), speaker.preemptive());
-  }
-
   private void establish(RemoteMedia remote) {
-    agreed = remote.floorOptions();
     floor =
-        new FloorParticipant(
-            context.agenda(), agreed.queueing(), invitation.broadcast(), port::send, this);
-    port.connect(remote, this);
+        new RemoteFloor(
+            context, port, remote, invitation.broadcast(), habits.talkerInFloorRequest(), owner);
   }
 
   private void fail(Refusal refusal) {
@@ -312,7 +187,7 @@ final class ServerLeg implements DialogEvents, McpttPort.Events, FloorParticipan
     }
   }
 
-  private FloorParticipant floor() {
+  private RemoteFloor floor() {
     return Objects.requireNonNull(floor);
   }
 }

@@ -5,14 +5,32 @@ import iwf.core.floor.Loss;
 import iwf.core.journal.Journal;
 import iwf.core.media.RadioPort;
 import iwf.core.talk.Arbiter;
-import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
+import iwf.core.talk.TalkContext;
 import iwf.lmr.api.Talker;
 
-/** A group's talkgroup on one radio system. */
-public final class RadioLeg {
+/** A group's talkgroup on one radio system, or one radio's end of a private call. */
+public final class RadioLeg implements RadioEvents {
+  /** The group that the leg is in. */
+  interface Neighbours {
+    boolean hasTalkerBeyond(String system);
+
+    void linkChanged();
+  }
+
+  private static final Neighbours NOBODY =
+      new Neighbours() {
+        @Override
+        public boolean hasTalkerBeyond(String system) {
+          return false;
+        }
+
+        @Override
+        public void linkChanged() {}
+      };
+
   private final RadioSystem system;
-  private final Radios radios;
+  private final Neighbours radios;
   private final Journal journal;
   private final Receiver receiver;
   private final Transmitter transmitter;
@@ -20,19 +38,33 @@ public final class RadioLeg {
   private boolean clashing;
 
   RadioLeg(
-      GroupContext context, RadioSystem system, RadioPort port, Arbiter arbiter, Radios radios) {
+      TalkContext context,
+      RadioSystem system,
+      RadioPort port,
+      Arbiter arbiter,
+      Neighbours radios,
+      boolean duplex) {
     this.system = system;
     this.radios = radios;
     this.journal = context.journal();
     this.receiver = new Receiver(context, system, port, arbiter, this::channelCleared);
-    this.transmitter = new Transmitter(context, system, port, receiver::isKeyed);
+    this.transmitter = new Transmitter(context, system, port, () -> !duplex && receiver.isKeyed());
   }
 
+  /** A leg for a private call that has been answered. */
+  public static RadioLeg alone(
+      TalkContext context, RadioSystem system, RadioPort port, Arbiter arbiter, boolean duplex) {
+    RadioLeg leg = new RadioLeg(context, system, port, arbiter, NOBODY, duplex);
+    leg.linkChanged(true);
+    return leg;
+  }
+
+  @Override
   public void keyedUp(Talker talker) {
     receiver.keyedUp(talker);
   }
 
-  /** Said before the frame is stored, so that a burst can be opened for it. */
+  @Override
   public void voiceArrived() {
     receiver.voiceArrived();
     if (!clashing && radios.hasTalkerBeyond(system.name())) {
@@ -41,6 +73,7 @@ public final class RadioLeg {
     }
   }
 
+  @Override
   public void unkeyed() {
     receiver.unkeyed();
   }
@@ -62,11 +95,16 @@ public final class RadioLeg {
     return up || receiver.isBusy();
   }
 
-  void hear(Talk talk) {
+  /** Whether speech from the radios, or for them, has yet to be played. */
+  public boolean hasWordsLeft() {
+    return receiver.hasWordsLeft() || (up && transmitter.hasWordsLeft());
+  }
+
+  public void hear(Talk talk) {
     transmitter.hear(talk);
   }
 
-  void abort() {
+  public void abort() {
     transmitter.abort(Loss.CALL_ENDED);
     receiver.abort(Loss.CALL_ENDED);
   }

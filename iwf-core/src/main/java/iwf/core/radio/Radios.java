@@ -2,15 +2,15 @@ package iwf.core.radio;
 
 import iwf.core.media.RadioPort;
 import iwf.core.talk.Arbiter;
-import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
+import iwf.core.talk.TalkContext;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The radio side of a group. */
-public final class Radios {
+public final class Radios implements RadioLeg.Neighbours {
   private final Map<String, RadioLeg> legs = new LinkedHashMap<>();
   private final Runnable linkChanged;
   private @Nullable Talk onAir;
@@ -21,13 +21,14 @@ public final class Radios {
    * @param ports by the name of the radio system
    */
   public Radios(
-      GroupContext context, Map<String, RadioPort> ports, Arbiter arbiter, Runnable linkChanged) {
+      TalkContext context, Map<String, RadioPort> ports, Arbiter arbiter, Runnable linkChanged) {
     this.linkChanged = linkChanged;
     ports.forEach(
         (name, port) ->
             legs.put(
                 name,
-                new RadioLeg(context, context.directory().system(name), port, arbiter, this)));
+                new RadioLeg(
+                    context, context.directory().system(name), port, arbiter, this, false)));
   }
 
   public RadioLeg leg(String system) {
@@ -65,11 +66,13 @@ public final class Radios {
     legs.values().forEach(RadioLeg::abort);
   }
 
-  boolean hasTalkerBeyond(String system) {
+  @Override
+  public boolean hasTalkerBeyond(String system) {
     return onAir != null && onAir.isSpeaking() && !system.equals(onAir.speaker().system());
   }
 
-  void linkChanged() {
+  @Override
+  public void linkChanged() {
     linkChanged.run();
   }
 }

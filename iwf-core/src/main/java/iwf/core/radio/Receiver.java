@@ -7,8 +7,8 @@ import iwf.core.floor.Loss;
 import iwf.core.media.Burst;
 import iwf.core.media.RadioPort;
 import iwf.core.talk.Arbiter;
-import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
+import iwf.core.talk.TalkContext;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Talker;
@@ -36,7 +36,7 @@ final class Receiver {
   /** Transmissions that may wait behind the one that has the floor. */
   static final int MAX_WAITING = 8;
 
-  private final GroupContext context;
+  private final TalkContext context;
   private final RadioSystem system;
   private final RadioPort port;
   private final Arbiter arbiter;
@@ -53,7 +53,7 @@ final class Receiver {
   private Talker faded = Talker.UNKNOWN;
 
   Receiver(
-      GroupContext context,
+      TalkContext context,
       RadioSystem system,
       RadioPort port,
       Arbiter arbiter,
@@ -73,6 +73,10 @@ final class Receiver {
   /** Whether a radio is talking, or its words have yet to be passed on. */
   boolean isBusy() {
     return keyed != null || !line.isEmpty();
+  }
+
+  boolean hasWordsLeft() {
+    return !line.isEmpty();
   }
 
   void keyedUp(Talker talker) {

@@ -6,8 +6,8 @@ import iwf.core.floor.FloorTimers;
 import iwf.core.floor.Loss;
 import iwf.core.media.Playout;
 import iwf.core.media.RadioPort;
-import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
+import iwf.core.talk.TalkContext;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Talker;
@@ -31,7 +31,7 @@ final class Transmitter {
   /** After a refusal, for as long as the speaker goes on. */
   static final Duration RETRY = Duration.ofSeconds(1);
 
-  private final GroupContext context;
+  private final TalkContext context;
   private final RadioSystem system;
   private final RadioPort port;
   private final BooleanSupplier radioKeyed;
@@ -41,8 +41,7 @@ final class Transmitter {
   private @Nullable KeyUp keyUp;
   private boolean linkUp;
 
-  Transmitter(
-      GroupContext context, RadioSystem system, RadioPort port, BooleanSupplier radioKeyed) {
+  Transmitter(TalkContext context, RadioSystem system, RadioPort port, BooleanSupplier radioKeyed) {
     this.context = context;
     this.system = system;
     this.port = port;
@@ -62,6 +61,10 @@ final class Transmitter {
     }
     line.add(turn);
     advance();
+  }
+
+  boolean hasWordsLeft() {
+    return !line.isEmpty();
   }
 
   void linkChanged(boolean up) {

@@ -1,12 +1,16 @@
 package iwf.core.talk;
 
 import iwf.core.directory.McpttId;
+import iwf.core.floor.FloorMessage;
+import iwf.core.floor.FloorServer;
 import iwf.core.floor.Loss;
+import iwf.core.floor.Seat;
 import iwf.core.journal.Journal;
 import iwf.core.media.Burst;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One transmission, from whichever side: who talks, their speech, and who still has to hear it. */
@@ -99,6 +103,20 @@ public final class Talk {
   /** Where a listener who arrives now starts. */
   public int entryPoint() {
     return age().compareTo(CATCH_UP) <= 0 ? 0 : burst.length();
+  }
+
+  /** A seat for the length of a radio's talk. It never queues: its own system has let it talk. */
+  public Seat seatAt(FloorServer server, boolean mayTalk) {
+    return server.seat(
+        new Seat.Terms(
+            Objects.requireNonNull(speaker.id()), speaker.priority(), false, !mayTalk, true),
+        packet -> {
+          if (packet.message() instanceof FloorMessage.Deny deny) {
+            lose(deny.loss());
+          } else if (packet.message() instanceof FloorMessage.Revoke revoke) {
+            lose(revoke.loss());
+          }
+        });
   }
 
   /** The talk has the floor. */

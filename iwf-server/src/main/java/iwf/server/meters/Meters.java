@@ -15,6 +15,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
+import iwf.core.signalling.Notice;
 import iwf.core.signalling.Refusal;
 import iwf.sip.mcptt.SignallingMeters;
 import java.time.Duration;
@@ -43,6 +44,12 @@ public final class Meters {
       counter("iwf.calls.ended", "Calls that ended or never started");
   private final Meter.MeterProvider<Counter> invitationsFailed =
       counter("iwf.invitations.failed", "Our invitations that failed");
+  private final Meter.MeterProvider<Counter> privateCallsFailed =
+      counter("iwf.private.calls.failed", "Private calls that were not connected");
+  private final Meter.MeterProvider<Counter> forwardings =
+      counter("iwf.private.calls.forwarded", "Forwardings of calls to or from radios");
+  private final Meter.MeterProvider<Counter> renegotiations =
+      counter("iwf.private.calls.renegotiated", "Radios' calls placed again on other terms");
   private final Meter.MeterProvider<Counter> transmissions =
       counter("iwf.transmissions", "Transmissions passed on, by where they came from");
   private final Meter.MeterProvider<Counter> unheard =
@@ -173,6 +180,18 @@ public final class Meters {
 
   void transmissionLost(String system, String direction, Loss why) {
     unheard.withTags("system", system, "direction", direction, "reason", label(why)).increment();
+  }
+
+  void privateCallFailed(Refusal why) {
+    privateCallsFailed.withTag("reason", label(why)).increment();
+  }
+
+  void forwarded(Notice.Reason why) {
+    forwardings.withTag("reason", label(why)).increment();
+  }
+
+  void renegotiated() {
+    renegotiations.withTags().increment();
   }
 
   void terminatorLost(String system) {

@@ -5,8 +5,7 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import iwf.config.Settings;
 import iwf.lmr.api.AdapterHost;
-import iwf.lmr.api.Channel;
-import iwf.lmr.api.ChannelEvents;
+import iwf.lmr.api.RadioAdapter;
 import iwf.lmr.api.UdpSocket;
 import iwf.media.net.PortRange;
 import iwf.media.net.Udp;
@@ -41,9 +40,6 @@ public final class RadioHost implements AdapterHost {
   /** An adapter that throws on every frame is logged no more often than this. */
   private static final long FAULT_LOG_INTERVAL = Duration.ofSeconds(10).toNanos();
 
-  private record Talkgroup(
-      int number, ChannelEvents events, Consumer<Channel> joined, Consumer<Boolean> link) {}
-
   private final Settings.Radio settings;
   private final PortRange ports;
   private final Meters meters;
@@ -52,7 +48,8 @@ public final class RadioHost implements AdapterHost {
   private final AtomicInteger keyed;
   private final EventLoop thread;
   private final ExecutorService resolver;
-  private final List<Talkgroup> talkgroups = new ArrayList<>();
+  private final List<Consumer<RadioAdapter>> startSteps = new ArrayList<>();
+  private final List<Consumer<Boolean>> linkListeners = new ArrayList<>();
 
   // Only the adapter's thread uses these.
   private boolean started;
@@ -84,10 +81,16 @@ public final class RadioHost implements AdapterHost {
     return keyed;
   }
 
-  /** Adds a talkgroup, before {@link #start}. The callbacks run on the adapter's thread. */
-  public void carry(
-      int talkgroup, ChannelEvents events, Consumer<Channel> joined, Consumer<Boolean> link) {
-    talkgroups.add(new Talkgroup(talkgroup, events, joined, link));
+  /**
+   * Adds a step to run on the adapter's thread once it has started. Call it before {@link #start}.
+   */
+  public void onStart(Consumer<RadioAdapter> step) {
+    startSteps.add(step);
+  }
+
+  /** Adds a listener, which runs on the adapter's thread. Call it before {@link #start}. */
+  public void onLink(Consumer<Boolean> listener) {
+    linkListeners.add(listener);
   }
 
   public void start() throws IOException {
@@ -106,9 +109,7 @@ public final class RadioHost implements AdapterHost {
     } catch (IOException e) {
       throw new CompletionException(e);
     }
-    for (Talkgroup talkgroup : talkgroups) {
-      talkgroup.joined().accept(settings.adapter().join(talkgroup.number(), talkgroup.events()));
-    }
+    startSteps.forEach(step -> step.accept(settings.adapter()));
   }
 
   /** It runs after the unkeys that the groups have already sent. */
@@ -181,7 +182,7 @@ public final class RadioHost implements AdapterHost {
     downBecause = null;
     if (link.getAndSet(1) == 0) {
       log.info("Radio system {} is up", systemName());
-      talkgroups.forEach(talkgroup -> talkgroup.link().accept(true));
+      linkListeners.forEach(listener -> listener.accept(true));
     }
   }
 
@@ -192,7 +193,7 @@ public final class RadioHost implements AdapterHost {
       log.warn("Radio system {} is down: {}", systemName(), cause);
     }
     if (link.getAndSet(0) == 1) {
-      talkgroups.forEach(talkgroup -> talkgroup.link().accept(false));
+      linkListeners.forEach(listener -> listener.accept(false));
     }
   }
 

@@ -1,0 +1,203 @@
+package iwf.core.privatecall;
+
+import iwf.core.directory.Addressee;
+import iwf.core.directory.AnswerMode;
+import iwf.core.directory.Directory;
+import iwf.core.directory.ForwardingRule;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.PrivateProfile;
+import iwf.core.directory.Radio;
+import iwf.core.forwarding.Forwarding;
+import iwf.core.signalling.Axis;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Trail;
+import iwf.lmr.api.CallTerms;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The terminating checks of TS 24.379 11.1.1.3.2, in their order, from step 2. */
+final class Admission {
+  /** The most radios that one first-to-answer call rings. */
+  static final int MAX_CALLEES = 32;
+
+  /** What is to be done about one callee. */
+  sealed interface Verdict {}
+
+  record Refuse(@Nullable McpttId callee, Refusal refusal) implements Verdict {}
+
+  record Forward(McpttId callee, Notice.Forward forward) implements Verdict {}
+
+  record Incompatible(McpttId callee, CallTerms offered, Set<Axis> axes) implements Verdict {}
+
+  record Ring(Radio radio, CallTerms terms) implements Verdict {}
+
+  /** An announced transfer: the caller takes the place of the radio's present party. */
+  record Replace(Conversation conversation, CallTerms terms) implements Verdict {}
+
+  private final Directory directory;
+  private final Lines lines;
+  private final Forwarding forwarding;
+
+  Admission(Directory directory, Lines lines, Forwarding forwarding) {
+    this.directory = directory;
+    this.lines = lines;
+    this.forwarding = forwarding;
+  }
+
+  /**
+   * One verdict, or several that are all {@link Ring}.
+   *
+   * @param media the offer's terms, but for its commencement
+   */
+  List<Verdict> decide(PrivateInvitation call, CallTerms media) {
+    List<McpttId> named = call.callees();
+    if (named == null) {
+      return List.of(new Refuse(null, Refusal.NOT_FROM_FOCUS));
+    }
+    if (named.isEmpty() || (named.size() > 1 && !call.firstToAnswer())) {
+      return List.of(new Refuse(null, Refusal.CALLEE_UNCLEAR));
+    }
+    Map<McpttId, Verdict> verdicts = new LinkedHashMap<>();
+    for (McpttId name : named) {
+      List<McpttId> holders = directory.holdersOf(name);
+      if (holders.isEmpty()) {
+        boolean unheld = call.toAlias() && !call.fromFocus();
+        verdicts.putIfAbsent(
+            name,
+            unheld
+                ? new Refuse(name, Refusal.CALLEE_UNCLEAR)
+                : check(call, media, name, call.calledAlias()));
+      }
+      holders.stream()
+          .filter(directory::isOurs)
+          .forEach(holder -> verdicts.putIfAbsent(holder, check(call, media, holder, name)));
+    }
+    List<Verdict> ringing =
+        verdicts.values().stream()
+            .filter(Ring.class::isInstance)
+            .limit(call.firstToAnswer() ? MAX_CALLEES : 1)
+            .toList();
+    return ringing.isEmpty()
+        ? List.of(
+            verdicts.values().stream()
+                .findFirst()
+                .orElse(new Refuse(named.get(0), Refusal.CALLEE_NOT_FOUND)))
+        : ringing;
+  }
+
+  private Verdict check(
+      PrivateInvitation call, CallTerms media, McpttId user, @Nullable McpttId alias) {
+    boolean hasRadio = !directory.radiosOf(user).isEmpty();
+    if (!directory.isOurs(user) || (!hasRadio && directory.user(user).isEmpty())) {
+      return new Refuse(user, Refusal.CALLEE_NOT_FOUND);
+    }
+    PrivateProfile profile = directory.privateCallsOf(user);
+    if (!call.firstToAnswer() && profile.answer() == null && !hasRadio) {
+      return new Refuse(user, Refusal.NO_SERVICE_SETTINGS); // step 3
+    }
+    if (forwarding.ruleOf(user).immediately()) {
+      return forward(call, user, Notice.Reason.IMMEDIATE); // step 4
+    }
+    Radio radio = lines.reach(user).orElse(null);
+    if (radio == null) {
+      return unreachable(call, user);
+    }
+    Refusal barred =
+        call.origin() == PrivateInvitation.Origin.USER
+            ? barring(user, call.caller(), call.firstToAnswer())
+            : null;
+    if (barred != null) {
+      return new Refuse(user, barred);
+    }
+    Set<McpttId> allowedAliases =
+        alias == null ? Set.of() : profile.aliases().getOrDefault(alias, Set.of());
+    if (call.toAlias()
+        && call.callerAlias() != null
+        && !allowedAliases.isEmpty()
+        && !allowedAliases.contains(call.callerAlias())) {
+      return new Refuse(user, Refusal.MAY_NOT_BE_CALLED_BY_ALIAS); // step 10
+    }
+    // Steps 12 and 13. Where several ring, the first to answer must be a person.
+    AnswerMode mode = call.answerMode() != null ? call.answerMode() : profile.answer();
+    return connect(
+        call, radio, media.withManualAnswer(mode == AnswerMode.MANUAL || call.firstToAnswer()));
+  }
+
+  private Verdict connect(PrivateInvitation call, Radio radio, CallTerms terms) {
+    McpttId user = radio.user();
+    Conversation replaced =
+        lines.conversationOf(user).filter(one -> one.isWith(call.replaces())).orElse(null);
+    if (replaced != null) {
+      return replaced.isDuplex() == terms.isDuplex()
+          ? new Replace(replaced, terms)
+          : new Incompatible(user, terms, Set.of(Axis.FLOOR_CONTROL));
+    }
+    Set<Axis> axes = Terms.unsupported(terms, radio, directory.privateCallsOf(user));
+    if (!axes.isEmpty()) {
+      return new Incompatible(user, terms, axes);
+    }
+    return lines.partyOf(user).isPresent()
+        ? new Refuse(user, Refusal.BUSY)
+        : new Ring(radio, terms);
+  }
+
+  /** Steps 8 and 9. */
+  @Nullable Refusal barring(McpttId user, McpttId caller, boolean firstToAnswer) {
+    PrivateProfile profile = directory.privateCallsOf(user);
+    if (!profile.allowed()) {
+      return Refusal.MAY_NOT_BE_CALLED;
+    }
+    boolean listed = profile.callers().isEmpty() || profile.callers().contains(caller);
+    return listed || firstToAnswer ? null : Refusal.MAY_NOT_BE_CALLED_BY_USER;
+  }
+
+  /** Steps 6 and 7. */
+  Verdict unreachable(PrivateInvitation call, McpttId user) {
+    ForwardingRule rule = forwarding.ruleOf(user);
+    if (rule.onNoAnswer()) {
+      return forward(call, user, Notice.Reason.NO_ANSWER);
+    }
+    return rule.whenUnreachable()
+        ? forward(call, user, Notice.Reason.USER_NOT_AVAILABLE)
+        : new Refuse(user, Refusal.CALLEE_NOT_FOUND);
+  }
+
+  /** TNP1, if the user's rule has it run (6.3.2.5). */
+  Optional<Duration> noAnswerTime(McpttId user) {
+    return Optional.of(forwarding.ruleOf(user))
+        .filter(ForwardingRule::onNoAnswer)
+        .map(ForwardingRule::after);
+  }
+
+  /** The rule is read afresh: it may have been switched off while the radio rang. */
+  Verdict unanswered(PrivateInvitation call, McpttId user) {
+    return forwarding.ruleOf(user).onNoAnswer()
+        ? forward(call, user, Notice.Reason.NO_ANSWER)
+        : new Refuse(user, Refusal.NO_ANSWER);
+  }
+
+  private Verdict forward(PrivateInvitation call, McpttId user, Notice.Reason reason) {
+    return forward(call, user, reason, Objects.requireNonNull(forwarding.ruleOf(user).target()));
+  }
+
+  /**
+   * An alias of ours is resolved here, since the caller's system has no way to ask who holds it.
+   */
+  Verdict forward(PrivateInvitation call, McpttId user, Notice.Reason reason, Addressee target) {
+    Trail trail = forwarding.extend(call.trail(), user, reason).orElse(null);
+    if (trail == null) {
+      return new Refuse(user, Refusal.TOO_MANY_FORWARDINGS);
+    }
+    Addressee resolved =
+        lines.choose(target.id(), user, call.caller()).map(Addressee::user).orElse(target);
+    return new Forward(user, new Notice.Forward(resolved, reason, trail));
+  }
+}

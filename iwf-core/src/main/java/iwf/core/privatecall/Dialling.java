@@ -1,0 +1,321 @@
+package iwf.core.privatecall;
+
+import iwf.core.directory.AnswerMode;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.Member;
+import iwf.core.directory.Radio;
+import iwf.core.media.FloorOptions;
+import iwf.core.media.McpttPort;
+import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Axis;
+import iwf.core.signalling.Dialog;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.PrivateInvitation.Origin;
+import iwf.core.signalling.PrivateSignalling;
+import iwf.core.signalling.Refusal;
+import iwf.core.time.Agenda;
+import iwf.lmr.api.CallTerms;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call on a radio's behalf, until somebody answers: it renegotiates once with each callee, and
+ * follows forwardings as an MCPTT client would (TS 24.379 11.1.9.2). It has exactly one outcome.
+ */
+final class Dialling {
+  /** The radio's call. */
+  interface Outcome {
+    void ringing();
+
+    void reached(Party party, CallTerms terms);
+
+    void failed(Refusal refusal);
+  }
+
+  /** How long after a 175 the MESSAGE that says where to may come. */
+  static final Duration FORWARD_PATIENCE = Duration.ofSeconds(10);
+
+  /** The callee's own limit on ringing, or its TNP1, should be the one to run out. */
+  static final Duration MAX_RINGING = Duration.ofSeconds(140);
+
+  private final Services services;
+  private final PrivateContext context;
+  private final Radio radio;
+  private final boolean floorIsSettled;
+  private final Outcome outcome;
+  private final Agenda.Timer limit;
+  private final List<McpttId> forwarders = new ArrayList<>();
+  private PrivateSignalling.Request request;
+  private boolean renegotiated;
+
+  /** The attempt that is under way. Events of any other are stale. */
+  private @Nullable Attempt attempt;
+
+  private interface Attempt {
+    void cancel();
+  }
+
+  /**
+   * Places nothing until {@link #start}.
+   *
+   * @param floorIsSettled the radio's leg is up already, so it cannot turn duplex or back
+   */
+  Dialling(
+      Services services,
+      Radio radio,
+      PrivateSignalling.Request request,
+      boolean floorIsSettled,
+      Outcome outcome) {
+    this.services = services;
+    this.context = services.context();
+    this.radio = radio;
+    this.request = request;
+    this.floorIsSettled = floorIsSettled;
+    this.outcome = outcome;
+    this.limit = context.agenda().timer(() -> fail(Refusal.NO_ANSWER));
+  }
+
+  void start() {
+    limit.start(MAX_RINGING);
+    if (context.directory().isOurs(request.callee())) {
+      ToRadio local = new ToRadio();
+      attempt = local;
+      local.ringing.start(request.terms());
+      return;
+    }
+    McpttPort port = context.ports().open(request.callee());
+    if (port == null) {
+      fail(Refusal.NO_RESOURCES);
+    } else {
+      attempt = new ToPhone(port);
+    }
+  }
+
+  /** Only the system that has the call can forward it. */
+  boolean mayBeForwardedBy(McpttId sender) {
+    return sender.domain().equals(request.callee().domain());
+  }
+
+  /** The MESSAGE may overtake the 480 that it belongs to. */
+  void forward(McpttId by, Notice.Forward forward) {
+    forwarders.add(by);
+    if (forwarders.size() > services.forwarding().maxForwardings()) {
+      fail(Refusal.TOO_MANY_FORWARDINGS);
+    } else if (forward.target().isAlias()) {
+      fail(Refusal.CALLEE_UNCLEAR);
+    } else {
+      dropAttempt();
+      renegotiated = false;
+      request =
+          new PrivateSignalling.Request(
+              radio.user(),
+              forward.target().id(),
+              request.terms(),
+              Origin.FORWARDED,
+              forward.trail(),
+              null);
+      start();
+    }
+  }
+
+  /** No outcome follows. */
+  void cancel() {
+    dropAttempt();
+    finish(false);
+  }
+
+  private void renegotiate(Set<Axis> axes) {
+    Optional<CallTerms> terms =
+        Terms.comply(
+            request.terms(), axes, radio, context.directory().privateCallsOf(radio.user()));
+    if (renegotiated || terms.isEmpty() || (floorIsSettled && axes.contains(Axis.FLOOR_CONTROL))) {
+      fail(Refusal.UNUSABLE_MEDIA);
+      return;
+    }
+    dropAttempt();
+    renegotiated = true;
+    context.journal().renegotiated(radio.user(), request.callee(), terms.get());
+    request =
+        new PrivateSignalling.Request(
+            radio.user(),
+            request.callee(),
+            terms.get(),
+            request.origin(),
+            request.trail(),
+            request.replaces());
+    start();
+  }
+
+  private void reach(Party party) {
+    attempt = null;
+    finish(true);
+    outcome.reached(party, request.terms());
+  }
+
+  private void fail(Refusal refusal) {
+    // A call to a user of ours has been recorded already.
+    if (!(attempt instanceof ToRadio)) {
+      context.journal().notConnected(radio.user(), request.callee(), refusal);
+    }
+    cancel();
+    outcome.failed(refusal);
+  }
+
+  private void finish(boolean success) {
+    limit.stop();
+    forwarders.stream()
+        .distinct()
+        .filter(by -> !context.directory().isOurs(by))
+        .forEach(
+            by -> context.send(radio.user(), by, new Notice.Forwarded(success, request.callee())));
+    forwarders.clear();
+  }
+
+  private void dropAttempt() {
+    Attempt old = attempt;
+    attempt = null;
+    if (old != null) {
+      old.cancel();
+    }
+  }
+
+  private final class ToPhone implements Attempt, PrivateSignalling.Events {
+    private final McpttPort port;
+    private final Dialog dialog;
+    private DialogEvents party = IGNORED;
+
+    ToPhone(McpttPort port) {
+      this.port = port;
+      int priority =
+          context.directory().priorityOf(request.callee()).orElse(Member.DEFAULT_PRIORITY);
+      FloorOptions options =
+          new FloorOptions(
+              true,
+              OptionalInt.of(priority),
+              request.terms().callerTalksFirst(),
+              false,
+              OptionalInt.empty(),
+              OptionalInt.of(context.random().nextInt()));
+      this.dialog = context.signalling().call(request, port.describe(options), this);
+    }
+
+    @Override
+    public void cancel() {
+      port.close();
+      dialog.hangUp();
+    }
+
+    @Override
+    public void ringing() {
+      if (attempt == this) {
+        outcome.ringing();
+      }
+    }
+
+    @Override
+    public void accepted(RemoteMedia answer) {
+      if (attempt != this) {
+        return;
+      }
+      if (answer.floor() == null && !request.terms().isDuplex()) {
+        // Refusing the floor control stream is one way to ask for a call without it.
+        renegotiate(Set.of(Axis.FLOOR_CONTROL));
+        return;
+      }
+      PhoneParty phone = PhoneParty.answering(request.callee(), port, dialog, answer);
+      party = phone;
+      reach(phone);
+    }
+
+    @Override
+    public void wantsOtherTerms(Set<Axis> axes) {
+      if (attempt == this) {
+        renegotiate(axes);
+      }
+    }
+
+    @Override
+    public void refused(Refusal refusal) {
+      if (attempt == this && refusal == Refusal.FORWARDED) {
+        dropAttempt();
+        limit.start(FORWARD_PATIENCE);
+      } else if (attempt == this) {
+        fail(refusal);
+      }
+    }
+
+    @Override
+    public void mediaChanged(RemoteMedia media) {
+      party.mediaChanged(media);
+    }
+
+    @Override
+    public void ended() {
+      refused(Refusal.OTHER);
+      party.ended();
+    }
+  }
+
+  /** A phone's calls are often forwarded to its user's own radio. */
+  private final class ToRadio implements Attempt, Ringing.Caller {
+    final Ringing ringing =
+        new Ringing(
+            services,
+            new PrivateInvitation(
+                radio.user(),
+                true,
+                List.of(request.callee()),
+                false,
+                false,
+                null,
+                null,
+                request.terms().isManualAnswer() ? AnswerMode.MANUAL : AnswerMode.AUTO,
+                false,
+                request.origin(),
+                request.trail(),
+                null),
+            this);
+
+    @Override
+    public void cancel() {
+      ringing.cancel();
+    }
+
+    @Override
+    public void ringing() {
+      outcome.ringing();
+    }
+
+    @Override
+    public void answered(RadioParty callee, CallTerms terms) {
+      reach(callee);
+    }
+
+    @Override
+    public void replace(Conversation conversation, CallTerms terms) {
+      throw new IllegalStateException("the call named no leg to replace");
+    }
+
+    @Override
+    public void refused(Refusal refusal) {
+      fail(refusal);
+    }
+
+    @Override
+    public void incompatible(CallTerms offered, Set<Axis> axes) {
+      renegotiate(axes);
+    }
+
+    @Override
+    public void forwarded(McpttId by, Notice.Forward forward) {
+      forward(by, forward);
+    }
+  }
+}

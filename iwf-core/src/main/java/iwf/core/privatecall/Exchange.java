@@ -1,0 +1,107 @@
+package iwf.core.privatecall;
+
+import iwf.core.directory.Directory;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.Radio;
+import iwf.core.directory.RadioSystem;
+import iwf.core.media.RemoteMedia;
+import iwf.core.radio.UnitCall;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateDialog;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.PrivateSwitchboard;
+import iwf.core.signalling.Refusal;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Talker;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** All private calls. They share one loop, since each must know which radios the others hold. */
+public final class Exchange implements PrivateSwitchboard {
+  private final PrivateContext context;
+  private final Services services;
+  private final CallBacks callBacks;
+  private final Notices notices;
+  private boolean stopped;
+
+  public Exchange(PrivateContext context) {
+    this.context = context;
+    this.services = Services.of(context);
+    this.callBacks = new CallBacks(services);
+    this.notices = new Notices(services, callBacks);
+  }
+
+  @Override
+  public DialogEvents called(
+      PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
+    // TS 24.379 11.1.1.3.2 step 1.
+    if (stopped || (services.lines().areFull() && !invitation.emergency())) {
+      context.journal().notConnected(invitation.caller(), null, Refusal.NO_RESOURCES);
+      dialog.refuse(Refusal.NO_RESOURCES);
+      return DialogEvents.IGNORED;
+    }
+    PhoneCaller caller = new PhoneCaller(services, invitation, offer, dialog);
+    caller.start();
+    return caller;
+  }
+
+  @Override
+  public void received(Notice notice, Reply reply) {
+    if (stopped) {
+      reply.refuse(Refusal.NO_RESOURCES);
+    } else {
+      notices.received(notice, reply);
+    }
+  }
+
+  /** A radio dials a unit id. Empty if it is refused at once. */
+  public Optional<UnitCall.Events> dialled(
+      String systemName, int from, int to, CallTerms terms, UnitCall.Incoming call) {
+    Directory directory = context.directory();
+    RadioSystem system = directory.system(systemName);
+    McpttId caller = directory.identityOf(system, Talker.of(from));
+    McpttId callee = directory.identityOf(system, Talker.of(to));
+    // A radio that dials has left any call that we thought it was in.
+    services.lines().partyOf(caller).ifPresent(RadioParty::abort);
+
+    Refusal refusal = check(caller, callee);
+    if (refusal != null) {
+      context.journal().notConnected(caller, callee, refusal);
+      call.refuse(RadioRefusals.toRadio(refusal));
+      return Optional.empty();
+    }
+    RadioParty radio = services.lines().engage(new Radio(caller, system, from));
+    radio.placed(call);
+    new Conversation(services, radio, terms).dial(callee);
+    return Optional.of(radio);
+  }
+
+  private @Nullable Refusal check(McpttId caller, McpttId callee) {
+    Directory directory = context.directory();
+    if (stopped || services.lines().areFull()) {
+      return Refusal.NO_RESOURCES;
+    }
+    if (!directory.isOurs(caller) || !directory.privateCallsOf(caller).allowed()) {
+      return Refusal.NOT_AUTHORISED;
+    }
+    return directory.isOurs(callee) ? Refusal.CALLEE_NOT_FOUND : null;
+  }
+
+  public void linkChanged(String system, boolean up) {
+    services.lines().linkChanged(system, up);
+  }
+
+  /** Ends every call, and leaves no radio keyed or ringing. */
+  public void abort() {
+    callBacks.cancelAll();
+    List.copyOf(services.conversations()).forEach(Conversation::abort);
+    services.lines().all().forEach(RadioParty::abort);
+  }
+
+  public void stop() {
+    stopped = true;
+    abort();
+  }
+}

@@ -1,0 +1,91 @@
+package iwf.core.privatecall;
+
+import iwf.core.directory.McpttId;
+import iwf.core.directory.Radio;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.PrivateCall;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Which radios can be reached, and which are in a call. */
+final class Lines {
+  private final PrivateContext context;
+  private final Set<String> linksUp = new HashSet<>();
+  private final Map<McpttId, RadioParty> engaged = new HashMap<>();
+
+  Lines(PrivateContext context) {
+    this.context = context;
+  }
+
+  /** A radio counts as reachable until its system says otherwise, which it does when called. */
+  Optional<Radio> reach(McpttId user) {
+    return context.directory().radiosOf(user).stream()
+        .filter(
+            radio ->
+                radio.system().abilities().hasPrivateCalls()
+                    && linksUp.contains(radio.system().name()))
+        .findFirst();
+  }
+
+  Optional<RadioParty> partyOf(McpttId user) {
+    return Optional.ofNullable(engaged.get(user));
+  }
+
+  Optional<Conversation> conversationOf(McpttId user) {
+    return partyOf(user).flatMap(RadioParty::conversation);
+  }
+
+  boolean areFull() {
+    return engaged.size() >= context.rules().maxCalls();
+  }
+
+  /** Calls a radio that is free. */
+  RadioParty ring(McpttId caller, Radio radio, CallTerms terms, RadioParty.Owner owner) {
+    RadioParty party = engage(radio);
+    party.ownedBy(owner);
+    party.ring(context.radios(), context.directory().unitOf(radio.system(), caller), terms);
+    return party;
+  }
+
+  RadioParty engage(Radio radio) {
+    RadioParty party = new RadioParty(radio, closed -> engaged.remove(radio.user(), closed));
+    engaged.put(radio.user(), party);
+    return party;
+  }
+
+  /** A functional alias's holder: one whose radio is free, else an MCPTT user, else any. */
+  Optional<McpttId> choose(McpttId alias, McpttId... unsuitable) {
+    return context.directory().holdersOf(alias).stream()
+        .filter(holder -> !List.of(unsuitable).contains(holder))
+        .min(Comparator.comparingInt(this::rank));
+  }
+
+  private int rank(McpttId holder) {
+    if (!context.directory().isOurs(holder)) {
+      return 1;
+    }
+    return reach(holder).isPresent() && !engaged.containsKey(holder) ? 0 : 2;
+  }
+
+  void linkChanged(String system, boolean up) {
+    if (up) {
+      linksUp.add(system);
+      return;
+    }
+    linksUp.remove(system);
+    for (RadioParty party : all()) {
+      if (party.radio().system().name().equals(system)) {
+        party.refused(PrivateCall.Refusal.UNREACHABLE);
+      }
+    }
+  }
+
+  List<RadioParty> all() {
+    return List.copyOf(engaged.values());
+  }
+}

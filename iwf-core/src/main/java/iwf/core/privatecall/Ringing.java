@@ -1,0 +1,150 @@
+package iwf.core.privatecall;
+
+import iwf.core.directory.Addressee;
+import iwf.core.directory.McpttId;
+import iwf.core.journal.PrivateJournal;
+import iwf.core.signalling.Axis;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.time.Agenda;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.PrivateCall;
+import iwf.lmr.api.Talker;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A call to our users, until one answers or it is turned away. It has exactly one outcome. */
+final class Ringing implements RadioParty.Owner {
+  /** Whoever waits for the outcome. */
+  interface Caller {
+    void ringing();
+
+    void answered(RadioParty radio, CallTerms terms);
+
+    void replace(Conversation conversation, CallTerms terms);
+
+    void refused(Refusal refusal);
+
+    void incompatible(CallTerms offered, Set<Axis> axes);
+
+    void forwarded(McpttId by, Notice.Forward forward);
+  }
+
+  private final Services services;
+  private final PrivateInvitation call;
+  private final Caller caller;
+  private final Map<RadioParty, CallTerms> radios = new LinkedHashMap<>();
+
+  /** TNP1, or else the limit on ringing. */
+  private final Agenda.Timer timer;
+
+  /** The one user who is called; null if several ring, whose rules then do not apply. */
+  private @Nullable McpttId callee;
+
+  Ringing(Services services, PrivateInvitation call, Caller caller) {
+    this.services = services;
+    this.call = call;
+    this.caller = caller;
+    this.timer = services.context().agenda().timer(this::unanswered);
+  }
+
+  void start(CallTerms media) {
+    List<Admission.Verdict> verdicts = services.admission().decide(call, media);
+    if (!(verdicts.get(0) instanceof Admission.Ring first)) {
+      conclude(verdicts.get(0));
+      return;
+    }
+    callee = verdicts.size() == 1 ? first.radio().user() : null;
+    timer.start(
+        Optional.ofNullable(callee)
+            .flatMap(services.admission()::noAnswerTime)
+            .orElse(services.context().rules().ringTime()));
+    for (Admission.Verdict verdict : verdicts) {
+      Admission.Ring ring = (Admission.Ring) verdict;
+      radios.put(
+          services.lines().ring(call.caller(), ring.radio(), ring.terms(), this), ring.terms());
+    }
+    // Not every radio system says that a radio rings.
+    if (first.terms().isManualAnswer()) {
+      caller.ringing();
+    }
+  }
+
+  /** The caller gave up. */
+  void cancel() {
+    timer.stop();
+    radios.keySet().forEach(RadioParty::hangUp);
+    radios.clear();
+  }
+
+  @Override
+  public void answered(RadioParty radio) {
+    CallTerms terms = Objects.requireNonNull(radios.remove(radio));
+    cancel();
+    caller.answered(radio, terms);
+  }
+
+  @Override
+  public void forwarded(RadioParty radio, int unit) {
+    if (callee == null) {
+      left(radio, PrivateCall.Refusal.DECLINED);
+      return;
+    }
+    McpttId target =
+        services.context().directory().identityOf(radio.radio().system(), Talker.of(unit));
+    conclude(
+        services
+            .admission()
+            .forward(call, callee, Notice.Reason.MANUAL_INPUT, Addressee.user(target)));
+  }
+
+  @Override
+  public void left(RadioParty radio, PrivateCall.Refusal why) {
+    radios.remove(radio);
+    if (!radios.isEmpty()) {
+      return;
+    }
+    if (why == PrivateCall.Refusal.NO_ANSWER) {
+      unanswered();
+    } else if (why == PrivateCall.Refusal.UNREACHABLE && callee != null) {
+      conclude(services.admission().unreachable(call, callee));
+    } else {
+      conclude(new Admission.Refuse(radio.id(), RadioRefusals.fromRadio(why)));
+    }
+  }
+
+  @Override
+  public void abort() {
+    conclude(new Admission.Refuse(callee, Refusal.NOBODY_AVAILABLE));
+  }
+
+  private void unanswered() {
+    conclude(
+        callee == null
+            ? new Admission.Refuse(null, Refusal.NO_ANSWER)
+            : services.admission().unanswered(call, callee));
+  }
+
+  private void conclude(Admission.Verdict verdict) {
+    cancel();
+    PrivateJournal journal = services.context().journal();
+    if (verdict instanceof Admission.Refuse refuse) {
+      journal.notConnected(call.caller(), refuse.callee(), refuse.refusal());
+      caller.refused(refuse.refusal());
+    } else if (verdict instanceof Admission.Forward forward) {
+      journal.forwarded(call.caller(), forward.callee(), forward.forward());
+      caller.forwarded(forward.callee(), forward.forward());
+    } else if (verdict instanceof Admission.Incompatible incompatible) {
+      journal.notConnected(call.caller(), incompatible.callee(), Refusal.UNUSABLE_MEDIA);
+      caller.incompatible(incompatible.offered(), incompatible.axes());
+    } else if (verdict instanceof Admission.Replace replace) {
+      caller.replace(replace.conversation(), replace.terms());
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package iwf.core.privatecall;
+
+import iwf.core.forwarding.Forwarding;
+import java.util.HashSet;
+import java.util.Set;
+
+/** What every private call shares. */
+record Services(
+    PrivateContext context,
+    Lines lines,
+    Forwarding forwarding,
+    Admission admission,
+    Set<Conversation> conversations) {
+  static Services of(PrivateContext context) {
+    Lines lines = new Lines(context);
+    Forwarding forwarding =
+        new Forwarding(
+            context.directory(), context.rules().immediateForwardings(), context.store());
+    return new Services(
+        context,
+        lines,
+        forwarding,
+        new Admission(context.directory(), lines, forwarding),
+        new HashSet<>());
+  }
+}

@@ -1,0 +1,13 @@
+package iwf.core.radio;
+
+import iwf.lmr.api.Talker;
+
+/** What radios do on one channel, as the core hears of it. */
+public interface RadioEvents {
+  void keyedUp(Talker talker);
+
+  /** Said before the frame is stored, so that a burst can be opened for it. */
+  void voiceArrived();
+
+  void unkeyed();
+}

@@ -1,0 +1,185 @@
+package iwf.core.talk;
+
+import iwf.core.directory.McpttId;
+import iwf.core.directory.Member;
+import iwf.core.floor.FloorMessage;
+import iwf.core.floor.FloorPacket;
+import iwf.core.floor.FloorParticipant;
+import iwf.core.floor.Loss;
+import iwf.core.media.FloorOptions;
+import iwf.core.media.McpttPort;
+import iwf.core.media.RemoteMedia;
+import iwf.core.time.Agenda;
+import java.time.Duration;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** The radios' part in a floor that an MCPTT system runs: who is heard, as its messages decide. */
+public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Events {
+  /** The call that the floor belongs to. */
+  public interface Owner {
+    /** The radio has the floor. Returns the frame to start from. */
+    int granted();
+
+    void refused(Loss why);
+
+    void serverSilent();
+
+    /** Somebody on MCPTT talks. */
+    void heard(Talk talk);
+  }
+
+  /** Speech can overtake the Floor Taken that names its speaker. Radios wait this long for it. */
+  private static final Duration NAMING = Duration.ofMillis(100);
+
+  private final TalkContext context;
+  private final McpttPort port;
+  private final FloorOptions agreed;
+  private final boolean namesTalker;
+  private final Owner owner;
+  private final FloorParticipant floor;
+  private final Speaking speaking;
+  private final Listening listening;
+  private final Agenda.Timer naming;
+  private @Nullable Talk pressed;
+  private boolean sending;
+
+  /**
+   * Connects the port.
+   *
+   * @param namesTalker each request carries the radio's user
+   */
+  public RemoteFloor(
+      TalkContext context,
+      McpttPort port,
+      RemoteMedia remote,
+      boolean broadcast,
+      boolean namesTalker,
+      Owner owner) {
+    this.context = context;
+    this.port = port;
+    this.agreed = remote.floorOptions();
+    this.namesTalker = namesTalker;
+    this.owner = owner;
+    this.speaking = new Speaking(context.agenda(), context.journal(), port);
+    this.listening = new Listening(port, () -> {});
+    this.naming = context.agenda().timer(() -> name(null));
+    this.floor =
+        new FloorParticipant(context.agenda(), agreed.queueing(), broadcast, port::send, this);
+    port.connect(remote, this);
+  }
+
+  /**
+   * Settles the implicit request of a call that we placed.
+   *
+   * @param asked what the invitation asked the floor for
+   * @param talk what wants the floor now
+   */
+  public void open(@Nullable Talk asked, @Nullable Talk talk) {
+    if (asked != null && (agreed.implicitRequest() || agreed.granted())) {
+      pressed = asked == talk ? talk : null;
+      agreed.speechSsrc().ifPresent(port::sendAs);
+      floor.pressedImplicitly(pressFor(asked), agreed.granted() && asked == talk);
+      if (asked == talk) {
+        return;
+      }
+      floor.release();
+    }
+    if (talk != null) {
+      press(talk);
+    }
+  }
+
+  public void press(Talk talk) {
+    if (pressed != talk) {
+      pressed = talk;
+      floor.press(pressFor(talk));
+    }
+  }
+
+  public void release() {
+    pressed = null;
+    sending = false;
+    listening.stop();
+    floor.release();
+  }
+
+  /** Gives the first frame that was not sent, if a radio was being heard. */
+  public OptionalInt close() {
+    floor.close();
+    nameNow();
+    speaking.cut();
+    return listening.stop();
+  }
+
+  @Override
+  public void floorPacket(FloorPacket packet) {
+    floor.receive(packet);
+  }
+
+  @Override
+  public void voiceArrived(boolean speech) {
+    floor.voiceArrived(speech);
+  }
+
+  @Override
+  public void granted(OptionalInt ssrc) {
+    ssrc.ifPresent(port::sendAs);
+    if (pressed != null && !sending) {
+      sending = true;
+      listening.start(pressed, owner.granted());
+      floor.talking();
+    }
+  }
+
+  @Override
+  public void refused(Loss why) {
+    owner.refused(why);
+  }
+
+  @Override
+  public void serverSilent() {
+    owner.serverSilent();
+  }
+
+  @Override
+  public void otherTalks(FloorMessage.@Nullable Taken announcement) {
+    if (announcement == null) {
+      speaking.begin();
+      naming.start(NAMING);
+      return;
+    }
+    // A talk that went on the air unnamed keeps going: a new key-up would cost words.
+    Talk current = speaking.current();
+    McpttId known = current == null ? null : current.speaker().id();
+    if (current == null || (known != null && !known.equals(announcement.talker()))) {
+      name(announcement.talker());
+    }
+  }
+
+  @Override
+  public void otherStopped() {
+    nameNow();
+    speaking.finish();
+  }
+
+  private void nameNow() {
+    if (naming.isRunning()) {
+      name(null);
+    }
+  }
+
+  /** Floor Taken has no priority, so a talker pre-empts radios only if their profile says so. */
+  private void name(@Nullable McpttId talker) {
+    naming.stop();
+    int priority = context.directory().priorityOf(talker).orElse(Member.DEFAULT_PRIORITY);
+    owner.heard(speaking.name(context.speaker(talker, null, priority)));
+  }
+
+  private FloorParticipant.Press pressFor(Talk talk) {
+    Talk.Speaker speaker = talk.speaker();
+    McpttId user = namesTalker ? speaker.id() : null;
+    return new FloorParticipant.Press(
+        new FloorMessage.Request(OptionalInt.of(speaker.priority()), user), speaker.preemptive());
+  }
+}

@@ -1,0 +1,26 @@
+package iwf.core.talk;
+
+import iwf.core.directory.Directory;
+import iwf.core.directory.FloorRules;
+import iwf.core.directory.McpttId;
+import iwf.core.journal.Journal;
+import iwf.core.time.Agenda;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** What talking needs, in a group or in a private call. All of it is used on one loop. */
+public interface TalkContext {
+  FloorRules floorRules();
+
+  Directory directory();
+
+  Agenda agenda();
+
+  RandomGenerator random();
+
+  Journal journal();
+
+  default Talk.Speaker speaker(@Nullable McpttId id, @Nullable String system, int priority) {
+    return new Talk.Speaker(id, system, priority, priority >= floorRules().preemptPriority());
+  }
+}

@@ -1,0 +1,396 @@
+package iwf.core.calls;
+
+import static iwf.core.calls.FakePeer.GRANTED;
+import static iwf.core.calls.FakePeer.IMPLICIT;
+import static iwf.core.calls.FakePeer.PLAIN;
+import static iwf.core.calls.FakeVoice.words;
+import static iwf.core.calls.Rig.ALICE;
+import static iwf.core.calls.Rig.BOB;
+import static iwf.core.calls.Rig.CAROL;
+import static iwf.core.calls.Rig.ENGINE;
+import static iwf.core.calls.Rig.ENGINE_UNIT;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import iwf.core.directory.CallRules;
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.Member;
+import iwf.core.floor.FloorMessage.Deny;
+import iwf.core.floor.FloorMessage.Revoke;
+import iwf.core.floor.FloorMessage.Taken;
+import iwf.core.floor.FloorPacket;
+import iwf.core.media.FloorOptions;
+import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Switchboard;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Calls on a group of ours (TS 24.379 6.3.3, 6.3.8, 10.1.1.4, 10.1.2.4). */
+class ControlledGroupTest {
+  private final Rig rig = new Rig().member(ALICE, 1).member(BOB, 1).member(Member.plain(CAROL));
+  private final FakeRadio p25 = rig.p25;
+  private final List<String> replies = new ArrayList<>();
+  private final Switchboard.Reply reply =
+      new Switchboard.Reply() {
+        @Override
+        public void accept() {
+          replies.add("OK");
+        }
+
+        @Override
+        public void refuse(Refusal refusal) {
+          replies.add(refusal.name());
+        }
+      };
+
+  @AfterEach
+  void nothingIsLeft() {
+    rig.assertStopsClean();
+  }
+
+  private void publish(McpttId user, String... clients) {
+    rig.group.affiliations().orElseThrow().publish(user, Set.of(clients), "p1", reply);
+    rig.settle();
+  }
+
+  /** Alice calls, and Bob answers. */
+  private FakePeer aliceCalls() {
+    FakePeer alice = rig.calls(ALICE, GRANTED);
+    rig.invited(BOB).answers(PLAIN);
+    return alice;
+  }
+
+  private Refusal refusalOf(McpttId caller, GroupType type, String session) {
+    return rig.incoming(new Invitation(rig.id, caller, null, null, type, false, session), PLAIN)
+        .refusal;
+  }
+
+  private void requireBob(boolean abandon) {
+    rig.member(new Member(BOB, 1, true, true, false, true, true));
+    rig.call = new CallRules(250, null, false, Duration.ofSeconds(3), 1, abandon);
+    rig.controlling();
+  }
+
+  @Test
+  void aRadioInvitesTheAffiliatedAndEachHearsItFromTheFirstWord() {
+    rig.controlling();
+    p25.press(ENGINE_UNIT);
+    assertEquals(
+        List.of(ALICE, BOB), rig.invited.stream().map(p -> p.invitation.invitee()).toList());
+    assertEquals(ENGINE, rig.lastInvited().invitation.caller());
+    p25.say("r", 10);
+    FakePeer alice = rig.invited(ALICE).answers(PLAIN);
+    p25.say("r", 10);
+    p25.letGo();
+    rig.pass(600);
+    FakePeer bob = rig.invited(BOB).answers(PLAIN);
+    rig.pass(500);
+
+    assertEquals(words("r", 0, 20), alice.port.heard);
+    assertEquals(words("r", 0, 20), bob.port.heard);
+    assertEquals("Taken Idle", alice.gotKinds());
+    assertEquals("Taken Idle", bob.gotKinds());
+  }
+
+  @Test
+  void aPhoneIsAnsweredOnceAMemberHasAndGetsTheFloorInTheAnswer() {
+    rig.controlling();
+    FakePeer alice = rig.calls(ALICE, GRANTED);
+    assertNull(alice.acceptance);
+    FakePeer bob = rig.invited(BOB).answers(PLAIN);
+
+    FloorOptions answer = alice.acceptance.media().floorOptions();
+    assertTrue(answer.implicitRequest() && answer.granted());
+    assertFalse(
+        answer.queueing() || answer.priority().isPresent() || answer.floorSsrc().isPresent());
+    assertEquals(answer.speechSsrc(), bob.got(Taken.class).ssrc());
+    assertEquals(Acceptance.Remark.NONE, alice.acceptance.remark());
+    assertEquals(bob.invitation.session(), alice.acceptance.session());
+  }
+
+  @Test
+  void withNoPhoneAnsweringTheRadiosAreEnoughAndALateAnswerMissesNothing() {
+    rig.controlling();
+    FakePeer alice = rig.calls(ALICE, IMPLICIT);
+    rig.pass(1000);
+    assertFalse(alice.acceptance.media().floorOptions().granted());
+    assertEquals("Granted", alice.gotKinds());
+    alice.port.say("a", 25);
+    FakePeer bob = rig.invited(BOB).answers(PLAIN);
+    alice.releases();
+    assertEquals("Taken", bob.gotKinds());
+    rig.pass(520);
+    assertEquals(words("a", 0, 25), bob.port.heard);
+    assertEquals("Idle", bob.gotKinds());
+  }
+
+  @Test
+  void withNobodyToHearTheCallIsRefused() {
+    rig.controlling();
+    p25.link(false);
+    FakePeer alice = rig.calls(ALICE, PLAIN);
+    rig.invited(BOB).refuses(Refusal.DECLINED);
+    assertEquals(Refusal.NOBODY_AVAILABLE, alice.refusal);
+  }
+
+  @Test
+  void aRadioThatNobodyAnswersIsToldSoAndRingingEnds() {
+    rig.controlling();
+    p25.press(ENGINE_UNIT);
+    p25.say("r", 301);
+    assertEquals(1, p25.toldNotHeard);
+    rig.pass(30_000);
+    assertTrue(rig.invited.stream().allMatch(peer -> peer.hungUp));
+  }
+
+  @Test
+  void aCallerWhoCancelsTakesTheInvitationsWithHer() {
+    rig.controlling();
+    rig.calls(ALICE, PLAIN).leaves();
+    assertTrue(rig.invited(BOB).hungUp);
+  }
+
+  @Test
+  void requestsAreRefusedInTheOrderOfTheChecks() {
+    McpttId dave = McpttId.of("sip:dave@mcptt.test");
+    rig.member(new Member(dave, 1, false, true, false, false, false)).controlling();
+    assertEquals(Refusal.NOT_A_MEMBER, refusalOf(Rig.DISPATCH, GroupType.CHAT, null));
+    assertEquals(Refusal.GROUP_IS_PREARRANGED, refusalOf(CAROL, GroupType.CHAT, null));
+    assertEquals(Refusal.NOT_AFFILIATED, refusalOf(CAROL, GroupType.PREARRANGED, null));
+    assertEquals(Refusal.MAY_NOT_START, refusalOf(dave, GroupType.PREARRANGED, null));
+    assertEquals(Refusal.NO_SUCH_CALL, refusalOf(ALICE, GroupType.PREARRANGED, "over"));
+    assertEquals(Refusal.FOCUS_ALREADY_ASSIGNED, rig.serverInvites().refusal);
+    aliceCalls();
+    assertEquals(Refusal.MAY_NOT_JOIN, refusalOf(dave, GroupType.PREARRANGED, null));
+    rig.portsLeft = false;
+    assertEquals(Refusal.NO_RESOURCES, refusalOf(BOB, GroupType.PREARRANGED, null));
+  }
+
+  @Test
+  void aDisabledGroupRefusesEverything() {
+    rig.enabled = false;
+    rig.controlling();
+    assertEquals(Refusal.GROUP_DISABLED, refusalOf(ALICE, null, null));
+    publish(CAROL, "c1");
+    assertEquals(List.of("GROUP_DISABLED"), replies);
+  }
+
+  @Test
+  void aFullCallTakesNobodyNewButLetsAMemberComeBack() {
+    rig.call = new CallRules(2, null, false, Duration.ofSeconds(3), 1, false);
+    rig.controlling();
+    aliceCalls();
+    publish(CAROL, "c1");
+    assertEquals(Refusal.CALL_FULL, refusalOf(CAROL, null, null));
+    assertNull(refusalOf(BOB, null, null));
+  }
+
+  @Test
+  void aMemberWhoAffiliatesInMidCallIsInvitedAndOneWhoLeavesIsReleased() {
+    rig.controlling();
+    FakePeer alice = aliceCalls();
+    alice.port.say("a", 150);
+    publish(CAROL, "c1");
+    FakePeer carol = rig.invited(CAROL).answers(PLAIN);
+    alice.port.say("a", 5);
+    assertEquals(ALICE, carol.got(Taken.class).talker());
+    assertEquals(words("a", 150, 155), carol.port.heard);
+    publish(CAROL);
+    assertTrue(carol.hungUp);
+  }
+
+  @Test
+  void aWatcherSeesEachPublicationAndStrangersAreRefused() {
+    rig.controlling();
+    Switchboard.Watcher watcher = (clients, id) -> replies.add(clients + " " + id);
+    rig.group.affiliations().orElseThrow().watch(CAROL, watcher, reply);
+    publish(CAROL, "c1");
+    rig.group.affiliations().orElseThrow().unwatch(CAROL, watcher);
+    publish(CAROL);
+    publish(Rig.DISPATCH, "d1");
+    assertEquals(List.of("OK", "[] null", "OK", "[c1] p1", "OK", "NOT_A_MEMBER"), replies);
+  }
+
+  @Test
+  void aMemberWhoseServerWasDownIsInvitedWhenItReturns() {
+    rig.controlling();
+    rig.calls(ALICE, PLAIN);
+    rig.invited(BOB).refuses(Refusal.UNREACHABLE);
+    rig.group.serverUp("county");
+    assertEquals(2, rig.invited.size());
+    assertEquals(BOB, rig.lastInvited().invitation.invitee());
+  }
+
+  @Test
+  void aRejoinBySessionIsAJoinThatAsksForNoFloor() {
+    rig.controlling();
+    FakePeer alice = aliceCalls();
+    alice.leaves();
+    var rejoin = new Invitation(rig.id, ALICE, null, null, null, false, alice.acceptance.session());
+    FakePeer again = rig.incoming(rejoin, GRANTED);
+    assertEquals(Acceptance.Remark.JOINED, again.acceptance.remark());
+    assertFalse(again.acceptance.media().floorOptions().implicitRequest());
+    assertEquals("Idle", again.gotKinds());
+    assertEquals(1, rig.invited.size());
+  }
+
+  @Test
+  void whenTwoInvitationsCrossTheMembersOwnIsKept() {
+    rig.controlling();
+    p25.press(ENGINE_UNIT);
+    p25.say("r", 5);
+    FakePeer alice = rig.calls(ALICE, GRANTED);
+    assertTrue(rig.invited(ALICE).hungUp);
+    rig.invited(ALICE).answers(PLAIN); // Its 200 crosses our CANCEL.
+    rig.pass(100);
+    assertEquals(Acceptance.Remark.JOINED, alice.acceptance.remark());
+    assertFalse(alice.acceptance.media().floorOptions().granted());
+    assertEquals(words("r", 0, 5), alice.port.heard);
+  }
+
+  @Test
+  void theCallEndsAtTheHangTimeAfterTheLastTalk() {
+    rig.controlling();
+    FakePeer alice = aliceCalls();
+    alice.port.say("a", 100);
+    alice.releases();
+    rig.pass(29_999);
+    assertFalse(alice.hungUp);
+    rig.pass(1);
+    assertTrue(alice.hungUp && rig.invited(BOB).hungUp);
+    assertEquals(List.of("callEnded[HANG_TIME]"), rig.journal("callEnded"));
+  }
+
+  @Test
+  void theRadiosCountAsAParticipantUntilTheirLinkFalls() {
+    rig.controlling();
+    FakePeer alice = aliceCalls();
+    rig.invited(BOB).leaves();
+    assertFalse(alice.hungUp);
+    p25.link(false);
+    assertTrue(alice.hungUp);
+  }
+
+  @Test
+  void tng3EndsTheCallAndWhatWasSaidStillDrains() {
+    rig.call = new CallRules(250, Duration.ofSeconds(1), false, Duration.ofSeconds(3), 1, false);
+    p25.grantAfterMillis = 700;
+    rig.controlling();
+    FakePeer alice = aliceCalls();
+    alice.port.say("a", 50);
+    assertTrue(alice.hungUp);
+    rig.pass(800);
+    assertEquals(words("a", 0, 50), p25.heard);
+    assertFalse(p25.keyed);
+  }
+
+  @Test
+  void aCallCanBeSetToEndWithItsOriginator() {
+    rig.call = new CallRules(250, null, true, Duration.ofSeconds(3), 1, false);
+    rig.controlling();
+    aliceCalls().leaves();
+    assertTrue(rig.invited(BOB).hungUp);
+  }
+
+  @Test
+  void tng1LetsTheCallProceedWithoutARequiredMember() {
+    requireBob(false);
+    FakePeer alice = rig.calls(ALICE, PLAIN);
+    rig.pass(2999);
+    assertNull(alice.acceptance);
+    rig.pass(1);
+    assertEquals(Acceptance.Remark.WITHOUT_REQUIRED_MEMBERS, alice.acceptance.remark());
+  }
+
+  @Test
+  void tng1AbandonsTheCallIfTheGroupSaysSo() {
+    requireBob(true);
+    FakePeer alice = rig.calls(ALICE, PLAIN);
+    rig.pass(3000);
+    assertEquals(Refusal.REQUIRED_MEMBERS_MISSING, alice.refusal);
+    assertTrue(rig.invited(BOB).hungUp);
+
+    alice = rig.calls(ALICE, PLAIN);
+    rig.invited(BOB).refuses(Refusal.DECLINED);
+    assertEquals(Refusal.REQUIRED_MEMBER_REFUSED, alice.refusal);
+  }
+
+  @Test
+  void aChatCallInvitesNobodyAffiliatesWhoJoinsAndOutlastsTheHangTime() {
+    rig.type = GroupType.CHAT;
+    rig.controlling();
+    assertEquals(Refusal.GROUP_IS_CHAT, refusalOf(CAROL, GroupType.PREARRANGED, null));
+    FakePeer carol = rig.calls(CAROL, PLAIN);
+    FakePeer bob = rig.calls(BOB, GRANTED);
+    rig.pass(120_000);
+    assertEquals(List.of(), rig.invited);
+    assertEquals(List.of("affiliation[sip:carol@mcptt.test, true]"), rig.journal("affiliation"));
+    assertFalse(carol.hungUp || bob.acceptance.media().floorOptions().implicitRequest());
+  }
+
+  @Test
+  void aPhoneAloneInAChatCallIsToldThatNobodyHears() {
+    rig.type = GroupType.CHAT;
+    rig.controlling();
+    FakePeer alice = rig.calls(ALICE, GRANTED);
+    alice.got();
+    p25.link(false);
+    assertEquals(new Revoke(Revoke.ONLY_ONE_CLIENT), alice.got(Revoke.class));
+    alice.releases();
+    alice.got();
+    alice.requests();
+    assertEquals(new Deny(Deny.ONLY_ONE_PARTICIPANT), alice.got(Deny.class));
+  }
+
+  @Test
+  void inABroadcastOnlyTheOriginatorTalks() {
+    rig.controlling();
+    FakePeer alice =
+        rig.incoming(new Invitation(rig.id, ALICE, null, null, null, true, null), GRANTED);
+    FakePeer bob = rig.invited(BOB).answers(PLAIN);
+    assertTrue(bob.invitation.broadcast());
+    assertEquals(FloorPacket.BROADCAST_CALL, bob.port.sent.get(0).indicator());
+    assertFalse(bob.got(Taken.class).mayRequest());
+    alice.releases();
+    bob.got();
+    bob.requests();
+    assertEquals(new Deny(Deny.RECEIVE_ONLY), bob.got(Deny.class));
+    p25.press(ENGINE_UNIT);
+    assertEquals(1, p25.toldNotHeard);
+    alice.leaves();
+    assertTrue(bob.hungUp);
+  }
+
+  @Test
+  void aRadiosBroadcastEndsWithItsTransmission() {
+    rig.broadcast = true;
+    rig.controlling();
+    p25.press(ENGINE_UNIT);
+    FakePeer alice = rig.invited(ALICE).answers(PLAIN);
+    rig.invited(BOB).answers(PLAIN);
+    p25.say("r", 10);
+    p25.letGo();
+    rig.pass(40);
+    assertEquals(words("r", 0, 10), alice.port.heard);
+    assertTrue(alice.invitation.broadcast() && alice.hungUp);
+  }
+
+  @Test
+  void aReceiveOnlyMemberIsDenied() {
+    rig.member(new Member(BOB, 1, false, true, true, true, true)).controlling();
+    aliceCalls().releases();
+    FakePeer bob = rig.invited(BOB);
+    bob.got();
+    bob.requests();
+    assertEquals(new Deny(Deny.RECEIVE_ONLY), bob.got(Deny.class));
+  }
+}

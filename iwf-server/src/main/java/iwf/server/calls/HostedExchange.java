@@ -1,0 +1,161 @@
+package iwf.server.calls;
+
+import io.netty.channel.EventLoop;
+import iwf.config.Settings;
+import iwf.core.directory.ForwardingRule;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.Radio;
+import iwf.core.forwarding.RuleStore;
+import iwf.core.media.RemoteMedia;
+import iwf.core.privatecall.Exchange;
+import iwf.core.privatecall.PrivateContext;
+import iwf.core.radio.UnitCall;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateDialog;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.PrivateSignalling;
+import iwf.core.signalling.PrivateSwitchboard;
+import iwf.core.signalling.Refusal;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.PrivateCall;
+import iwf.lmr.api.PrivateCalls;
+import iwf.media.relay.RelayContext;
+import iwf.server.meters.PrivateCallJournal;
+import iwf.server.radio.RadioHost;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The core's private calls, with the loop that they live on. Any thread may call it. */
+public final class HostedExchange implements PrivateSwitchboard {
+  private static final Logger log = LoggerFactory.getLogger(HostedExchange.class);
+
+  private final Edges edges;
+  private final CallLoop loop;
+  private final RelayContext relay;
+  private final Exchange exchange;
+
+  /** By radio system. Each is set, and then used, on its adapter's thread. */
+  private final Map<String, PrivateCalls> adapters = new ConcurrentHashMap<>();
+
+  /** Before the radio systems start. */
+  public HostedExchange(
+      Edges edges, PrivateSignalling signalling, RuleStore store, EventLoop thread) {
+    Settings settings = edges.settings();
+    this.edges = edges;
+    this.loop = new CallLoop(thread, this::fault);
+    this.relay = edges.relayOn(loop);
+    this.exchange =
+        new Exchange(
+            new PrivateContext(
+                settings.privateCalls(),
+                settings.directory(),
+                loop.agenda(),
+                new SplittableRandom(ThreadLocalRandom.current().nextLong()),
+                new LoopPrivateSignalling(signalling, loop),
+                edges.linesOn(relay, thread),
+                this::call,
+                new LoopRuleStore(store, loop),
+                new PrivateCallJournal(edges.meters())));
+    edges.radios().values().stream()
+        .filter(host -> host.settings().system().abilities().hasPrivateCalls())
+        .forEach(this::serve);
+  }
+
+  @Override
+  public DialogEvents called(
+      PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
+    if (loop.isOverloaded() && !invitation.emergency()) {
+      dialog.refuse(Refusal.NO_RESOURCES);
+      return DialogEvents.IGNORED;
+    }
+    LoopDialogEvents events = new LoopDialogEvents(loop);
+    loop.execute(() -> events.deliverTo(exchange.called(invitation, offer, dialog)));
+    return events;
+  }
+
+  @Override
+  public void received(Notice notice, Reply reply) {
+    if (loop.isOverloaded()) {
+      reply.refuse(Refusal.NO_RESOURCES);
+    } else {
+      loop.execute(() -> exchange.received(notice, reply));
+    }
+  }
+
+  public CompletionStage<Void> stop() {
+    return loop.finish(exchange::stop);
+  }
+
+  private void serve(RadioHost host) {
+    String system = host.systemName();
+    host.onLink(up -> loop.execute(() -> exchange.linkChanged(system, up)));
+    host.onStart(
+        adapter -> {
+          PrivateCalls calls =
+              adapter.privateCalls((from, to, terms, call) -> dialled(host, from, to, terms, call));
+          adapters.put(system, calls);
+          edges.settings().directory().phoneUnitsOn(system).forEach(calls::standFor);
+        });
+  }
+
+  private PrivateCall.Events dialled(
+      RadioHost host, int from, int to, CallTerms terms, PrivateCall.Incoming call) {
+    UnitCallBridge bridge = new UnitCallBridge(host, loop, relay);
+    if (loop.isOverloaded()) {
+      host.dropped("loop-overloaded");
+      bridge.refuse(PrivateCall.Refusal.FAILED);
+    } else {
+      loop.execute(
+          () ->
+              exchange
+                  .dialled(host.systemName(), from, to, terms, bridge)
+                  .ifPresent(bridge::deliverTo));
+    }
+    return bridge.attach(call);
+  }
+
+  private UnitCall call(int caller, Radio callee, CallTerms terms, UnitCall.Events events) {
+    RadioHost host = edges.radio(callee.system().name());
+    UnitCallBridge bridge = new UnitCallBridge(host, loop, relay);
+    bridge.deliverTo(events);
+    host.execute(
+        () ->
+            bridge.place(
+                fromRadio ->
+                    Objects.requireNonNull(adapters.get(host.systemName()))
+                        .call(caller, callee.unit(), terms, fromRadio)));
+    return bridge;
+  }
+
+  /** A broken invariant ends the private calls, and leaves none of their radios keyed. */
+  private void fault(RuntimeException cause) {
+    edges.meters().fault("private-calls");
+    log.error("Internal error; ending the private calls", cause);
+    try {
+      exchange.abort();
+    } catch (RuntimeException again) {
+      log.error("And ending them failed too", again);
+    }
+  }
+
+  private record LoopRuleStore(RuleStore store, Executor loop) implements RuleStore {
+    @Override
+    public Map<McpttId, ForwardingRule> saved() {
+      return store.saved();
+    }
+
+    @Override
+    public void save(McpttId user, ForwardingRule rule, Consumer<Boolean> done) {
+      store.save(user, rule, saved -> loop.execute(() -> done.accept(saved)));
+    }
+  }
+}

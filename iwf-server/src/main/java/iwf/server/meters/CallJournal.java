@@ -1,0 +1,104 @@
+package iwf.server.meters;
+
+import iwf.core.directory.McpttId;
+import iwf.core.floor.Loss;
+import iwf.core.journal.CallEnd;
+import iwf.core.journal.Journal;
+import iwf.core.signalling.Refusal;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Puts what happens in one group, or in one radio's private call, into the log and the metrics. */
+public final class CallJournal implements Journal {
+  private static final Logger log = LoggerFactory.getLogger(CallJournal.class);
+
+  private final McpttId group;
+  private final Meters meters;
+  private boolean inCall;
+
+  public CallJournal(McpttId group, Meters meters) {
+    this.group = group;
+    this.meters = meters;
+  }
+
+  @Override
+  public void callStarted(McpttId caller) {
+    inCall = true;
+    meters.callStarted();
+    log.info("{}: call started by {}", group, caller);
+  }
+
+  @Override
+  public void callEnded(CallEnd why) {
+    meters.callEnded(why, inCall);
+    inCall = false;
+    log.info("{}: call ended: {}", group, Meters.label(why));
+  }
+
+  @Override
+  public void invitationFailed(McpttId invitee, Refusal refusal) {
+    meters.invitationFailed(refusal);
+    log.warn("{}: could not call {}: {}", group, invitee, Meters.label(refusal));
+  }
+
+  @Override
+  public void talkStarted(@Nullable McpttId talker, @Nullable String system, Duration held) {
+    meters.transmission(system, held);
+    log.info("{}: {} talks on {}, after {} ms", group, name(talker), side(system), held.toMillis());
+  }
+
+  @Override
+  public void talkEnded(@Nullable McpttId talker, @Nullable String system, Duration length) {
+    log.info(
+        "{}: {} stopped on {}, {} ms of speech",
+        group,
+        name(talker),
+        side(system),
+        length.toMillis());
+  }
+
+  @Override
+  public void radioNotHeard(McpttId talker, String system, Loss why) {
+    meters.transmissionLost(system, "from-radio", why);
+    log.warn("{}: {} on {} is not heard: {}", group, talker, system, Meters.label(why));
+  }
+
+  @Override
+  public void radiosNotReached(@Nullable McpttId talker, String system, Loss why) {
+    meters.transmissionLost(system, "to-radio", why);
+    log.warn("{}: radios on {} do not hear {}: {}", group, system, name(talker), Meters.label(why));
+  }
+
+  @Override
+  public void terminatorLost(String system) {
+    meters.terminatorLost(system);
+    log.info("{}: a radio on {} stopped with no unkey", group, system);
+  }
+
+  @Override
+  public void clash(String system) {
+    meters.clash(system);
+    log.warn("{}: clash: a radio on {} talks while somebody else has the floor", group, system);
+  }
+
+  @Override
+  public void affiliation(McpttId user, boolean affiliated) {
+    meters.affiliation(affiliated);
+    log.info("{}: {} is {}", group, user, affiliated ? "affiliated" : "no longer affiliated");
+  }
+
+  @Override
+  public void affiliationFailed(Refusal refusal) {
+    log.warn("{}: cannot affiliate, and will keep trying: {}", group, Meters.label(refusal));
+  }
+
+  private static String name(@Nullable McpttId talker) {
+    return talker == null ? "an unnamed user" : talker.toString();
+  }
+
+  private static String side(@Nullable String system) {
+    return system == null ? "MCPTT" : system;
+  }
+}
