@@ -55,6 +55,12 @@ users:
   - id: sip:engine5@lmr.example.org
     name: Engine 5
     units: {p25: 51}
+    aliases: [sip:command@lmr.example.org]   # a private call to this role reaches Engine 5
+    forwarding:
+      when: no-answer                     # also when the radio is off the air
+      after: 15s
+      to: sip:dispatch@mcptt.example.com
   - id: sip:dispatch@mcptt.example.com
     name: Dispatch
-    units: {p25: 1000}                    # what radios show when this phone talks
+    units: {p25: 1000}                    # what radios show when this phone talks, and dial to call it
+    may: [set-forwarding]                 # may change the radios' forwarding rules

@@ -2,9 +2,13 @@ package iwf.config;
 
 import iwf.core.directory.McpttId;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Which system each domain belongs to, and which identities have been defined. */
@@ -14,6 +18,7 @@ final class Identities {
 
   private final Map<String, Owner> domains = new LinkedHashMap<>();
   private final Map<McpttId, Value> defined = new HashMap<>();
+  private final Set<McpttId> groups = new HashSet<>();
   private final Map<McpttId, Value> spokenAs = new HashMap<>();
   private @Nullable String ours;
   private boolean complete = true;
@@ -59,6 +64,12 @@ final class Identities {
     return id;
   }
 
+  Set<McpttId> routable(List<Value> items) {
+    return items.stream()
+        .flatMap(item -> routable(item).stream())
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
   /** The id of a group or a user, which no other may have. */
   Optional<McpttId> define(Value value) {
     Optional<McpttId> id = routable(value);
@@ -69,6 +80,21 @@ final class Identities {
           "give each group and user an id of its own");
     }
     return id;
+  }
+
+  Optional<McpttId> defineGroup(Value value) {
+    Optional<McpttId> id = define(value);
+    id.ifPresent(groups::add);
+    return id;
+  }
+
+  boolean isGroup(McpttId id) {
+    return groups.contains(id);
+  }
+
+  /** The key that gives a group or a user this id. */
+  Optional<Value> definition(McpttId id) {
+    return Optional.ofNullable(defined.get(id));
   }
 
   /** An identity in our domain, which is {@code sip:user@domain} if the key is absent. */

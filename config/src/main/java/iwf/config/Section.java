@@ -10,6 +10,8 @@ import java.util.regex.Pattern;
 
 /** A set of keys. The known keys are those that have been asked for when it is finished. */
 final class Section {
+  static final String NOT_IN_THIS_VERSION = "is for a feature that this version does not have";
+
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_-]{1,64}");
 
   private final Value owner;
@@ -110,7 +112,7 @@ final class Section {
 
   private void refuse(String key, Value value) {
     if (later.contains(key)) {
-      value.fault(value.path() + " is for a feature that this version does not have", "remove it");
+      value.fault(value.path() + " " + NOT_IN_THIS_VERSION, "remove it");
       return;
     }
     // In { }, "token:secret" with no space is all one key, and its value must not be shown.

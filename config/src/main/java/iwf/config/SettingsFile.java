@@ -62,8 +62,9 @@ public final class SettingsFile {
     root.require("gateway", "{domain: lmr.example.org}");
     root.require("sip", "{listen: udp://127.0.0.1:5060}");
     root.require("media", "{address: 127.0.0.1, ports: 20000-20999}");
-    List.of("admin", "mcptt", "radios", "groups", "users").forEach(root::get);
-    root.refuseForNow("limits", "clients");
+    List.of("admin", "mcptt", "radios", "groups", "users", "private_calls", "limits")
+        .forEach(root::get);
+    root.refuseForNow("clients");
     root.finish();
 
     Optional<Gateway> gateway = gateway(root.get("gateway").section());
@@ -75,9 +76,12 @@ public final class SettingsFile {
     List<Server> servers = new ServerReader(identities, ports, transports).read(root.get("mcptt"));
     List<Radio> radios =
         new RadioReader(providers, identities, ports, radioIds).read(root.get("radios"));
-    RosterReader roster = new RosterReader(identities, radioIds);
-    List<GroupProfile> groups = roster.groups(root.get("groups"), gateway.map(Gateway::identity));
-    List<UserProfile> users = roster.users(root.get("users"));
+    List<GroupProfile> groups =
+        new GroupReader(identities, radioIds)
+            .read(root.get("groups"), gateway.map(Gateway::identity));
+    List<UserProfile> users = new UserReader(identities, radioIds).read(root.get("users"));
+    PrivateRules privateCalls =
+        PrivateCallsReader.read(root.get("private_calls").section(), root.get("limits").section());
     ports.check(media);
     findings.throwIfFaulty();
 
@@ -92,7 +96,7 @@ public final class SettingsFile {
         servers,
         radios,
         directory,
-        PrivateRules.DEFAULT,
+        privateCalls,
         findings.warnings());
   }
 

@@ -161,6 +161,14 @@ final class Value {
     return new Section(this, Map.of());
   }
 
+  /** The keys of an item in a list of groups or users. */
+  Section entry() {
+    if (!isSection()) {
+      fault("an item of " + path() + " should hold keys", "write it as - id: sip:name@domain");
+    }
+    return section();
+  }
+
   /** The items of a list. A single value is a list of one. */
   List<Value> list() {
     if (node instanceof Node.Sequence sequence) {

@@ -6,8 +6,6 @@ import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
-import iwf.core.directory.PrivateProfile;
-import iwf.core.directory.UserProfile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,26 +14,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 
-/** The {@code groups} and {@code users} sections. */
-final class RosterReader {
-  /** One octet in a floor message (TS 24.380 8.2.3.2). */
-  private static final int MAX_PRIORITY = 255;
-
-  /** A queue position is one octet, whose two highest values are not positions (8.2.3.5). */
+/** The {@code groups} section. */
+final class GroupReader {
+  /**
+   * A queue position is one octet, whose two highest values are not positions (TS 24.380 8.2.3.5).
+   */
   private static final int MAX_QUEUE = 253;
-
-  /** Floor Granted gives it in seconds, in two octets (8.2.3.3). */
-  private static final Duration MAX_TALK = Duration.ofSeconds(65535);
 
   /** The group's own server has a T2. Ours is only a backstop, and must not cut in before it. */
   private static final Duration FOREIGN_MAX_TALK = Duration.ofMinutes(3);
 
   private static final int MAX_PARTICIPANTS = 100_000;
-  private static final Duration SHORTEST = Duration.ofMillis(100);
-  private static final Duration SECOND = Duration.ofSeconds(1);
-  private static final Duration DAY = Duration.ofHours(24);
 
   /** What the system that defines a group decides. */
   private static final List<String> OWNER_KEYS =
@@ -50,26 +40,20 @@ final class RosterReader {
   private final Identities identities;
   private final RadioIds ids;
 
-  RosterReader(Identities identities, RadioIds ids) {
+  GroupReader(Identities identities, RadioIds ids) {
     this.identities = identities;
     this.ids = ids;
   }
 
-  List<GroupProfile> groups(Value list, Optional<McpttId> gateway) {
+  List<GroupProfile> read(Value list, Optional<McpttId> gateway) {
     List<GroupProfile> groups = new ArrayList<>();
     list.list().forEach(item -> group(item, gateway).ifPresent(groups::add));
     return groups;
   }
 
-  List<UserProfile> users(Value list) {
-    List<UserProfile> users = new ArrayList<>();
-    list.list().forEach(item -> user(item).ifPresent(users::add));
-    return users;
-  }
-
   private Optional<GroupProfile> group(Value item, Optional<McpttId> gateway) {
-    Section keys = entry(item);
-    Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
+    Section keys = item.entry();
+    Optional<McpttId> id = identities.defineGroup(keys.require("id", "sip:name@domain"));
     Optional<String> server = id.flatMap(identities::serverOf);
     if (server.isPresent()) {
       for (String key : OWNER_KEYS) {
@@ -129,14 +113,6 @@ final class RosterReader {
     }
   }
 
-  private static Section entry(Value item) {
-    if (!item.isSection()) {
-      item.fault(
-          "an item of " + item.path() + " should hold keys", "write it as - id: sip:name@domain");
-    }
-    return item.section();
-  }
-
   private void warnIfDoubtful(GroupProfile group, Section keys) {
     Value id = keys.get("id");
     String which = "group " + Value.quote(id.written());
@@ -181,12 +157,12 @@ final class RosterReader {
     FloorRules usual = FloorRules.DEFAULT;
     Duration maxTalk = foreign ? FOREIGN_MAX_TALK : usual.maxTalk();
     return new FloorRules(
-        keys.get("hang_time").duration(SHORTEST, DAY).orElse(usual.hangTime()),
-        keys.get("max_talk").duration(SECOND, MAX_TALK).orElse(maxTalk),
-        keys.get("max_hold").duration(SHORTEST, FloorRules.HOLD_LIMIT).orElse(usual.maxHold()),
+        FloorKeys.hangTime(keys).orElse(usual.hangTime()),
+        FloorKeys.maxTalk(keys).orElse(maxTalk),
+        FloorKeys.maxHold(keys).orElse(usual.maxHold()),
         keys.get("queue_size").number(0, MAX_QUEUE).orElse(usual.queueSize()),
-        priority(keys.get("radio_priority")).orElse(usual.radioPriority()),
-        priority(keys.get("preempt_priority")).orElse(usual.preemptPriority()));
+        FloorKeys.priority(keys.get("radio_priority")).orElse(usual.radioPriority()),
+        FloorKeys.priority(keys.get("preempt_priority")).orElse(usual.preemptPriority()));
   }
 
   private static CallRules callRules(Section keys) {
@@ -197,11 +173,11 @@ final class RosterReader {
             keys.get("max_participants")
                 .number(1, MAX_PARTICIPANTS)
                 .orElse(usual.maxParticipants()),
-            keys.get("max_duration").duration(SECOND, DAY).orElse(usual.maxDuration()),
+            FloorKeys.maxDuration(keys).orElse(usual.maxDuration()),
             keys.get("ends_with_originator").flag().orElse(usual.endsWithOriginator()),
             setup
                 .get("timeout")
-                .duration(SHORTEST, Duration.ofMinutes(5))
+                .duration(FloorKeys.SHORTEST, Duration.ofMinutes(5))
                 .orElse(usual.setupTimeout()),
             setup.get("minimum").number(0, MAX_PARTICIPANTS).orElse(usual.minimumToStart()),
             setup
@@ -234,7 +210,7 @@ final class RosterReader {
 
   private Optional<Member> member(Section keys) {
     Optional<McpttId> id = identities.routable(keys.require("id", "sip:name@domain"));
-    int priority = priority(keys.get("priority")).orElse(Member.DEFAULT_PRIORITY);
+    int priority = FloorKeys.priority(keys.get("priority")).orElse(Member.DEFAULT_PRIORITY);
     boolean required = keys.get("required").flag().orElse(false);
     boolean always = keys.get("affiliated").oneOf(List.of("always")).isPresent();
     boolean receiveOnly = keys.get("receive_only").flag().orElse(false);
@@ -243,24 +219,5 @@ final class RosterReader {
     keys.finish();
     return id.map(
         who -> new Member(who, priority, required, always, receiveOnly, mayStart, mayJoin));
-  }
-
-  private Optional<UserProfile> user(Value item) {
-    Section keys = entry(item);
-    Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
-    Optional<String> name = keys.get("name").text();
-    Map<String, Integer> units = ids.units(keys.get("units"));
-    OptionalInt priority =
-        priority(keys.get("priority")).map(OptionalInt::of).orElse(OptionalInt.empty());
-    keys.refuseForNow(
-        "organization", "answer", "aliases", "tags", "private_calls", "forwarding", "may");
-    keys.finish();
-    return id.map(
-        who ->
-            new UserProfile(who, name.orElse(who.user()), units, priority, PrivateProfile.DEFAULT));
-  }
-
-  private static Optional<Integer> priority(Value value) {
-    return value.number(0, MAX_PRIORITY);
   }
 }

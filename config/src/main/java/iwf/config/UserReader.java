@@ -1,0 +1,114 @@
+package iwf.config;
+
+import iwf.core.directory.AnswerMode;
+import iwf.core.directory.ForwardingRule;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.PrivateProfile;
+import iwf.core.directory.UserProfile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** The {@code users} section, which is read after the groups. */
+final class UserReader {
+  private static final String SET_FORWARDING = "set-forwarding";
+  private static final List<String> LATER_PERMISSIONS =
+      List.of(
+          "emergency",
+          "cancel-emergency",
+          "adhoc-alert",
+          "cancel-adhoc-alert",
+          "see-adhoc-participants");
+
+  /** What the system that serves a user decides. */
+  private static final List<String> OWNER_KEYS = List.of("answer", "private_calls", "forwarding");
+
+  /** The names that an entry brings, which other entries may refer to. */
+  private record Entry(Section keys, Optional<McpttId> id, Map<McpttId, Set<McpttId>> aliases) {}
+
+  private final Identities identities;
+  private final RadioIds ids;
+  private final Aliases aliases;
+  private final ForwardingReader forwarding;
+
+  UserReader(Identities identities, RadioIds ids) {
+    this.identities = identities;
+    this.ids = ids;
+    this.aliases = new Aliases(identities);
+    this.forwarding = new ForwardingReader(identities, aliases);
+  }
+
+  /** In two passes, since a rule may name a user or an alias that comes further down. */
+  List<UserProfile> read(Value list) {
+    List<Entry> entries = new ArrayList<>();
+    for (Value item : list.list()) {
+      Section keys = item.entry();
+      Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
+      entries.add(new Entry(keys, id, aliases.read(keys.get("aliases"), id)));
+    }
+    aliases.check();
+    return entries.stream().flatMap(entry -> user(entry).stream()).toList();
+  }
+
+  private Optional<UserProfile> user(Entry entry) {
+    Section keys = entry.keys();
+    Optional<String> name = keys.get("name").text();
+    Map<String, Integer> units = ids.units(keys.get("units"));
+    OptionalInt priority =
+        FloorKeys.priority(keys.get("priority")).map(OptionalInt::of).orElse(OptionalInt.empty());
+    PrivateProfile privateCalls = privateCalls(entry);
+    keys.refuseForNow("organization", "tags");
+    keys.finish();
+    entry.id().flatMap(identities::serverOf).ifPresent(server -> warnOfOwnerKeys(keys, server));
+    return entry
+        .id()
+        .map(id -> new UserProfile(id, name.orElse(id.user()), units, priority, privateCalls));
+  }
+
+  private PrivateProfile privateCalls(Entry entry) {
+    PrivateProfile usual = PrivateProfile.DEFAULT;
+    Section keys = entry.keys();
+    Optional<AnswerMode> answer =
+        keys.get("answer")
+            .oneOf(List.of("auto", "manual"))
+            .map(word -> word.equals("auto") ? AnswerMode.AUTO : AnswerMode.MANUAL);
+    Section calls = keys.get("private_calls").section();
+    boolean allowed = calls.get("allowed").flag().orElse(usual.allowed());
+    // An empty list reads as "nobody" and would mean "anyone".
+    Set<McpttId> callers = identities.routable(calls.get("from").nonEmptyList());
+    boolean duplex = calls.get("duplex").flag().orElse(usual.duplex());
+    calls.finish();
+    ForwardingRule rule = forwarding.read(keys.get("forwarding"), entry.id());
+    List<String> may =
+        keys.get("may").list().stream().flatMap(item -> permission(item).stream()).toList();
+    return new PrivateProfile(
+        answer.orElse(null),
+        allowed,
+        callers,
+        duplex,
+        entry.aliases(),
+        rule,
+        may.contains(SET_FORWARDING));
+  }
+
+  private static Optional<String> permission(Value item) {
+    return item.lowerCase().filter(LATER_PERMISSIONS::contains).isPresent()
+        ? item.refuse(Section.NOT_IN_THIS_VERSION, "remove it")
+        : item.oneOf(List.of(SET_FORWARDING));
+  }
+
+  private static void warnOfOwnerKeys(Section keys, String server) {
+    for (String key : OWNER_KEYS) {
+      Value value = keys.get(key);
+      if (value.isPresent()) {
+        String user = Value.quote(keys.get("id").written());
+        value.warn(
+            key + " has no effect on user " + user + ", whom " + server + " serves",
+            "set it in that system");
+      }
+    }
+  }
+}
