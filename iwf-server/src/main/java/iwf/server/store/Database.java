@@ -1,0 +1,146 @@
+package iwf.server.store;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What must survive a restart: one SQLite file, written by a thread of its own. */
+public final class Database implements AutoCloseable {
+  private static final Logger log = LoggerFactory.getLogger(Database.class);
+
+  static final int MAX_WAITING = 256;
+
+  /** Statements that take effect together or not at all. */
+  interface Transaction {
+    void run(Connection connection) throws SQLException;
+  }
+
+  private final DatabaseFile file;
+  private final Consumer<String> drops;
+  private final ThreadPoolExecutor writer;
+  private final CompletableFuture<Void> closed = new CompletableFuture<>();
+
+  /** Guarded by {@code this}. */
+  private final Connection connection;
+
+  private Database(DatabaseFile file, Connection connection, Consumer<String> drops) {
+    this.file = file;
+    this.connection = connection;
+    this.drops = drops;
+    this.writer =
+        new ThreadPoolExecutor(
+            1, 1, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), Database::thread) {
+          @Override
+          protected void terminated() {
+            disconnect();
+          }
+        };
+  }
+
+  /**
+   * Makes the folder and the file if need be. It blocks, so it is not for an event loop.
+   *
+   * @param drops told, on any thread, why a write was not made: {@code queue_full}, {@code
+   *     table_full}, {@code write_failed} or {@code closed}
+   * @throws IOException with the path, the cause and the remedy
+   */
+  public static Database open(Path folder, Consumer<String> drops) throws IOException {
+    return open(folder, drops, Schema.MIGRATIONS);
+  }
+
+  static Database open(Path folder, Consumer<String> drops, List<String> migrations)
+      throws IOException {
+    DatabaseFile file = new DatabaseFile(folder);
+    return new Database(file, file.open(migrations), drops);
+  }
+
+  private static Thread thread(Runnable work) {
+    Thread thread = new Thread(work, "store");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  /** Runs on the caller's thread, and blocks. */
+  void atStartUp(Transaction transaction) throws IOException {
+    try {
+      commit(transaction);
+    } catch (SQLException e) {
+      throw file.explain(e);
+    }
+  }
+
+  /** Never blocks. The result is true once the change would survive a power cut. */
+  CompletableFuture<Boolean> write(Transaction transaction) {
+    try {
+      return CompletableFuture.supplyAsync(() -> attempt(transaction), writer);
+    } catch (RejectedExecutionException e) {
+      drops.accept(writer.isShutdown() ? "closed" : "queue_full");
+      return CompletableFuture.completedFuture(false);
+    }
+  }
+
+  private boolean attempt(Transaction transaction) {
+    try {
+      commit(transaction);
+      return true;
+    } catch (SQLException | RuntimeException e) {
+      log.error("A change was not saved in {}: {}", file, e.toString());
+      drops.accept(e instanceof TableFullException ? "table_full" : "write_failed");
+      return false;
+    }
+  }
+
+  private synchronized void commit(Transaction transaction) throws SQLException {
+    execute("BEGIN");
+    try {
+      transaction.run(connection);
+      execute("COMMIT");
+    } catch (SQLException | RuntimeException e) {
+      try {
+        execute("ROLLBACK");
+      } catch (SQLException alreadyRolledBack) {
+        e.addSuppressed(alreadyRolledBack);
+      }
+      throw e;
+    }
+  }
+
+  private void execute(String command) throws SQLException {
+    try (Statement sql = connection.createStatement()) {
+      sql.execute(command);
+    }
+  }
+
+  /** Takes no more writes. Completes when those that wait are made, and the file is released. */
+  public CompletableFuture<Void> stop() {
+    writer.shutdown();
+    return closed.copy();
+  }
+
+  /** The same, and waits. */
+  @Override
+  public void close() {
+    stop().join();
+  }
+
+  private synchronized void disconnect() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      log.warn("Could not close {}: {}", file, e.toString());
+    } finally {
+      closed.complete(null);
+    }
+  }
+}

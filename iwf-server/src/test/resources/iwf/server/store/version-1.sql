@@ -1,0 +1,22 @@
+-- A database of schema version 1. Every later gateway must open it, so it never changes.
+PRAGMA application_id = 1230456403;
+PRAGMA user_version = 1;
+CREATE TABLE forwarding_rules (
+  user_id                   TEXT    NOT NULL PRIMARY KEY,
+  had_profile               INTEGER NOT NULL,
+  immediately               INTEGER NOT NULL,
+  on_no_answer              INTEGER NOT NULL,
+  when_unreachable          INTEGER NOT NULL,
+  after_ms                  INTEGER NOT NULL,
+  target                    TEXT,
+  target_is_alias           INTEGER NOT NULL,
+  replaced_immediately      INTEGER NOT NULL,
+  replaced_on_no_answer     INTEGER NOT NULL,
+  replaced_when_unreachable INTEGER NOT NULL,
+  replaced_after_ms         INTEGER NOT NULL,
+  replaced_target           TEXT,
+  replaced_target_is_alias  INTEGER NOT NULL
+) STRICT;
+INSERT INTO forwarding_rules VALUES
+  ('sip:engine5@lmr.example.org', 1, 0, 1, 1, 2500, 'sip:command@lmr.example.org', 1, 1, 0, 0, 15000, 'sip:chief@mcptt.example.com', 0),
+  ('sip:51@lmr.example.org', 0, 1, 0, 0, 15000, 'sip:chief@mcptt.example.com', 0, 0, 0, 0, 15000, NULL, 0);
