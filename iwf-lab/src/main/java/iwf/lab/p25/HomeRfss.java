@@ -6,11 +6,17 @@ import static java.util.Objects.requireNonNull;
 import iwf.lab.p25.Registrations.Binding;
 import iwf.lab.radio.Radios;
 import iwf.lab.site.Event.Kind;
+import iwf.lab.site.Mailbox;
 import iwf.lab.site.Site;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.p25.wire.Parameters;
+import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.Loop;
+import iwf.sip.stack.NameAddress;
 import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipAddress;
@@ -20,7 +26,6 @@ import iwf.sip.stack.SipResponse;
 import iwf.sip.stack.SipStack;
 import iwf.sip.stack.SipUser;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -33,7 +38,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The simulated home's SIP: registrations, and a call for each talkgroup. */
+/** The simulated home's SIP: registrations, a call for each talkgroup, and private calls. */
 final class HomeRfss implements SipUser, Loop {
   /** How the gateway's requests for the channel are answered. */
   record Policy(Duration grantDelay, boolean withWait, boolean deny) {}
@@ -41,6 +46,7 @@ final class HomeRfss implements SipUser, Loop {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   final Registrations registrations = new Registrations();
+  final Mailbox<RadioCall> callsToRadios = new Mailbox<>("the called radios");
   volatile Policy policy = new Policy(Duration.ZERO, false, false);
 
   private final Site site;
@@ -64,8 +70,8 @@ final class HomeRfss implements SipUser, Loop {
   }
 
   /** Runs an action once the talkgroup has a call, or else fails the result. */
-  void withCall(int talkgroup, CompletableFuture<?> result, Consumer<GroupCall> action) {
-    Binding binding = registrations.get(talkgroup);
+  void withCall(int talkgroup, CompletableFuture<?> result, Consumer<Floor> action) {
+    Binding binding = registrations.get(Party.talkgroup(talkgroup));
     if (binding == null) {
       result.completeExceptionally(
           new IllegalStateException("talkgroup " + talkgroup + " is not registered"));
@@ -77,6 +83,13 @@ final class HomeRfss implements SipUser, Loop {
     } else {
       leg.waiting.add(new Waiting(result, action));
     }
+  }
+
+  /** Any thread may call it. */
+  RadioCall dial(int radio, int unit, CallTerms terms) {
+    var call = new RadioCall(site, radio, unit, radio, terms, () -> policy);
+    site.execute(() -> call.dial(stack, registrations.get(Party.unit(unit))));
+    return call;
   }
 
   void clear(int talkgroup) {
@@ -100,15 +113,20 @@ final class HomeRfss implements SipUser, Loop {
   @Override
   public void request(ServerTransaction transaction) {
     SipRequest request = transaction.request();
-    int talkgroup = NAME.talkgroupOf(request.to().uri().user()).orElse(0);
-    if (talkgroup != 0 && request.method().equals("REGISTER")) {
-      register(transaction, talkgroup);
-    } else if (!request.method().equals("INVITE") || registrations.get(talkgroup) == null) {
-      refuse(transaction, 404, "21:Unknown target group");
-    } else if (legs.containsKey(talkgroup) && !legs.get(talkgroup).connected) {
-      refuse(transaction, 603, "28:Colliding call");
+    Party party = Party.of(request.to(), NAME).orElse(null);
+    boolean invite = request.method().equals("INVITE");
+    if (party != null && request.method().equals("REGISTER")) {
+      register(transaction, party);
+    } else if (invite && media(request).isEmpty()) {
+      transaction.refuse(488, "codec");
+    } else if (invite && party != null && party.isUnit()) {
+      callRadio(transaction, party.id());
+    } else if (!invite || party == null || registrations.get(party) == null) {
+      refuse(transaction, Rejection.UNKNOWN_GROUP);
+    } else if (legs.containsKey(party.id()) && !legs.get(party.id()).connected) {
+      refuse(transaction, Rejection.COLLIDING_CALL);
     } else {
-      answer(transaction, talkgroup);
+      answer(transaction, party.id());
     }
   }
 
@@ -137,77 +155,82 @@ final class HomeRfss implements SipUser, Loop {
     return site.schedule(delay, task)::run;
   }
 
-  private void register(ServerTransaction transaction, int talkgroup) {
+  private void register(ServerTransaction transaction, Party party) {
     SipRequest request = transaction.request();
-    long expires = request.number("Expires").orElse(0);
-    String contact = request.address("Contact").orElseThrow().uri().toString();
-    transaction.send(ok(transaction, talkgroup).add("Expires", Long.toString(expires)));
-    if (expires == 0) {
-      site.report(Kind.DEREGISTERED, "the gateway leaves talkgroup " + talkgroup);
-      registrations.set(talkgroup, null);
+    Binding before = registrations.get(party);
+    Optional<NameAddress> contact = request.address("Contact");
+    if (contact.isEmpty()) {
+      // A query (RFC 3261 10.2.3).
+      SipResponse ok = transaction.response(200);
+      transaction.send(before == null ? ok : ok.add("Contact", "<" + before.contact() + ">"));
       return;
     }
-    if (registrations.get(talkgroup) == null) {
-      site.report(Kind.REGISTERED, "the gateway registers talkgroup " + talkgroup);
+    long expires = request.number("Expires").orElse(0);
+    transaction.send(ok(transaction, party).add("Expires", Long.toString(expires)));
+    if (expires == 0) {
+      site.report(Kind.DEREGISTERED, "the gateway leaves " + party);
+      registrations.set(party, null);
+      return;
     }
-    registrations.set(talkgroup, new Binding(contact, transaction.source()));
+    if (before == null) {
+      site.report(Kind.REGISTERED, "the gateway registers " + party);
+    }
+    registrations.set(party, new Binding(contact.get().uri().toString(), transaction.source()));
+  }
+
+  private void callRadio(ServerTransaction invite, int radio) {
+    Party caller = Party.of(invite.request().from(), NAME).orElse(null);
+    if (caller == null || registrations.get(caller) == null) {
+      refuse(invite, Rejection.CALLER_NOT_REGISTERED);
+      return;
+    }
+    CallTerms terms = Parameters.of(invite.request()).terms(Parameters.UNSTATED);
+    var call = new RadioCall(site, caller.id(), radio, radio, terms, () -> policy);
+    call.offer(invite);
+    callsToRadios.put(call);
   }
 
   private void answer(ServerTransaction invite, int talkgroup) {
-    Optional<Sdp> offer = media(invite.request());
-    if (offer.isEmpty()) {
-      invite.refuse(488, "codec");
-      return;
-    }
     clear(talkgroup);
     var leg = new Leg(talkgroup);
     legs.put(talkgroup, leg);
     InviteSession session = InviteSession.answer(invite, next -> invite.source(), leg);
     leg.session = session;
-    session.accept(ok(invite, talkgroup).body(leg.call.media().toBody()));
-    leg.connect(offer.get(), "the gateway");
+    session.accept(ok(invite, Party.talkgroup(talkgroup)).body(leg.call.media().toBody()));
+    leg.connect(media(invite.request()).orElseThrow(), "the gateway");
   }
 
-  private static void refuse(ServerTransaction transaction, int status, String warning) {
-    transaction.refuse(
-        transaction.response(status).warning(NAME.toString(), "TIA-P25-ISSI-" + warning), "lab");
+  private static void refuse(ServerTransaction transaction, Rejection rejection) {
+    transaction.refuse(rejection.response(transaction, NAME), "lab");
   }
 
-  private static SipResponse ok(ServerTransaction transaction, int talkgroup) {
-    return transaction.response(200).add("Contact", contact(talkgroup));
+  private static SipResponse ok(ServerTransaction transaction, Party party) {
+    return transaction.response(200).add("Contact", party.contact(NAME, NAME));
   }
 
-  private static String contact(int talkgroup) {
-    return "<" + NAME.groupUri(talkgroup, NAME) + ">";
-  }
-
-  private static Optional<Sdp> media(SipMessage message) {
+  static Optional<Sdp> media(SipMessage message) {
     return Sdp.of(message, Sdp.USUAL_CODEC, LOOPBACK);
   }
 
-  private record Waiting(CompletableFuture<?> result, Consumer<GroupCall> action) {}
+  private record Waiting(CompletableFuture<?> result, Consumer<Floor> action) {}
 
   private final class Leg implements InviteSession.Listener {
     final int talkgroup;
-    final GroupCall call;
+    final Floor call;
     final List<Waiting> waiting = new ArrayList<>();
     @Nullable InviteSession session;
     boolean connected;
 
     Leg(int talkgroup) {
       this.talkgroup = talkgroup;
-      try {
-        this.call = new GroupCall(site, radios, talkgroup, () -> policy);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      this.call = new Floor(site, radios, talkgroup, Floor.GROUP_HOME_SSRC, () -> policy);
     }
 
     Leg invite(Binding binding) {
-      String group = NAME.groupUri(talkgroup);
+      Party group = Party.talkgroup(talkgroup);
       SipRequest invite =
-          SipRequest.of("INVITE", binding.contact(), group, group)
-              .add("Contact", contact(talkgroup))
+          SipRequest.of("INVITE", binding.contact(), group.uri(NAME), group.uri(NAME))
+              .add("Contact", group.contact(NAME, NAME))
               .add("Priority", "4;a")
               .body(call.media().toBody());
       session = InviteSession.call(stack, invite, binding.hop(), next -> binding.hop(), this);

@@ -5,6 +5,8 @@ import iwf.lab.radio.Radios;
 import iwf.lab.site.Event;
 import iwf.lab.site.Site;
 import iwf.lab.site.TimedPacket;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.RfssName;
 import java.io.IOException;
 import java.time.Duration;
@@ -14,8 +16,9 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
 /**
- * A simulated P25 trunked system: the home RFSS of every talkgroup, with its radios, on loopback.
- * It serves one gateway, whose address it learns from its registrations. Any thread may call it.
+ * A simulated P25 trunked system: the home RFSS of every talkgroup and unit, with its radios, on
+ * loopback. It serves one gateway, whose address it learns from its registrations. Any thread may
+ * call it.
  *
  * <pre>{@code
  * try (P25System p25 = P25System.start()) {
@@ -73,13 +76,38 @@ public final class P25System implements AutoCloseable {
   /** Returns as soon as the gateway has the talkgroup registered. */
   public void awaitRegistration(int talkgroup, Duration timeout)
       throws InterruptedException, TimeoutException {
-    home.registrations.await(talkgroup, true, timeout);
+    home.registrations.await(Party.talkgroup(talkgroup), true, timeout);
   }
 
   /** Returns as soon as the gateway does not have the talkgroup registered. */
   public void awaitDeregistration(int talkgroup, Duration timeout)
       throws InterruptedException, TimeoutException {
-    home.registrations.await(talkgroup, false, timeout);
+    home.registrations.await(Party.talkgroup(talkgroup), false, timeout);
+  }
+
+  /** Returns as soon as the gateway has the unit registered, so that a radio can dial it. */
+  public void awaitUnitRegistration(int unit, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    home.registrations.await(Party.unit(unit), true, timeout);
+  }
+
+  /** Returns as soon as the gateway does not have the unit registered. */
+  public void awaitUnitDeregistration(int unit, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    home.registrations.await(Party.unit(unit), false, timeout);
+  }
+
+  /** A radio places a private call. A unit that the gateway has not registered is unreachable. */
+  public RadioCall dial(int radio, int unit, CallTerms terms) {
+    return home.dial(radio, unit, terms);
+  }
+
+  /**
+   * Takes the oldest private call from the gateway to any radio, waiting for one if need be. The
+   * radio does nothing, even in a call with automatic answer, until it is told to.
+   */
+  public RadioCall awaitCall(Duration timeout) throws InterruptedException, TimeoutException {
+    return home.callsToRadios.take(timeout);
   }
 
   /**
@@ -119,7 +147,7 @@ public final class P25System implements AutoCloseable {
     return done;
   }
 
-  /** Takes the oldest finished transmission from the gateway, waiting for one if need be. */
+  /** Takes the oldest finished transmission on a talkgroup, waiting for one if need be. */
   public Heard awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {
     return radios.awaitHeard(timeout);
   }

@@ -3,7 +3,7 @@ package iwf.lmr.p25;
 import iwf.lmr.api.AdapterHost;
 import iwf.media.link.Peer;
 
-/** The home RFSS, as its talkgroups share it. */
+/** The home RFSS, as its talkgroups and units share it. */
 interface Home {
   AdapterHost host();
 
@@ -12,6 +12,8 @@ interface Home {
   Peer peer();
 
   Signalling signalling();
+
+  boolean isUp();
 
   /** Something has come from the home, so the link is up. */
   void heard();

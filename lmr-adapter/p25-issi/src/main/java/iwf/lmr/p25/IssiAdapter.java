@@ -7,6 +7,7 @@ import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Codec;
+import iwf.lmr.api.PrivateCalls;
 import iwf.lmr.api.RadioAdapter;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
@@ -20,6 +21,12 @@ final class IssiAdapter implements RadioAdapter {
       Abilities.speaking(Codec.IMBE)
           .with(Abilities.Feature.TALKER_ID)
           .with(Abilities.Feature.ARBITRATION)
+          .with(Abilities.Feature.HALF_DUPLEX_CALLS)
+          .with(Abilities.Feature.DUPLEX_CALLS)
+          .with(Abilities.Feature.CALLER_TALKS_FIRST)
+          .with(Abilities.Feature.CALLEE_TALKS_FIRST)
+          .with(Abilities.Feature.AUTOMATIC_ANSWER)
+          .with(Abilities.Feature.MANUAL_ANSWER)
           .withIdsUpTo(MAX_TALKGROUP, MAX_UNIT);
 
   private final IssiSettings settings;
@@ -44,6 +51,11 @@ final class IssiAdapter implements RadioAdapter {
   @Override
   public Channel join(int talkgroup, ChannelEvents events) {
     return requireNonNull(rfss, "not started").join(talkgroup, events);
+  }
+
+  @Override
+  public PrivateCalls privateCalls(PrivateCalls.Listener listener) {
+    return requireNonNull(rfss, "not started").privateCalls(listener);
   }
 
   @Override

@@ -24,13 +24,26 @@ final class PttLink {
     void heartbeatsLost();
   }
 
-  private static final int SERVING_SSRC = 2;
+  /** Which end of which kind of link we are. The SSRC says so. */
+  enum Role {
+    GROUP(2),
+    CALLEE(15),
+    CALLER(16);
+
+    final int ssrc;
+
+    Role(int ssrc) {
+      this.ssrc = ssrc;
+    }
+  }
+
   private static final int MISSED_HEARTBEATS = 4;
   private static final long NANOS_PER_SAMPLE = 125_000;
 
   private final AdapterHost host;
   private final IssiSettings settings;
   private final Peer peer;
+  private final Role role;
   private final Listener listener;
   private final UdpSocket socket;
   private final OrderedStream<PttPacket> stream;
@@ -41,11 +54,12 @@ final class PttLink {
   private int theirInterval;
   private long lastHeard;
 
-  PttLink(AdapterHost host, IssiSettings settings, Peer peer, Listener listener)
+  PttLink(AdapterHost host, IssiSettings settings, Peer peer, Role role, Listener listener)
       throws IOException {
     this.host = host;
     this.settings = settings;
     this.peer = peer;
+    this.role = role;
     this.listener = listener;
     this.stream = new OrderedStream<>(host, this::next);
     this.nextHeartbeat = new Alarm(host);
@@ -69,7 +83,7 @@ final class PttLink {
   void send(PttPacket packet) {
     if (remote != null && remote.isActive()) {
       int timestamp = (int) ((host.nanoTime() - opened) / NANOS_PER_SAMPLE);
-      var rtp = new RtpHeader(false, remote.payloadType(), sequence++, timestamp, SERVING_SSRC);
+      var rtp = new RtpHeader(false, remote.payloadType(), sequence++, timestamp, role.ssrc);
       socket.send(packet.toBytes(rtp), remote.address());
     }
   }

@@ -1,6 +1,7 @@
 package iwf.lmr.p25;
 
 import iwf.lmr.p25.Signalling.Answer;
+import iwf.lmr.p25.wire.Party;
 import iwf.media.link.Alarm;
 import iwf.media.link.Backoff;
 import java.time.Duration;
@@ -15,14 +16,14 @@ import org.slf4j.LoggerFactory;
 final class Registration {
   private static final Logger log = LoggerFactory.getLogger(Registration.class);
 
-  private static final Duration EXPIRES = Duration.ofDays(1);
+  static final Duration EXPIRES = Duration.ofDays(1);
   private static final Duration LEAST_REFRESH = Duration.ofMillis(500);
 
   /** Time for the request and three retransmissions (RFC 3261 17.1.2.2). */
-  private static final Duration PATIENCE = Duration.ofSeconds(4);
+  static final Duration PATIENCE = Duration.ofSeconds(4);
 
   private final Home home;
-  private final int talkgroup;
+  private final Party talkgroup;
   private final Runnable registered;
   private final Alarm alarm;
   private final Backoff backoff = new Backoff();
@@ -33,7 +34,7 @@ final class Registration {
 
   Registration(Home home, int talkgroup, Runnable registered) {
     this.home = home;
-    this.talkgroup = talkgroup;
+    this.talkgroup = Party.talkgroup(talkgroup);
     this.registered = registered;
     this.alarm = new Alarm(home.host());
   }
@@ -87,7 +88,7 @@ final class Registration {
     logChange(answer);
     if (answer.isSuccess()) {
       backoff.reset();
-      alarm.set(refresh(answer.expires()), this::renew);
+      alarm.set(refresh(answer.expires(), home.settings().registerEvery()), this::renew);
       registered.run();
     } else {
       home.host().dropped("registration-refused");
@@ -102,9 +103,9 @@ final class Registration {
     home.unanswered(sentAt);
   }
 
-  private Duration refresh(Duration granted) {
+  /** When to renew: as wanted, unless that is more than half of what was granted. */
+  static Duration refresh(Duration granted, Duration wanted) {
     Duration half = granted.dividedBy(2);
-    Duration wanted = home.settings().registerEvery();
     if (half.compareTo(wanted) >= 0) {
       return wanted;
     }
@@ -118,15 +119,15 @@ final class Registration {
     lastStatus = answer.status();
     String system = home.host().systemName();
     if (answer.isSuccess()) {
-      log.info("{}: talkgroup {} is registered with {}", system, talkgroup, home.settings().home());
+      log.info("{}: {} is registered with {}", system, talkgroup, home.settings().home());
     } else {
       log.warn(
-          "{}: {} refuses talkgroup {} ({}) with {}. Its radios cannot be heard until that RFSS"
+          "{}: {} refuses {} ({}) with {}. Its radios cannot be heard until that RFSS"
               + " allows the group for {}; still trying",
           system,
           home.settings().home(),
           talkgroup,
-          home.settings().home().groupId(talkgroup),
+          talkgroup.user(home.settings().home()),
           answer.reason(),
           home.settings().rfss());
     }

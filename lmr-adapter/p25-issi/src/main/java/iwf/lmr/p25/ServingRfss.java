@@ -3,8 +3,11 @@ package iwf.lmr.p25;
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.ChannelEvents;
+import iwf.lmr.api.PrivateCalls;
 import iwf.lmr.p25.Signalling.Invitation;
-import iwf.lmr.p25.Signalling.Rejection;
+import iwf.lmr.p25.Signalling.UnitInvitation;
+import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Rejection;
 import iwf.media.link.Alarm;
 import iwf.media.link.Peer;
 import java.io.IOException;
@@ -12,9 +15,14 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The running adapter: the talkgroups that we serve, and whether their home answers. */
+/** The running adapter: the talkgroups and units that we serve, and whether their home answers. */
 final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
+  private static final Logger log = LoggerFactory.getLogger(ServingRfss.class);
+
   /** Within the second that the gateway allows, and time for one retransmission. */
   private static final Duration FAREWELL = Duration.ofMillis(700);
 
@@ -23,6 +31,8 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
   private final Peer peer;
   private final Signalling signalling;
   private final Map<Integer, Talkgroup> talkgroups = new LinkedHashMap<>();
+  private final Units units;
+  private @Nullable UnitCalls unitCalls;
   private boolean up;
   private boolean stopped;
   private long lastHeard;
@@ -32,6 +42,7 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
     this.settings = settings;
     this.peer = new Peer(host, settings.peer(), this);
     this.signalling = sip.open(host, settings, peer, this);
+    this.units = new Units(this, () -> !talkgroups.isEmpty());
     peer.lookUp();
   }
 
@@ -44,18 +55,34 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
     return talkgroup;
   }
 
+  PrivateCalls privateCalls(PrivateCalls.Listener listener) {
+    if (unitCalls != null) {
+      throw new IllegalStateException("private calls are carried already");
+    }
+    unitCalls = new UnitCalls(this, units, listener);
+    return unitCalls;
+  }
+
   CompletableFuture<Void> stop() {
+    Duration farewell = up ? FAREWELL : Duration.ZERO;
     stopped = true;
+    up = false;
     peer.close();
-    CompletableFuture<Void> deregistered =
+    endUnitCalls();
+    CompletableFuture<Void> groupsLeft =
         CompletableFuture.allOf(
             talkgroups.values().stream().map(Talkgroup::close).toArray(CompletableFuture[]::new));
     talkgroups.clear();
+    CompletableFuture<Void> deregistered = CompletableFuture.allOf(groupsLeft, units.close());
     var patience = new Alarm(host);
-    patience.set(up ? FAREWELL : Duration.ZERO, () -> deregistered.complete(null));
+    patience.set(farewell, () -> deregistered.complete(null));
     return deregistered.thenCompose(
         unused -> {
           patience.cancel();
+          int left = units.abandon();
+          if (left > 0) {
+            log.warn("{}: there was no time to deregister {} units", host.systemName(), left);
+          }
           return signalling.close();
         });
   }
@@ -81,12 +108,18 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
   }
 
   @Override
+  public boolean isUp() {
+    return up;
+  }
+
+  @Override
   public void heard() {
     lastHeard = host.nanoTime();
     if (!up && !stopped) {
       up = true;
       host.linkUp();
-      restarted();
+      checkTalkgroups();
+      units.registerAll();
     }
   }
 
@@ -100,6 +133,7 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
     }
     up = false;
     talkgroups.values().forEach(Talkgroup::linkLost);
+    endUnitCalls();
     host.linkDown(
         "%s does not answer at %s:%d"
             .formatted(
@@ -108,13 +142,16 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
 
   @Override
   public void restarted() {
-    talkgroups.values().forEach(talkgroup -> talkgroup.registration().check());
+    checkTalkgroups();
+    units.check();
   }
 
   @Override
   public void found(boolean moved) {
     if (moved) {
       talkgroups.values().forEach(talkgroup -> talkgroup.registration().renew());
+      units.registerAll();
+      units.check();
     }
   }
 
@@ -127,9 +164,12 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
   }
 
   @Override
-  public boolean queried(int number) {
+  public boolean queried(Party party) {
     heard();
-    Talkgroup talkgroup = talkgroups.get(number);
+    if (party.isUnit()) {
+      return units.queried(party.id());
+    }
+    Talkgroup talkgroup = talkgroups.get(party.id());
     if (talkgroup != null) {
       host.execute(talkgroup.registration()::check);
     }
@@ -141,10 +181,29 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
     heard();
     Talkgroup talkgroup = talkgroups.get(invitation.talkgroup());
     if (talkgroup == null) {
-
       invitation.refuse(Rejection.UNKNOWN_GROUP);
     } else {
       talkgroup.invited(invitation);
+    }
+  }
+
+  @Override
+  public void invited(UnitInvitation invitation) {
+    heard();
+    if (unitCalls == null || stopped) {
+      invitation.refuse(Rejection.CALLEE_NOT_HERE);
+    } else {
+      unitCalls.invited(invitation);
+    }
+  }
+
+  private void checkTalkgroups() {
+    talkgroups.values().forEach(talkgroup -> talkgroup.registration().check());
+  }
+
+  private void endUnitCalls() {
+    if (unitCalls != null) {
+      unitCalls.linkLost();
     }
   }
 }

@@ -1,6 +1,10 @@
 package iwf.lmr.p25;
 
 import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.PrivateCall.Refusal;
+import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Peer;
 import java.io.IOException;
@@ -23,10 +27,10 @@ interface Signalling {
   interface Listener {
     void invited(Invitation invitation);
 
-    /**
-     * The home asks after a registration, or withdraws it. Returns whether the talkgroup is ours.
-     */
-    boolean queried(int talkgroup);
+    void invited(UnitInvitation invitation);
+
+    /** The home asks after a registration, or withdraws it. Returns whether the party is ours. */
+    boolean queried(Party party);
   }
 
   /**
@@ -49,50 +53,80 @@ interface Signalling {
 
     boolean isEmergency();
 
-    Dialog accept(Sdp local, DialogEvents events);
+    Dialog accept(Sdp local, GroupCallEvents events);
 
     void refuse(Rejection rejection);
   }
 
-  /** Why we refuse a call. */
-  enum Rejection {
-    UNKNOWN_GROUP(404, "21:Unknown target group", "unknown-group"),
-    NO_RTP_RESOURCES(606, "A:No RTP resources", "no-port");
+  /** A radio's call to a unit. It is refused or taken at once. */
+  interface UnitInvitation {
+    int caller();
 
-    final int status;
-    final String warning;
-    final String label;
+    int callee();
 
-    Rejection(int status, String warning, String label) {
-      this.label = label;
-      this.status = status;
-      this.warning = "TIA-P25-ISSI-" + warning;
-    }
+    CallTerms terms();
+
+    Sdp media();
+
+    boolean isEmergency();
+
+    Answerable take(UnitCallEvents events);
+
+    void refuse(Rejection rejection);
   }
 
   interface Dialog {
-    /** Cancels or clears the call. No event follows. */
+    /** Cancels or clears the call, unless it is over. No event follows. */
     void hangUp();
   }
 
-  interface DialogEvents {
+  /** A radio's call that has been taken, and may be answered at leisure. */
+  interface Answerable extends Dialog {
+    void ring();
+
+    void accept(Sdp local, CallTerms terms);
+
+    void refuse(Rejection rejection);
+  }
+
+  interface CallEvents {
     /** The home has accepted our call. */
     void answered(Sdp remote);
 
     /** The home has sent a re-INVITE, which has been accepted. */
     void changed(Sdp remote, boolean emergency);
 
-    /** The home has refused our call, or has not answered. */
-    void refused(Answer answer);
-
-    /** The home has cleared the call. */
+    /** The home has cancelled or cleared the call. */
     void ended();
   }
 
-  /** Registers a talkgroup; for no time, deregisters it. Nothing is heard if no answer comes. */
-  void register(int talkgroup, Duration expires, Consumer<Answer> answered);
+  interface GroupCallEvents extends CallEvents {
+    /** The home has refused our call, or has not answered. */
+    void refused(Answer answer);
+  }
 
-  Dialog invite(int talkgroup, Sdp local, DialogEvents events);
+  /** Each reason is for the log. */
+  interface UnitCallEvents extends CallEvents {
+    /** Once at most. */
+    void ringing();
+
+    void refused(Refusal refusal, String reason);
+
+    /** The home has refused our call because it has no registration of the caller. */
+    void callerForgotten(String reason);
+
+    void forwarded(int unit);
+  }
+
+  /** Registers a party; for no time, deregisters it. Nothing is heard if no answer comes. */
+  void register(Party party, Duration expires, Consumer<Answer> answered);
+
+  /** Asks whether the home has a party registered. It replaces the last such question. */
+  void query(Party party, Consumer<Boolean> answered);
+
+  Dialog invite(int talkgroup, Sdp local, GroupCallEvents events);
+
+  Dialog invite(int caller, int callee, CallTerms terms, Sdp local, UnitCallEvents events);
 
   /** The result is complete once the port is free. */
   CompletionStage<Void> close();

@@ -1,22 +1,21 @@
 package iwf.lmr.p25;
 
-import static java.util.Objects.requireNonNull;
-
 import io.netty.util.NetUtil;
 import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.p25.wire.Parameters;
+import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Peer;
 import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.HeaderValue;
 import iwf.sip.stack.Hop;
-import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.Loop;
-import iwf.sip.stack.Multipart;
 import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipAddress;
 import iwf.sip.stack.SipAddress.Transport;
-import iwf.sip.stack.SipMessage;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import iwf.sip.stack.SipStack;
@@ -29,7 +28,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -40,11 +38,7 @@ import org.jspecify.annotations.Nullable;
  * every message goes to the configured peer.
  */
 final class SipSignalling implements Signalling, SipUser {
-  private static final String ALLOW = "ACK,BYE,CANCEL,INVITE,REGISTER";
-  private static final String ACCEPT = "application/sdp;level=1,application/x-tia-p25-issi";
-  private static final String UNSUPPORTED = "TIA-P25-ISSI-1C:Feature not supported";
-
-  /** A talkgroup's last REGISTER. The next continues its Call-ID (RFC 3261 10.2.4). */
+  /** A party's last REGISTER. The next continues its Call-ID (RFC 3261 10.2.4). */
   private record Binding(SipRequest request, ClientTransaction transaction) {}
 
   private final AdapterHost host;
@@ -52,7 +46,9 @@ final class SipSignalling implements Signalling, SipUser {
   private final Peer peer;
   private final Listener listener;
   private final SipStack stack;
-  private final Map<Integer, Binding> bindings = new HashMap<>();
+  private final Sip sip;
+  private final Map<Party, Binding> bindings = new HashMap<>();
+  private @Nullable ClientTransaction lastQuery;
 
   SipSignalling(AdapterHost host, IssiSettings settings, Peer peer, Listener listener)
       throws IOException {
@@ -60,6 +56,7 @@ final class SipSignalling implements Signalling, SipUser {
     this.settings = settings;
     this.peer = peer;
     this.listener = listener;
+    this.sip = new Sip(settings, peer);
     InetSocketAddress listen = settings.listen();
     var address =
         new SipAddress(
@@ -75,45 +72,49 @@ final class SipSignalling implements Signalling, SipUser {
   private void warmUp() {
     var offer = new Sdp(settings.listen(), Sdp.USUAL_PAYLOAD_TYPE, settings.codec());
     SipRequest invite =
-        request("INVITE", settings.home().groupUri(1), 1)
-            .body(Multipart.join(List.of(offer.toBody())));
+        sip.invite(Party.unit(1), Party.unit(2), Parameters.unitCall(offer, CallTerms.USUAL));
     var unused = Sdp.of(invite, settings.codec(), settings.advertise());
   }
 
   @Override
-  public void register(int talkgroup, Duration expires, Consumer<Answer> answered) {
-    SipRequest request =
-        request("REGISTER", "sip:" + settings.home(), talkgroup)
-            .add("Expires", Long.toString(expires.toSeconds()));
-    Binding last = bindings.get(talkgroup);
+  public void register(Party party, Duration expires, Consumer<Answer> answered) {
+    SipRequest request = sip.register(party, expires.toSeconds());
+    if (party.isUnit() && !expires.isZero()) {
+      Sip.with(Parameters.present(), request);
+    }
+    Binding last = bindings.get(party);
     if (last != null) {
       last.transaction().cancel();
       request.set("Call-ID", last.request().callId());
       request.set("CSeq", (last.request().cseq() + 1) + " REGISTER");
     }
-    ResponseHandler handler =
-        new ResponseHandler() {
-          @Override
-          public void response(SipResponse response, Hop source) {
-            Duration granted = Duration.ofSeconds(expiry(response).orElse(expires.toSeconds()));
-            answered.accept(new Answer(response.status(), reason(response), granted));
-          }
-
-          @Override
-          public void failed(Failure failure) {}
+    Consumer<SipResponse> handler =
+        response -> {
+          Duration granted = Duration.ofSeconds(expiry(response).orElse(expires.toSeconds()));
+          answered.accept(new Answer(response.status(), Sip.reason(response), granted));
         };
-    bindings.put(talkgroup, new Binding(request, stack.send(request, home(), handler)));
+    bindings.put(party, new Binding(request, send(request, handler)));
   }
 
   @Override
-  public Dialog invite(int talkgroup, Sdp local, DialogEvents events) {
-    SipRequest invite =
-        request("INVITE", settings.home().groupUri(talkgroup), talkgroup)
-            .add("Route", "<sip:TIA-P25-Groupcall@" + settings.home() + ";lr>")
-            .add("Priority", settings.priority() + ";a")
-            .body(local.toBody());
-    var call = new Call(talkgroup, local, events);
-    call.session = InviteSession.call(stack, invite, home(), next -> home(), call);
+  public void query(Party party, Consumer<Boolean> answered) {
+    if (lastQuery != null) {
+      lastQuery.cancel();
+    }
+    lastQuery = send(sip.query(party), response -> answered.accept(showsBinding(response)));
+  }
+
+  @Override
+  public Dialog invite(int talkgroup, Sdp local, GroupCallEvents events) {
+    var call = new SipGroupCall(sip, talkgroup, events);
+    call.invite(stack, Party.talkgroup(talkgroup), local.toBody());
+    return call;
+  }
+
+  @Override
+  public Dialog invite(int caller, int callee, CallTerms terms, Sdp local, UnitCallEvents events) {
+    var call = new SipUnitCall(sip, caller, terms, events);
+    call.invite(stack, Party.unit(callee), Parameters.unitCall(local, terms));
     return call;
   }
 
@@ -125,25 +126,24 @@ final class SipSignalling implements Signalling, SipUser {
   @Override
   public void request(ServerTransaction transaction) {
     SipRequest request = transaction.request();
-    OptionalInt talkgroup = settings.home().talkgroupOf(request.to().uri().user());
+    Optional<Party> party = Party.of(request.to(), settings.home());
+    boolean toUnit = request.to().uri().parameter("user").orElse("").equalsIgnoreCase("TIA-P25-SU");
     switch (request.method()) {
       case "INVITE" -> {
-        if (talkgroup.isPresent()) {
-          invited(transaction, talkgroup.getAsInt());
-        } else if (request.to().uri().parameter("user").orElse("").equalsIgnoreCase("TIA-P25-SU")) {
-          refuse(transaction, 403, UNSUPPORTED, "private-call");
+        if (party.isPresent()) {
+          invited(transaction, party.get());
         } else {
-          refuse(transaction, Rejection.UNKNOWN_GROUP);
+          sip.refuse(transaction, toUnit ? Rejection.UNKNOWN_CALLEE : Rejection.UNKNOWN_GROUP);
         }
       }
       case "REGISTER" -> {
-        if (talkgroup.isPresent() && listener.queried(talkgroup.getAsInt())) {
-          transaction.send(ok(transaction, talkgroup.getAsInt()));
+        if (party.isPresent() && listener.queried(party.get())) {
+          transaction.send(sip.response(transaction, 200, party.get()));
         } else {
-          refuse(transaction, Rejection.UNKNOWN_GROUP);
+          sip.refuse(transaction, toUnit ? Rejection.UNKNOWN_UNIT : Rejection.UNKNOWN_GROUP);
         }
       }
-      default -> refuseMethod(transaction);
+      default -> Sip.refuseMethod(transaction);
     }
   }
 
@@ -159,7 +159,7 @@ final class SipSignalling implements Signalling, SipUser {
 
   @Override
   public InetSocketAddress responseAddress(InetSocketAddress source, InetSocketAddress standard) {
-    return standard.equals(source) ? source : home().address();
+    return standard.equals(source) ? source : sip.home().address();
   }
 
   @Override
@@ -172,88 +172,49 @@ final class SipSignalling implements Signalling, SipUser {
     host.execute(() -> host.dropped(sipLabel(reason)));
   }
 
-  private void invited(ServerTransaction transaction, int talkgroup) {
-    Optional<Sdp> offer = media(transaction.request());
+  private void invited(ServerTransaction invite, Party callee) {
+    Optional<Sdp> offer = sip.media(invite.request());
     if (offer.isEmpty()) {
-      refuseMedia(transaction);
-      return;
+      sip.refuseMedia(invite);
+    } else if (callee.isUnit()) {
+      unitInvited(invite, callee.id(), offer.get());
+    } else {
+      listener.invited(new SipGroupCall.Offer(sip, invite, callee.id(), offer.get()));
     }
-    listener.invited(
-        new Invitation() {
+  }
+
+  private void unitInvited(ServerTransaction invite, int callee, Sdp offer) {
+    Optional<Integer> caller = Party.unitOf(invite.request().from(), settings.home());
+    Parameters parameters = Parameters.of(invite.request());
+    if (caller.isEmpty()) {
+      sip.refuse(invite, Rejection.UNKNOWN_CALLER);
+    } else if (parameters.isEncrypted()) {
+      sip.refuse(invite, Rejection.ENCRYPTED);
+    } else {
+      CallTerms terms = parameters.terms(Parameters.UNSTATED);
+      listener.invited(new SipUnitCall.Offer(sip, invite, caller.get(), callee, terms, offer));
+    }
+  }
+
+  /** Nothing is heard if no answer comes. */
+  private ClientTransaction send(SipRequest request, Consumer<SipResponse> answered) {
+    return stack.send(
+        request,
+        sip.home(),
+        new ResponseHandler() {
           @Override
-          public int talkgroup() {
-            return talkgroup;
+          public void response(SipResponse response, Hop source) {
+            answered.accept(response);
           }
 
           @Override
-          public Sdp media() {
-            return offer.get();
-          }
-
-          @Override
-          public boolean isEmergency() {
-            return marksEmergency(transaction.request());
-          }
-
-          @Override
-          public Dialog accept(Sdp local, DialogEvents events) {
-            var call = new Call(talkgroup, local, events);
-            call.session = InviteSession.answer(transaction, next -> home(), call);
-            call.accept(transaction);
-            return call;
-          }
-
-          @Override
-          public void refuse(Rejection rejection) {
-            SipSignalling.this.refuse(transaction, rejection);
-          }
+          public void failed(Failure failure) {}
         });
   }
 
-  private SipRequest request(String method, String uri, int talkgroup) {
-    String group = settings.home().groupUri(talkgroup);
-    return SipRequest.of(method, uri, group, group)
-        .add("Contact", contact(talkgroup))
-        .add("Allow", ALLOW)
-        .add("Accept", ACCEPT);
-  }
-
-  private SipResponse ok(ServerTransaction transaction, int talkgroup) {
-    return transaction.response(200).add("Contact", contact(talkgroup)).add("Allow", ALLOW);
-  }
-
-  private String contact(int talkgroup) {
-    return "<" + settings.home().groupUri(talkgroup, settings.rfss()) + ">";
-  }
-
-  private void refuse(ServerTransaction transaction, Rejection rejection) {
-    refuse(transaction, rejection.status, rejection.warning, rejection.label);
-  }
-
-  private void refuseMedia(ServerTransaction transaction) {
-    refuse(transaction, 488, "the offer has no " + settings.codec() + " stream", "codec");
-  }
-
-  private void refuse(ServerTransaction transaction, int status, String warning, String label) {
-    transaction.refuse(
-        transaction.response(status).warning(settings.rfss().toString(), warning), label);
-  }
-
-  private static void refuseMethod(ServerTransaction transaction) {
-    transaction.refuse(transaction.response(405).add("Allow", ALLOW), "method");
-  }
-
-  private Optional<Sdp> media(SipMessage message) {
-    return Sdp.of(message, settings.codec(), home().host());
-  }
-
-  private Hop home() {
-    return new Hop(Transport.UDP, requireNonNull(peer.address(), "the home has no address yet"));
-  }
-
-  /** {@code Priority: 4;e} is an emergency, and {@code 4;a} is not. */
-  private static boolean marksEmergency(SipRequest invite) {
-    return invite.value("Priority").flatMap(priority -> priority.parameter("e")).isPresent();
+  /** RFC 3261 10.2.3. The Contact proves nothing more: a home may put its own name there. */
+  private static boolean showsBinding(SipResponse response) {
+    return response.isSuccess() && response.address("Contact").isPresent();
   }
 
   /** RFC 3261 10.2.4. */
@@ -265,96 +226,8 @@ final class SipSignalling implements Signalling, SipUser {
         .orElseGet(() -> response.number("Expires"));
   }
 
-  private static String reason(SipResponse response) {
-    return "SIP " + response.status() + response.header("Warning").map(", "::concat).orElse("");
-  }
-
   private static String sipLabel(String reason) {
     return "sip-" + reason.replace('_', '-');
-  }
-
-  private final class Call implements Dialog, InviteSession.Listener {
-    private final int talkgroup;
-    private final Sdp local;
-    private final DialogEvents events;
-    private @Nullable InviteSession session;
-
-    /** A re-INVITE with no offer, whose ACK will describe the home's side. */
-    private @Nullable SipRequest offerless;
-
-    Call(int talkgroup, Sdp local, DialogEvents events) {
-      this.talkgroup = talkgroup;
-      this.local = local;
-      this.events = events;
-    }
-
-    void accept(ServerTransaction invite) {
-      requireNonNull(session).accept(ok(invite, talkgroup).body(local.toBody()));
-    }
-
-    @Override
-    public void hangUp() {
-      requireNonNull(session).hangUp();
-    }
-
-    @Override
-    public void accepted(SipResponse response) {
-      Optional<Sdp> answer = media(response);
-      if (answer.isPresent()) {
-        events.answered(answer.get());
-      } else {
-        hangUp();
-        String reason = "the answer has no " + settings.codec() + " stream";
-        events.refused(new Answer(488, reason, Duration.ZERO));
-      }
-    }
-
-    @Override
-    public void refused(SipResponse response) {
-      events.refused(new Answer(response.status(), reason(response), Duration.ZERO));
-    }
-
-    @Override
-    public void failed(ResponseHandler.Failure failure) {
-      events.refused(new Answer(408, "no answer", Duration.ZERO));
-    }
-
-    @Override
-    public void request(ServerTransaction transaction) {
-      SipRequest request = transaction.request();
-      if (!request.method().equals("INVITE")) {
-        refuseMethod(transaction);
-        return;
-      }
-      Optional<Sdp> offer = media(request);
-      if (offer.isEmpty() && Sdp.isIn(request)) {
-        refuseMedia(transaction);
-        return;
-      }
-      accept(transaction);
-      offerless = offer.isEmpty() ? request : null;
-      offer.ifPresent(remote -> events.changed(remote, marksEmergency(request)));
-    }
-
-    @Override
-    public void acknowledged(SipRequest ack) {
-      SipRequest invite = offerless;
-      offerless = null;
-      if (invite != null) {
-        media(ack).ifPresent(remote -> events.changed(remote, marksEmergency(invite)));
-      }
-    }
-
-    @Override
-    public void ended() {
-      events.ended();
-    }
-
-    /** Homes expect the group's URI here, where RFC 3261 has their Contact. */
-    @Override
-    public SipRequest sending(SipRequest request) {
-      return request.uri(settings.home().groupUri(talkgroup)).add("Allow", ALLOW);
-    }
   }
 
   private record HostLoop(AdapterHost host) implements Loop {

@@ -9,8 +9,7 @@ import iwf.lmr.api.Transmission.Refusal;
 import iwf.lmr.p25.Signalling.Answer;
 import iwf.lmr.p25.Signalling.Dialog;
 import iwf.lmr.p25.Signalling.Invitation;
-import iwf.lmr.p25.Signalling.Rejection;
-import iwf.lmr.p25.wire.PttPacket;
+import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Alarm;
 import java.io.IOException;
@@ -86,7 +85,7 @@ final class Talkgroup implements Channel {
       incoming = new Call();
     } catch (IOException e) {
       noSocket(e);
-      invitation.refuse(Rejection.NO_RTP_RESOURCES);
+      invitation.refuse(Rejection.NO_PORT);
       return;
     }
     Call replaced = call;
@@ -171,63 +170,54 @@ final class Talkgroup implements Channel {
     log.warn("{}: no RTP port for talkgroup {}: {}", host.systemName(), number, cause.getMessage());
   }
 
-  private final class Call implements Signalling.DialogEvents, PttLink.Listener {
+  private final class Call implements Signalling.GroupCallEvents {
     /** An INVITE that is this old is being repeated too slowly to serve a new talker. */
     private static final Duration OVERDUE = Duration.ofSeconds(2);
 
-    private final Receiver receiver = new Receiver(host, events);
     private final Alarm hangTimer = new Alarm(host);
     private final long began = host.nanoTime();
-    private final PttLink link;
+    private final CallMedia media;
     private @Nullable Dialog dialog;
-    private boolean connected;
-    private boolean heard;
-    private long lastActive = began;
 
     Call() throws IOException {
-      link = new PttLink(host, home.settings(), home.peer(), this);
+      media =
+          new CallMedia(home, PttLink.Role.GROUP, transmitter, events, Talkgroup.this::callIsDead);
     }
 
     void invite() {
-      var offer = new Sdp(link.advertised(), Sdp.USUAL_PAYLOAD_TYPE, home.settings().codec());
-      dialog = home.signalling().invite(number, offer, this);
+      dialog = home.signalling().invite(number, media.offer(), this);
       home.settings().hangTime().ifPresent(this::clearWhenIdle);
     }
 
     /** Such a call is the home's to clear: if we left it, we might not be called again. */
     void accept(Invitation invitation) {
-      Sdp offer = invitation.media();
-      var answer = new Sdp(link.advertised(), offer.payloadType(), offer.codec());
-      dialog = invitation.accept(answer, this);
-      receiver.setEmergencyCall(invitation.isEmergency());
-      connect(offer);
+      dialog = invitation.accept(media.answer(invitation.media()), this);
+      changed(invitation.media(), invitation.isEmergency());
     }
 
     boolean isOverdue() {
-      return !connected && host.nanoTime() - began >= OVERDUE.toNanos();
+      return !media.isConnected() && host.nanoTime() - began >= OVERDUE.toNanos();
     }
 
     void close() {
       hangTimer.cancel();
-      link.drain();
-      disconnect();
-      link.close();
+      media.drain();
+      media.close();
       if (dialog != null) {
         dialog.hangUp();
       }
-      receiver.close();
     }
 
     @Override
     public void answered(Sdp remote) {
       home.heard();
-      connect(remote);
+      media.connect(remote);
     }
 
     @Override
     public void changed(Sdp remote, boolean emergency) {
-      receiver.setEmergencyCall(emergency);
-      connect(remote);
+      media.setEmergency(emergency);
+      media.connect(remote);
     }
 
     @Override
@@ -244,55 +234,8 @@ final class Talkgroup implements Channel {
       callIfNeeded();
     }
 
-    @Override
-    public void received(PttPacket packet, int missingBefore) {
-      home.heard();
-      receiver.missed(missingBefore);
-      switch (packet.type()) {
-        case START, PROGRESS, END -> {
-          lastActive = host.nanoTime();
-          receiver.received(packet);
-        }
-        case GRANT, WAIT, DENY, MUTE, UNMUTE -> transmitter.received(packet);
-        case REQUEST -> host.dropped("not-home");
-        case HEARTBEAT, HEARTBEAT_QUERY -> {}
-      }
-      if (!heard) {
-        heard = true;
-        transmitter.linkOpened();
-      }
-    }
-
-    @Override
-    public void heartbeatsLost() {
-      callIsDead();
-    }
-
-    private void connect(Sdp remote) {
-      if (!remote.isActive()) {
-        disconnect();
-      }
-      link.connect(remote);
-      if (remote.isActive() && !connected) {
-        connected = true;
-        transmitter.attach(this::send);
-      }
-    }
-
-    private void disconnect() {
-      if (connected) {
-        connected = false;
-        transmitter.detach();
-      }
-    }
-
-    private void send(PttPacket packet) {
-      lastActive = host.nanoTime();
-      link.send(packet);
-    }
-
     private void clearWhenIdle(Duration hangTime) {
-      Duration left = hangTime.minusNanos(host.nanoTime() - lastActive);
+      Duration left = hangTime.minusNanos(host.nanoTime() - media.lastActive());
       if (left.compareTo(Duration.ZERO) > 0) {
         hangTimer.set(left, () -> clearWhenIdle(hangTime));
       } else if (transmitter.isBusy()) {

@@ -19,8 +19,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks the home for one talkgroup's channel, and talks on it. A request outlives the call that it
- * was first made in, so that speech held by the gateway survives a home that has restarted.
+ * Asks the home for the channel of a talkgroup or a unit-to-unit call, and talks on it. A request
+ * outlives the call that it was first made in, so that speech held by the gateway survives a home
+ * that has restarted.
  */
 final class Transmitter {
   private static final Duration T_REQUEST = Duration.ofMillis(500);
@@ -157,6 +158,13 @@ final class Transmitter {
     if (refused != null) {
       refused.end();
       refused.events.refused(refusal);
+    }
+  }
+
+  /** Ends the gateway's transmission, if it has one, without a word to the gateway. */
+  void withdraw() {
+    if (spurt != null) {
+      spurt.end();
     }
   }
 

@@ -2,13 +2,16 @@ package iwf.lmr.p25;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.RadioAdapter;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.PacketType;
+import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.PttPacket;
+import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.lmr.p25.wire.VoiceBlock;
 import iwf.lmr.testkit.FakeHost;
@@ -22,8 +25,11 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -52,11 +58,20 @@ final class Bench implements Signalling {
   /** What the home says to REGISTER for each talkgroup. Without an entry it says nothing. */
   final Map<Integer, Integer> registrar = new HashMap<>(Map.of(1, 200));
 
+  /** What the home says to REGISTER for every unit, and to a query. Null says nothing. */
+  Integer unitRegistrar = 200;
+
+  boolean answersQueries = true;
+
+  /** The units that the home has registered with us. */
+  final Set<Integer> units = new HashSet<>();
+
   Duration grantedExpiry = Duration.ofDays(1);
 
   /** The newest call's events and RTP address. */
-  DialogEvents call;
+  GroupCallEvents call;
 
+  UnitCallEvents unitCall;
   InetSocketAddress ourRtp;
   int sequence = 40000;
 
@@ -65,6 +80,10 @@ final class Bench implements Signalling {
 
   /** Takes more settings, as keys and values in turn. */
   Bench(String... more) {
+    this(true, more);
+  }
+
+  Bench(boolean withTalkgroup, String... more) {
     var values = new HashMap<>(SETTINGS);
     for (int i = 0; i < more.length; i += 2) {
       values.put(more[i], more[i + 1]);
@@ -84,7 +103,7 @@ final class Bench implements Signalling {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    channel = adapter.join(1, heard);
+    channel = withTalkgroup ? adapter.join(1, heard) : null;
     host.advanceMillis(0);
   }
 
@@ -116,15 +135,23 @@ final class Bench implements Signalling {
           }
 
           @Override
-          public Dialog accept(Sdp local, DialogEvents events) {
+          public Dialog accept(Sdp local, GroupCallEvents events) {
             return dialog("200", local, events);
           }
 
           @Override
           public void refuse(Rejection rejection) {
-            sip.add(String.valueOf(rejection.status));
+            sip.add(String.valueOf(rejection.status()));
           }
         });
+  }
+
+  void radioCalls(int caller, int callee) {
+    listener.invited(new RadioCall(caller, callee));
+  }
+
+  boolean homeQueries(int unit) {
+    return listener.queried(Party.unit(unit));
   }
 
   void homeRefuses(int status) {
@@ -186,17 +213,38 @@ final class Bench implements Signalling {
   }
 
   @Override
-  public void register(int talkgroup, Duration expires, Consumer<Answer> answered) {
-    sip.add((expires.isZero() ? "deregister " : "register ") + talkgroup);
-    Integer status = registrar.get(talkgroup);
+  public void register(Party party, Duration expires, Consumer<Answer> answered) {
+    sip.add(
+        (expires.isZero() ? "deregister " : "register ") + (party.isUnit() ? party : party.id()));
+    Integer status = party.isUnit() ? unitRegistrar : registrar.get(party.id());
+    if (party.isUnit() && Objects.equals(status, 200)) {
+      var unused = expires.isZero() ? units.remove(party.id()) : units.add(party.id());
+    }
     if (status != null) {
       host.execute(() -> answered.accept(new Answer(status, "status " + status, grantedExpiry)));
     }
   }
 
   @Override
-  public Dialog invite(int talkgroup, Sdp local, DialogEvents events) {
+  public Dialog invite(int talkgroup, Sdp local, GroupCallEvents events) {
     return dialog("invite " + talkgroup, local, events);
+  }
+
+  @Override
+  public void query(Party party, Consumer<Boolean> answered) {
+    sip.add("query " + party);
+    boolean here = units.contains(party.id());
+    if (unitRegistrar != null && answersQueries) {
+      host.execute(() -> answered.accept(here));
+    }
+  }
+
+  @Override
+  public Dialog invite(int caller, int callee, CallTerms terms, Sdp local, UnitCallEvents events) {
+    sip.add(caller + " invites " + callee);
+    unitCall = events;
+    ourRtp = local.address();
+    return () -> sip.add("hang up");
   }
 
   @Override
@@ -205,10 +253,72 @@ final class Bench implements Signalling {
     return CompletableFuture.completedFuture(null);
   }
 
-  private Dialog dialog(String message, Sdp local, DialogEvents events) {
+  private Dialog dialog(String message, Sdp local, GroupCallEvents events) {
     sip.add(message);
     call = events;
     ourRtp = local.address();
     return () -> sip.add("hang up");
+  }
+
+  private final class RadioCall implements UnitInvitation, Answerable {
+    private final int caller;
+    private final int callee;
+
+    RadioCall(int caller, int callee) {
+      this.caller = caller;
+      this.callee = callee;
+    }
+
+    @Override
+    public int caller() {
+      return caller;
+    }
+
+    @Override
+    public int callee() {
+      return callee;
+    }
+
+    @Override
+    public CallTerms terms() {
+      return CallTerms.USUAL;
+    }
+
+    @Override
+    public Sdp media() {
+      return HOME_MEDIA;
+    }
+
+    @Override
+    public boolean isEmergency() {
+      return false;
+    }
+
+    @Override
+    public Answerable take(UnitCallEvents events) {
+      unitCall = events;
+      return this;
+    }
+
+    @Override
+    public void ring() {
+      sip.add("180");
+    }
+
+    @Override
+    public void accept(Sdp local, CallTerms terms) {
+      sip.add("200");
+      ourRtp = local.address();
+    }
+
+    @Override
+    public void refuse(Rejection rejection) {
+      sip.add(rejection.label());
+    }
+
+    @Override
+    public void hangUp() {
+      sip.add("hang up");
+    }
   }
 }

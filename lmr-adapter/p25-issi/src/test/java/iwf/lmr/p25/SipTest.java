@@ -154,7 +154,7 @@ class SipTest {
   @CsvSource({
     "bee08534070c, bee08534070d, 404, sip-unknown-group",
     "bee08534070c, bee09534070c, 404, sip-unknown-group",
-    "070c@p25dr;user=TIA-P25-SG, 00717a@p25dr;user=TIA-P25-SU, 403, sip-private-call",
+    "070c@p25dr;user=TIA-P25-SG, 00717a@p25dr;user=TIA-P25-SU, 404, sip-callee-not-here",
     "X-TIA-P25-IMBE, X-TIA-P25-AMBE, 488, sip-codec",
     "INVITE, MESSAGE, 405, sip-method"
   })

@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
 /** A gateway with real time and real sockets, for trying an adapter against another program. */
@@ -24,6 +26,14 @@ public final class LiveHost implements AdapterHost, AutoCloseable {
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(1, LiveHost::daemon, new ThreadPoolExecutor.DiscardPolicy());
   private final List<Throwable> failures = new CopyOnWriteArrayList<>();
+  private final CountDownLatch linked = new CountDownLatch(1);
+
+  /** Returns as soon as the adapter has ever reported its link up. */
+  public void awaitLink(Duration timeout) throws InterruptedException, TimeoutException {
+    if (!linked.await(timeout.toNanos(), TimeUnit.NANOSECONDS)) {
+      throw new TimeoutException("the link is not up after " + timeout.toMillis() + " ms");
+    }
+  }
 
   /** Calls the adapter on its thread, and waits for the result. */
   public <T> T call(Callable<T> task) throws InterruptedException, ExecutionException {
@@ -86,7 +96,9 @@ public final class LiveHost implements AdapterHost, AutoCloseable {
   }
 
   @Override
-  public void linkUp() {}
+  public void linkUp() {
+    linked.countDown();
+  }
 
   @Override
   public void linkDown(String cause) {}

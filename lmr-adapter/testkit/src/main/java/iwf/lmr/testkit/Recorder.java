@@ -1,6 +1,6 @@
 package iwf.lmr.testkit;
 
-import iwf.lmr.api.ChannelEvents;
+import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.VoiceFrame;
@@ -11,7 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 
 /** Writes down what an adapter tells the gateway. */
-public final class Recorder implements ChannelEvents, Transmission.Events {
+public final class Recorder implements PrivateCall.Events, Transmission.Events {
   private final List<String> story = new ArrayList<>();
   private final List<VoiceFrame> frames = new ArrayList<>();
   private String runOf = "";
@@ -71,6 +71,31 @@ public final class Recorder implements ChannelEvents, Transmission.Events {
   @Override
   public void refused(Transmission.Refusal refusal) {
     note("refused " + refusal);
+  }
+
+  @Override
+  public void refused(PrivateCall.Refusal refusal) {
+    note("call refused " + refusal);
+  }
+
+  @Override
+  public void ringing() {
+    note("ringing");
+  }
+
+  @Override
+  public void answered() {
+    note("answered");
+  }
+
+  @Override
+  public void forwarded(int unit) {
+    note("forwarded to " + unit);
+  }
+
+  @Override
+  public void ended() {
+    note("ended");
   }
 
   private void note(String event) {

@@ -17,6 +17,9 @@ public record HeaderWord(int algorithm, int talkgroup) {
   /** What a sender that fills in nothing gives as the algorithm. */
   public static final int UNSTATED = 0;
 
+  /** The talkgroup of a unit-to-unit call. */
+  public static final int NO_GROUP = 0;
+
   static final int SIZE = 18;
 
   private static final int INDICATOR_SIZE = 9;

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One side's description of a group call: where it takes RTP, and under what name. */
+/** One side's description of a call: where it takes RTP, and under what name. */
 public record Sdp(InetSocketAddress address, int payloadType, String codec) {
   public static final int USUAL_PAYLOAD_TYPE = 100;
   public static final String USUAL_CODEC = "X-TIA-P25-IMBE";
@@ -73,8 +73,17 @@ public record Sdp(InetSocketAddress address, int payloadType, String codec) {
     return address.getPort() != 0 && !address.getAddress().isAnyLocalAddress();
   }
 
-  /** The description. Its origin is made of the port, so it changes only with the stream. */
+  /** The description, for a group call. */
   public BodyPart toBody() {
+    return toBody("TIA-P25-Groupcall");
+  }
+
+  BodyPart toUnitCallBody() {
+    return toBody("TIA-P25-U2UCall");
+  }
+
+  /** Its origin is made of the port, so it changes only with the stream. */
+  private BodyPart toBody(String session) {
     InetAddress host = address.getAddress();
     String at = (host instanceof Inet6Address ? "IP6 " : "IP4 ") + NetUtil.toAddressString(host);
     return BodyPart.text(
@@ -83,7 +92,7 @@ public record Sdp(InetSocketAddress address, int payloadType, String codec) {
             "\r\n",
             "v=0",
             "o=- " + address.getPort() + " " + payloadType + " IN " + at,
-            "s=TIA-P25-Groupcall",
+            "s=" + session,
             "c=IN " + at,
             "t=0 0",
             "m=audio " + address.getPort() + " RTP/AVP " + payloadType,

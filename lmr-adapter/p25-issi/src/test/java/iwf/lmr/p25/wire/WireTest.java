@@ -7,12 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.media.rtp.RtpHeader;
+import iwf.sip.stack.SipRequest;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,10 +79,11 @@ class WireTest {
   void namesGroupsInTheHomesSystem() {
     RfssName home = RfssName.parse("01.534.BEE08.p25dr").orElseThrow();
     assertEquals("01.534.bee08.p25dr", home.toString());
-    assertEquals("bee08534070c", home.groupId(1804));
-    assertEquals(OptionalInt.of(1804), home.talkgroupOf("BEE08534070C"));
-    assertEquals(OptionalInt.empty(), home.talkgroupOf("bee08535070c"));
-    assertEquals(OptionalInt.empty(), home.talkgroupOf("bee0853400717a"));
+    assertEquals("bee08534070c", Party.talkgroup(1804).user(home));
+    assertEquals(Optional.of(Party.talkgroup(1804)), party("BEE08534070C", home));
+    assertEquals(Optional.of(Party.unit(29050)), party("bee0853400717a", home));
+    assertEquals(Optional.empty(), party("bee08535070c", home));
+    assertEquals(Optional.empty(), party("bee085340717a", home));
   }
 
   @Test
@@ -113,5 +114,10 @@ class WireTest {
 
   private static ByteBuffer bytes(String hex) {
     return ByteBuffer.wrap(HexFormat.of().parseHex(hex.replace(" ", "")));
+  }
+
+  private static Optional<Party> party(String user, RfssName home) {
+    String uri = "sip:" + user + "@p25dr";
+    return Party.of(SipRequest.of("INVITE", uri, uri, uri).to(), home);
   }
 }

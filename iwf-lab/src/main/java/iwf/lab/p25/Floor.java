@@ -17,6 +17,7 @@ import iwf.lmr.p25.wire.Sdp;
 import iwf.lmr.p25.wire.VoiceBlock;
 import iwf.media.rtp.RtpHeader;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -27,8 +28,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The simulated home's side of one call's RTP: its floor, and the radio that is talking. */
-final class GroupCall {
-  private static final int HOME_SSRC = 1;
+final class Floor {
+  static final int GROUP_HOME_SSRC = 1;
+  static final int CALLED_HOME_SSRC = 13;
+  static final int CALLING_HOME_SSRC = 14;
+
   private static final int HEARTBEAT_SECONDS = 10;
   private static final int LEVEL = 4;
 
@@ -41,6 +45,8 @@ final class GroupCall {
   private final Site site;
   private final Radios radios;
   private final int talkgroup;
+  private final int ssrc;
+  private final String channel;
   private final Supplier<Policy> policy;
   private final Site.Socket socket;
   private @Nullable InetSocketAddress gateway;
@@ -50,13 +56,25 @@ final class GroupCall {
   private int sequence = FIRST_SEQUENCE;
   private int lastRadioTsn = -1;
   private boolean replaying;
+  private boolean duplex;
 
-  GroupCall(Site site, Radios radios, int talkgroup, Supplier<Policy> policy) throws IOException {
+  Floor(Site site, Radios radios, int talkgroup, int ssrc, Supplier<Policy> policy) {
     this.site = site;
     this.radios = radios;
     this.talkgroup = talkgroup;
     this.policy = policy;
-    this.socket = site.open(0, this::received);
+    this.ssrc = ssrc;
+    this.channel = talkgroup == HeaderWord.NO_GROUP ? "the private call" : "talkgroup " + talkgroup;
+    try {
+      this.socket = site.open(0, this::received);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Lets the radio and the gateway talk at once. */
+  void setDuplex(boolean duplex) {
+    this.duplex = duplex;
   }
 
   Sdp media() {
@@ -142,16 +160,17 @@ final class GroupCall {
     }
     lastRequestTsn = tsn;
     Talker talker = Talker.of(word.unit()).withPreemption(word.preemptive());
-    site.report(Kind.REQUESTED, talker + " asks for talkgroup " + talkgroup);
+    site.report(Kind.REQUESTED, talker + " asks for " + channel);
     Policy now = policy.get();
-    boolean busy = radio != null && (radio.talk.talker().isPreemptive() || !talker.isPreemptive());
+    Radio rival = duplex ? null : radio;
+    boolean busy = rival != null && (rival.talk.talker().isPreemptive() || !talker.isPreemptive());
     if (now.deny() || busy) {
       site.report(Kind.DENIED, talker + " is denied");
       send(PttPacket.of(PacketType.DENY, tsn));
       return;
     }
-    if (radio != null) {
-      radio.stop(true);
+    if (rival != null) {
+      rival.stop(true);
     }
     if (now.withWait()) {
       send(PttPacket.of(PacketType.WAIT, tsn));
@@ -162,7 +181,7 @@ final class GroupCall {
   private void send(PttPacket packet) {
     int number = sequence++;
     // Like real homes, it does not keep time in the timestamp.
-    send(packet.toBytes(new RtpHeader(false, Sdp.USUAL_PAYLOAD_TYPE, number, number, HOME_SSRC)));
+    send(packet.toBytes(new RtpHeader(false, Sdp.USUAL_PAYLOAD_TYPE, number, number, ssrc)));
   }
 
   private void send(ByteBuffer datagram) {
@@ -204,7 +223,7 @@ final class GroupCall {
 
     private void grant() {
       granted = true;
-      site.report(Kind.GRANTED, talker + " is granted talkgroup " + talkgroup);
+      site.report(Kind.GRANTED, talker + " is granted " + channel);
       send(PttPacket.of(PacketType.GRANT, tsn));
     }
   }
@@ -228,7 +247,7 @@ final class GroupCall {
     }
 
     void keyUp() {
-      site.report(Kind.KEYED, talk.talker() + " keys up on talkgroup " + talkgroup);
+      site.report(Kind.KEYED, talk.talker() + " keys up on " + channel);
       sendStart();
       scheduleNext();
     }

@@ -1,0 +1,263 @@
+package iwf.lmr.p25;
+
+import static java.util.Objects.requireNonNull;
+
+import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.ChannelEvents;
+import iwf.lmr.api.PrivateCall;
+import iwf.lmr.api.PrivateCalls;
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.Transmission;
+import iwf.lmr.api.VoiceFrame;
+import iwf.lmr.p25.Signalling.Answerable;
+import iwf.lmr.p25.Signalling.Dialog;
+import iwf.lmr.p25.Signalling.UnitInvitation;
+import iwf.lmr.p25.wire.HeaderWord;
+import iwf.lmr.p25.wire.Rejection;
+import iwf.lmr.p25.wire.Sdp;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One unit-to-unit call, whoever placed it. Once it is answered, each transmission is requested of
+ * the home and granted as on a talkgroup, in a duplex call too.
+ */
+final class UnitCall implements PrivateCall.Incoming {
+  private static final Logger log = LoggerFactory.getLogger(UnitCall.class);
+
+  private enum State {
+    /** Ours, until it is answered. */
+    CALLING,
+    /** The radio's, until it is answered. */
+    OFFERED,
+    CONNECTED,
+    OVER
+  }
+
+  private record Offer(UnitInvitation invitation, Answerable dialog) {}
+
+  private final Home home;
+  private final AdapterHost host;
+  private final int caller;
+  private final int callee;
+  private final Consumer<UnitCall> over;
+  private final Transmitter transmitter;
+  private final CallMedia media;
+  private final Signals signals = new Signals();
+  private State state = State.CALLING;
+  private @Nullable Events events;
+  private @Nullable Dialog dialog;
+  private @Nullable Offer offer;
+
+  /** Registers the caller again and repeats the INVITE. It is good for one use. */
+  private @Nullable Runnable secondTry;
+
+  UnitCall(Home home, int caller, int callee, PttLink.Role role, Consumer<UnitCall> over)
+      throws IOException {
+    this.home = home;
+    this.host = home.host();
+    this.caller = caller;
+    this.callee = callee;
+    this.over = over;
+    this.transmitter = new Transmitter(host, home.settings(), HeaderWord.NO_GROUP, this::silent);
+    this.media = new CallMedia(home, role, transmitter, new Voice(), this::silent);
+  }
+
+  /** Calls the radio, as soon as the caller is registered. */
+  void place(UnitRegistration registration, CallTerms terms, Events events) {
+    this.events = events;
+    Consumer<UnitRegistration.Result> invite = result -> invite(result, terms);
+    secondTry =
+        () -> {
+          registration.forget();
+          registration.whenRegistered(invite);
+        };
+    registration.whenRegistered(invite);
+  }
+
+  /** Puts a radio's call to the gateway. */
+  void offer(UnitInvitation invitation, PrivateCalls.Listener listener) {
+    state = State.OFFERED;
+    offer = new Offer(invitation, invitation.take(signals));
+    dialog = offer.dialog();
+    events = listener.called(caller, callee, invitation.terms(), this);
+  }
+
+  /** The home cannot be reached. */
+  void linkLost() {
+    finish(state == State.CALLING ? told -> told.refused(Refusal.FAILED) : Events::ended);
+  }
+
+  @Override
+  public void ringing() {
+    if (state == State.OFFERED) {
+      requireNonNull(offer).dialog().ring();
+    }
+  }
+
+  @Override
+  public void accept(CallTerms terms) {
+    if (state == State.OFFERED) {
+      UnitInvitation invitation = requireNonNull(offer).invitation();
+      state = State.CONNECTED;
+      offer.dialog().accept(media.answer(invitation.media()), terms);
+      media.setEmergency(invitation.isEmergency());
+      media.connect(invitation.media());
+    }
+  }
+
+  @Override
+  public void refuse(Refusal refusal) {
+    if (state == State.OFFERED) {
+      requireNonNull(offer).dialog().refuse(Rejection.of(refusal));
+      close();
+    }
+  }
+
+  @Override
+  public void hangUp() {
+    refuse(Refusal.DECLINED);
+    close();
+  }
+
+  @Override
+  public Transmission transmit(Talker talker, Transmission.Events events) {
+    Transmission transmission = transmitter.transmit(talker, events);
+    if (state == State.OVER) {
+      transmitter.withdraw();
+    }
+    return transmission;
+  }
+
+  private void invite(UnitRegistration.Result registration, CallTerms terms) {
+    if (state != State.CALLING) {
+      return;
+    }
+    switch (registration) {
+      case REGISTERED ->
+          dialog = home.signalling().invite(caller, callee, terms, media.offer(), signals);
+      case REFUSED -> signals.refused(Refusal.NOT_ALLOWED, "the caller's registration is refused");
+      case UNANSWERED -> signals.refused(Refusal.FAILED, "the caller's REGISTER has no answer");
+    }
+  }
+
+  private void silent() {
+    log.warn("{}: the call from unit {} to {} has gone silent", host.systemName(), caller, callee);
+    host.dropped("call-silent");
+    finish(Events::ended);
+    home.restarted();
+  }
+
+  /** Ends the call from the radio's side, after the last of its voice. */
+  private void finish(Consumer<Events> outcome) {
+    if (state == State.CONNECTED) {
+      media.drain();
+    }
+    Events told = events;
+    if (state != State.OVER) {
+      close();
+      outcome.accept(requireNonNull(told));
+    }
+  }
+
+  private void close() {
+    if (state == State.OVER) {
+      return;
+    }
+    state = State.OVER;
+    transmitter.withdraw();
+    media.close();
+    if (dialog != null) {
+      dialog.hangUp();
+    }
+    over.accept(this);
+  }
+
+  private final class Signals implements Signalling.UnitCallEvents {
+    @Override
+    public void ringing() {
+      requireNonNull(events).ringing();
+    }
+
+    @Override
+    public void answered(Sdp remote) {
+      home.heard();
+      state = State.CONNECTED;
+      media.connect(remote);
+      requireNonNull(events).answered();
+    }
+
+    @Override
+    public void refused(Refusal refusal, String reason) {
+      log.info("{}: unit {} cannot call {}: {}", host.systemName(), caller, callee, reason);
+      host.dropped("call-refused");
+      finish(told -> told.refused(refusal));
+    }
+
+    @Override
+    public void callerForgotten(String reason) {
+      Runnable again = secondTry;
+      secondTry = null;
+      dialog = null;
+      if (again == null) {
+        refused(Refusal.NOT_ALLOWED, reason);
+      } else {
+        again.run();
+        home.restarted();
+      }
+    }
+
+    @Override
+    public void forwarded(int unit) {
+      finish(told -> told.forwarded(unit));
+    }
+
+    @Override
+    public void changed(Sdp remote, boolean emergency) {
+      media.setEmergency(emergency);
+      media.connect(remote);
+    }
+
+    @Override
+    public void ended() {
+      finish(Events::ended);
+    }
+  }
+
+  /** Passes on what is said between the answer and the end. RTP can overtake the answer. */
+  private final class Voice implements ChannelEvents {
+    private @Nullable Talker early;
+
+    @Override
+    public void keyedUp(Talker talker) {
+      early = state == State.CONNECTED ? null : talker;
+      if (state == State.CONNECTED) {
+        requireNonNull(events).keyedUp(talker);
+      }
+    }
+
+    @Override
+    public void voice(VoiceFrame frame) {
+      if (early != null) {
+        keyedUp(early);
+      }
+      if (state == State.CONNECTED) {
+        requireNonNull(events).voice(frame);
+      } else {
+        host.dropped("not-connected");
+      }
+    }
+
+    @Override
+    public void unkeyed() {
+      if (state == State.CONNECTED && early == null) {
+        requireNonNull(events).unkeyed();
+      }
+      early = null;
+    }
+  }
+}
