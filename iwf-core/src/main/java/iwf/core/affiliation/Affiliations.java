@@ -29,6 +29,7 @@ public final class Affiliations {
   private final GroupProfile group;
   private final Journal journal;
   private final Consumer<Member> changed;
+  private final Consumer<Member> renewed;
   private final Map<McpttId, Set<String>> clients = new HashMap<>();
   private final Map<McpttId, List<Switchboard.Watcher>> watchers = new HashMap<>();
 
@@ -36,8 +37,11 @@ public final class Affiliations {
    * Starts with the members that are always affiliated.
    *
    * @param changed told when a publication adds or removes a member
+   * @param renewed told when one changes nothing, as after a restart of the member's server
    */
-  public Affiliations(GroupProfile group, Journal journal, Consumer<Member> changed) {
+  public Affiliations(
+      GroupProfile group, Journal journal, Consumer<Member> changed, Consumer<Member> renewed) {
+    this.renewed = renewed;
     this.group = group;
     this.journal = journal;
     this.changed = changed;
@@ -57,8 +61,8 @@ public final class Affiliations {
       return;
     }
     reply.accept();
-    if (published != null && replace(member, published, publicationId)) {
-      changed.accept(member);
+    if (published != null) {
+      (replace(member, published, publicationId) ? changed : renewed).accept(member);
     }
   }
 

@@ -43,7 +43,9 @@ public final class ControlledGroup implements Group {
   public ControlledGroup(GroupContext context, Map<String, RadioPort> ports) {
     this.context = context;
     this.profile = context.profile();
-    this.affiliations = new Affiliations(profile, context.journal(), this::affiliationChanged);
+    this.affiliations =
+        new Affiliations(
+            profile, context.journal(), this::affiliationChanged, this::affiliationRenewed);
     this.radios = new Radios(context, ports, new RadioRequests(), this::radioLinkChanged);
   }
 
@@ -115,11 +117,16 @@ public final class ControlledGroup implements Group {
   public void serverUp(String server) {
     if (call != null) {
       call.inviteUnreached();
+      call.verifyLegs();
     }
   }
 
   @Override
-  public void serverDown(String server) {}
+  public void serverDown(String server) {
+    if (call != null) {
+      call.verifyLegs();
+    }
+  }
 
   @Override
   public void abort() {
@@ -158,6 +165,12 @@ public final class ControlledGroup implements Group {
       call.expel(member);
     } else if (profile.type() == GroupType.PREARRANGED) {
       call.invite(member);
+    }
+  }
+
+  private void affiliationRenewed(Member member) {
+    if (call != null) {
+      call.verifyLegsOf(member);
     }
   }
 

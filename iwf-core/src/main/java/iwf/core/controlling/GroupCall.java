@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A call that we control: who is in it, when it starts, and when it ends (TS 24.379 6.3.8.1). */
 final class GroupCall implements MemberLeg.Call {
+  /** A server that crashes sends no BYE, and a busy channel never reaches its hang time. */
+  static final Duration VERIFY_EVERY = Duration.ofMinutes(1);
+
   private final GroupContext context;
   private final Radios radios;
   private final McpttId originator;
@@ -35,6 +38,7 @@ final class GroupCall implements MemberLeg.Call {
   private final Runnable ended;
   private final String session;
   private final Agenda.Timer tng3;
+  private final Agenda.Timer verification;
   private final List<MemberLeg> legs = new ArrayList<>();
 
   /** Members whose system was down when they were invited. */
@@ -61,6 +65,7 @@ final class GroupCall implements MemberLeg.Call {
     // The name lets a member rejoin, and is no secret.
     this.session = new UUID(context.random().nextLong(), context.random().nextLong()).toString();
     this.tng3 = context.agenda().timer(() -> end(CallEnd.MAX_DURATION));
+    this.verification = context.agenda().timer(this::verifyLegs);
   }
 
   String session() {
@@ -135,6 +140,15 @@ final class GroupCall implements MemberLeg.Call {
 
   void inviteUnreached() {
     List.copyOf(unreached).forEach(this::invite);
+  }
+
+  void verifyLegs() {
+    legs.forEach(MemberLeg::verify);
+    verification.start(VERIFY_EVERY);
+  }
+
+  void verifyLegsOf(Member member) {
+    legs.stream().filter(leg -> leg.member().equals(member)).forEach(MemberLeg::verify);
   }
 
   void expel(Member member) {
@@ -213,6 +227,15 @@ final class GroupCall implements MemberLeg.Call {
     }
   }
 
+  @Override
+  public void forgotten(MemberLeg leg) {
+    legs.remove(leg);
+    if (!chat) {
+      invite(leg.member());
+    }
+    left(leg);
+  }
+
   /** Starts or ends the call if the people in it call for that. */
   void review() {
     if (setup != null) {
@@ -247,6 +270,7 @@ final class GroupCall implements MemberLeg.Call {
   private void open(Acceptance.Remark remark) {
     closeSetup();
     context.journal().callStarted(originator);
+    verification.start(VERIFY_EVERY);
     Duration maxDuration = context.profile().call().maxDuration();
     if (maxDuration != null) {
       tng3.start(maxDuration);
@@ -287,6 +311,7 @@ final class GroupCall implements MemberLeg.Call {
   void end(CallEnd why) {
     closeSetup();
     tng3.stop();
+    verification.stop();
     if (floor != null) {
       floor.close();
       floor = null;

@@ -34,6 +34,9 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
 
     /** The leg is closed. */
     void left(MemberLeg leg);
+
+    /** The leg is closed, although the member never left. */
+    void forgotten(MemberLeg leg);
   }
 
   /** A member's own request to take part. */
@@ -189,6 +192,12 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
     }
   }
 
+  void verify() {
+    if (state == State.ESTABLISHED) {
+      Objects.requireNonNull(dialog).verify();
+    }
+  }
+
   Talk speak(Talk.Speaker speaker) {
     listening.stop();
     return speaking.name(speaker);
@@ -242,6 +251,14 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
     } else if (!isClosed()) {
       close();
       call.left(this);
+    }
+  }
+
+  @Override
+  public void forgotten() {
+    if (state == State.ESTABLISHED) {
+      close();
+      call.forgotten(this);
     }
   }
 

@@ -145,7 +145,10 @@ public final class ParticipatingGroup implements Group {
   public void serverDown(String server) {
     if (server.equals(profile.server())) {
       serverUp = false;
-      if (bid != null && leg == null && hasOtherRadios(bid)) {
+      if (leg != null) {
+        // A server that drains refuses probes, and still carries its calls.
+        leg.verify();
+      } else if (bid != null && hasOtherRadios(bid)) {
         carryOnAlone(bid);
       }
     }

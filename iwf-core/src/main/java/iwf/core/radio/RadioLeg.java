@@ -47,7 +47,9 @@ public final class RadioLeg implements RadioEvents {
     this.system = system;
     this.radios = radios;
     this.journal = context.journal();
-    this.receiver = new Receiver(context, system, port, arbiter, this::channelCleared);
+    this.receiver =
+        new Receiver(
+            context, system, port, arbiter, () -> !duplex && otherTalks(), this::channelCleared);
     this.transmitter = new Transmitter(context, system, port, () -> !duplex && receiver.isKeyed());
   }
 
@@ -107,6 +109,10 @@ public final class RadioLeg implements RadioEvents {
   public void abort() {
     transmitter.abort(Loss.CALL_ENDED);
     receiver.abort(Loss.CALL_ENDED);
+  }
+
+  private boolean otherTalks() {
+    return transmitter.hasSpeaker();
   }
 
   private void channelCleared() {

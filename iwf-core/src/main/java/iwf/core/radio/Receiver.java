@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,11 @@ final class Receiver {
   /** P25 may name the talker only in the link control, which takes a 360 ms superframe. */
   static final Duration IDENTIFICATION = Duration.ofMillis(400);
 
+  /** People answer before the other has let go. Asking at once would lose all that they say. */
+  static final Duration OVERLAP = Duration.ofSeconds(1);
+
+  private static final Duration OVERLAP_STEP = Duration.ofMillis(20);
+
   /** Transmissions that may wait behind the one that has the floor. */
   static final int MAX_WAITING = 8;
 
@@ -41,7 +47,9 @@ final class Receiver {
   private final RadioPort port;
   private final Arbiter arbiter;
   private final Runnable channelCleared;
+  private final BooleanSupplier otherTalks;
   private final Agenda.Timer silence;
+  private final Agenda.Timer overlap;
 
   /** Not yet spent or lost. Only the first has asked for the floor. */
   private final Deque<Reception> line = new ArrayDeque<>();
@@ -57,7 +65,10 @@ final class Receiver {
       RadioSystem system,
       RadioPort port,
       Arbiter arbiter,
+      BooleanSupplier otherTalks,
       Runnable channelCleared) {
+    this.otherTalks = otherTalks;
+    this.overlap = context.agenda().timer(this::askForFloor);
     this.context = context;
     this.system = system;
     this.port = port;
@@ -146,7 +157,15 @@ final class Receiver {
 
   private void askForFloor() {
     Reception first = line.peek();
-    if (first != null && first.talk != null && !first.asked) {
+    overlap.stop();
+    if (first == null || first.talk == null || first.asked) {
+      return;
+    }
+    if (otherTalks.getAsBoolean()
+        && !first.talk.speaker().preemptive()
+        && context.agenda().since(first.keyedAt).compareTo(OVERLAP) < 0) {
+      overlap.start(OVERLAP_STEP);
+    } else {
       first.asked = true;
       arbiter.request(first.talk);
     }

@@ -12,9 +12,12 @@ import iwf.core.time.Agenda;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -28,8 +31,10 @@ final class Transmitter {
   /** Talks that may wait behind the one on the air. */
   static final int MAX_WAITING = 8;
 
-  /** After a refusal, for as long as the speaker goes on. */
+  /** The longest pause between two requests for one talk. The first ones are shorter. */
   static final Duration RETRY = Duration.ofSeconds(1);
+
+  private static final Duration FIRST_RETRY = Duration.ofMillis(125);
 
   private final TalkContext context;
   private final RadioSystem system;
@@ -63,6 +68,10 @@ final class Transmitter {
     advance();
   }
 
+  boolean hasSpeaker() {
+    return line.stream().anyMatch(turn -> turn.talk.isSpeaking());
+  }
+
   boolean hasWordsLeft() {
     return !line.isEmpty();
   }
@@ -90,12 +99,16 @@ final class Transmitter {
     retry.stop();
     while (!line.isEmpty()) {
       Turn turn = line.element();
+      if (turn.talk.isOver() && turn.played >= turn.talk.burst().length()) {
+        line.remove();
+        continue;
+      }
       if (!linkUp) {
         obstruct(turn, Loss.LINK_DOWN);
       } else if (radioKeyed.getAsBoolean() && !mayInterrupt(turn.talk)) {
         obstruct(turn, Loss.BUSY);
-      } else if (turn.talk.age().compareTo(context.floorRules().maxHold()) > 0) {
-        obstruct(turn, Loss.BACKLOG);
+      } else if (holdLeft(turn).compareTo(Duration.ZERO) <= 0) {
+        obstruct(turn, turn.delayedBy);
         if (!turn.talk.isOver()) {
           request(turn);
           return;
@@ -112,6 +125,15 @@ final class Transmitter {
     }
   }
 
+  /** How much longer the first frame that has not been played may wait. */
+  private Duration holdLeft(Turn turn) {
+    return context
+        .floorRules()
+        .maxHold()
+        .minus(turn.talk.age())
+        .plus(VoiceFrame.DURATION.multipliedBy(turn.played));
+  }
+
   private boolean mayInterrupt(Talk talk) {
     return talk.speaker().preemptive() && system.abilities().has(Abilities.Feature.ARBITRATION);
   }
@@ -122,7 +144,7 @@ final class Transmitter {
         Talker.of(context.directory().unitOf(system, speaker.id()))
             .withPreemption(speaker.preemptive());
     keyUp = new KeyUp(turn);
-    limit.start(context.floorRules().maxHold());
+    limit.start(turn.obstructed ? context.floorRules().maxHold() : holdLeft(turn));
     port.keyUp(talker, keyUp);
   }
 
@@ -181,6 +203,8 @@ final class Transmitter {
     private final Talk talk;
     private boolean obstructed;
     private int played;
+    private Loss delayedBy = Loss.BACKLOG;
+    private Duration pause = FIRST_RETRY;
 
     Turn(Talk talk) {
       this.talk = talk;
@@ -195,7 +219,7 @@ final class Transmitter {
 
     KeyUp(Turn turn) {
       this.turn = turn;
-      this.from = turn.obstructed ? Math.max(turn.played, turn.talk.entryPoint()) : 0;
+      this.from = turn.obstructed ? Math.max(turn.played, turn.talk.entryPoint()) : turn.played;
     }
 
     @Override
@@ -207,12 +231,14 @@ final class Transmitter {
       }
     }
 
+    /** Nothing is lost yet: the speaker has the floor, and believes that the radios hear. */
     @Override
     public void refused(Transmission.Refusal refusal) {
       if (keyUp == this) {
-        obstruct(turn, refusal == Transmission.Refusal.BUSY ? Loss.BUSY : Loss.NOT_GRANTED);
+        turn.delayedBy = refusal == Transmission.Refusal.BUSY ? Loss.BUSY : Loss.NOT_GRANTED;
         unkey();
-        retry.start(RETRY);
+        retry.start(turn.pause);
+        turn.pause = Collections.min(List.of(turn.pause.multipliedBy(2), RETRY));
       }
     }
   }

@@ -15,6 +15,6 @@ public interface Dialog {
    */
   void hangUp();
 
-  /** Checks that the peer still knows an established leg, which ends if it does not. */
+  /** Checks that the peer still knows an established leg, which is forgotten if not. */
   default void verify() {}
 }

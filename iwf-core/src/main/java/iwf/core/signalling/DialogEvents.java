@@ -18,4 +18,9 @@ public interface DialogEvents {
 
   /** The peer withdrew, hung up or vanished. */
   default void ended() {}
+
+  /** In place of {@link #ended}: {@link Dialog#verify} found that the peer has lost the leg. */
+  default void forgotten() {
+    ended();
+  }
 }

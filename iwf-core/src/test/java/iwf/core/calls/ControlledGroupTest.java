@@ -231,6 +231,30 @@ class ControlledGroupTest {
   }
 
   @Test
+  void aMemberWhoseServerHasForgottenTheCallIsInvitedAgain() {
+    rig.controlling();
+    publish(ALICE, "c1");
+    FakePeer alice = aliceCalls();
+    rig.group.serverDown("county");
+    rig.group.serverUp("county");
+    publish(ALICE, "c1");
+    assertEquals(3, alice.verifications);
+    for (int i = 0; i < 3; i++) {
+      rig.p25.press(ENGINE_UNIT);
+      rig.p25.say("r", 1);
+      rig.p25.letGo();
+      rig.pass(25_000);
+    }
+    assertEquals(4, alice.verifications);
+
+    alice.events.forgotten();
+    FakePeer again = rig.invited(ALICE).answers(PLAIN);
+    rig.p25.press(ENGINE_UNIT);
+    rig.p25.say("r", 5);
+    assertEquals(words("r", 3, 8), again.port.heard);
+  }
+
+  @Test
   void aRejoinBySessionIsAJoinThatAsksForNoFloor() {
     rig.controlling();
     FakePeer alice = aliceCalls();

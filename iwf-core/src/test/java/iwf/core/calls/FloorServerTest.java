@@ -279,21 +279,34 @@ class FloorServerTest {
   void aRadioThatClashesWithAPhoneIsNeverMixedInAndTheNextTransmissionWorks() {
     aliceHasTheFloor();
     rig.p25.press(ENGINE_UNIT);
-    for (int i = 0; i < 10; i++) {
+    for (int i = 0; i < 60; i++) {
       rig.p25.frame("r");
       alice.port.say("a", 1);
     }
     alice.releases();
     rig.p25.say("r", 20); // The rest of a refused transmission stays refused.
     rig.p25.letGo();
-    assertEquals(words("a", 0, 10), bob.port.heard);
+    assertEquals(words("a", 0, 60), bob.port.heard);
     assertEquals(List.of("clash[p25]"), rig.journal("clash"));
     assertEquals(1, rig.p25.toldNotHeard);
 
     bob.port.heard.clear();
     rig.p25.press(ENGINE_UNIT);
     rig.p25.say("r", 5);
-    assertEquals(words("r", 30, 35), bob.port.heard);
+    assertEquals(words("r", 80, 85), bob.port.heard);
+  }
+
+  @Test
+  void aRadioThatAnswersJustBeforeThePhoneLetsGoIsHeardWhole() {
+    aliceHasTheFloor();
+    rig.p25.press(ENGINE_UNIT);
+    rig.p25.say("r", 40);
+    alice.releases();
+    rig.p25.say("r", 20);
+    rig.p25.letGo();
+    rig.pass(1000);
+    assertEquals(words("r", 0, 60), bob.port.heard);
+    assertEquals(List.of(), rig.journal("radioNotHeard"));
   }
 
   @Test

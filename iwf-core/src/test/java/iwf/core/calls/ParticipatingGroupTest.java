@@ -253,6 +253,18 @@ class ParticipatingGroupTest {
   }
 
   @Test
+  void aCallWithAServerThatHasDiedIsFoundOutAndTheLossCounted() {
+    FakePeer server = radioCalls().answers(GRANTED);
+    p25.say("r", 10);
+    rig.group.serverDown("county");
+    assertEquals(1, server.verifications);
+    server.events.forgotten();
+    rig.lastInvited().refuses(Refusal.UNREACHABLE);
+    assertEquals(1, rig.journal("callEnded").size());
+    assertEquals(1, rig.journal("radioNotHeard").size());
+  }
+
+  @Test
   void aServerThatNeverRevokesDoesNotKeepAStuckMicrophoneOnTheAir() {
     FakePeer server = radioCalls().answers(GRANTED);
     p25.say("r", 1500);

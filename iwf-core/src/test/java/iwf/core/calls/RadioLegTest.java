@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** No word is lost, and no transmitter stays keyed. */
 class RadioLegTest {
@@ -182,6 +184,46 @@ class RadioLegTest {
     alice.releases();
     rig.pass(1500);
     assertEquals(words("a", 0, 75), p25.heard);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"35, 200", "224, 1300", "35, 4500"})
+  void aChannelThatIsRefusedForLessThanMaxHoldLosesNoWord(int frames, int refusedForMillis) {
+    p25.grantAfterMillis = -1;
+    alice.requests();
+    for (int i = 0; i < 600; i++) {
+      if (20 * i >= refusedForMillis) {
+        p25.grantAfterMillis = 0;
+      }
+      if (p25.keyed && p25.heard.isEmpty()) {
+        if (p25.grantAfterMillis < 0) {
+          p25.request.refused(Transmission.Refusal.BUSY);
+        } else {
+          p25.request.granted();
+        }
+      }
+      if (i < frames) {
+        alice.port.frame("a");
+      } else if (i == frames) {
+        alice.releases();
+      }
+      rig.pass(20);
+    }
+    assertEquals(words("a", 0, frames), p25.heard);
+    assertEquals(List.of(), rig.journal("radiosNotReached"));
+  }
+
+  @Test
+  void aChannelThatIsTakenAwayInMidTalkGoesOnFromTheSameWord() {
+    alice.requests();
+    alice.port.say("a", 400);
+    p25.request.refused(Transmission.Refusal.UNAVAILABLE);
+    p25.grantAfterMillis = 700;
+    alice.port.say("a", 20);
+    alice.releases();
+    rig.pass(2000);
+    assertEquals(words("a", 0, 420), p25.heard);
+    assertFalse(p25.keyed);
   }
 
   @Test
