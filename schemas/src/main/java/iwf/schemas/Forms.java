@@ -5,6 +5,7 @@ import iwf.schemas.bound.info.IdEntry;
 import iwf.schemas.bound.info.IdList;
 import iwf.schemas.bound.info.Marker;
 import iwf.schemas.bound.info.PlainUri;
+import java.net.URI;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -64,10 +65,8 @@ final class Forms {
               entry.hasAttribute("uri") ? entry.getAttribute("uri") : Scalar.textOf(entry);
           Dom.append(entry, "uri-entry").setTextContent(bare);
         }
-        // An entry is never skipped: the number of entries is what limits forwarding.
-        if (!URI.conform(Dom.only(entry, "uri-entry"))) {
-          throw new BodyException("an <entry> of <" + list.getLocalName() + "> has no URI");
-        }
+        // Even an empty entry stays: the number of entries is what limits forwarding.
+        URI.conform(Dom.only(entry, "uri-entry"));
       }
       return true;
     }

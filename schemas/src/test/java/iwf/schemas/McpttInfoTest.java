@@ -340,10 +340,17 @@ class McpttInfoTest {
           <emergency-ind>maybe</emergency-ind> | <emergency-ind> should be true or false, not maybe
           <user-requested-priority>-1</user-requested-priority> | <user-requested-priority> should be from 0 to 999999999, not -1
           <required>1</required><anyExt><required>0</required></anyExt> | <required> is given twice, with different values
-          <forwarding-other-list><entry/></forwarding-other-list> | an <entry> of <forwarding-other-list> has no URI
           """)
   void refusesAValueThatItWouldHaveToGuess(String content, String cause) {
     assertEquals(cause, assertThrows(BodyException.class, () -> params(content)).getMessage());
+  }
+
+  @Test
+  void countsAnEntryThatNamesNobody() throws BodyException {
+    McpttInfo info = params("<forwarding-other-list><entry/></forwarding-other-list>");
+    assertEquals(List.of(""), info.get(InfoKey.OTHER_FORWARDINGS).orElseThrow());
+    assertEquals(
+        List.of(""), McpttInfo.read(info.toBytes()).get(InfoKey.OTHER_FORWARDINGS).orElseThrow());
   }
 
   @Test

@@ -85,6 +85,12 @@ final class Call {
     return ok;
   }
 
+  /** Each end of a dialog has its own idea of which tag is From, so either order will do. */
+  boolean isNamedBy(Replaces name) {
+    return session.isNamedBy(name.callId(), name.toTag(), name.fromTag())
+        || session.isNamedBy(name.callId(), name.fromTag(), name.toTag());
+  }
+
   void request(ServerTransaction transaction) {
     try {
       Headers.checkRequire(transaction.request());

@@ -5,6 +5,7 @@ import iwf.schemas.AffiliationDocument;
 import iwf.schemas.BodyException;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
+import iwf.schemas.ResourceList;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.HeaderValue;
 import iwf.sip.stack.SipMessage;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The bodies of a message that we know. Each is read when asked for; the rest are ignored. */
 final class Contents {
+  private static final McpttId NOBODY = McpttId.of("sip:unknown@unknown.invalid");
+
   private final List<BodyPart> parts;
 
   private Contents(List<BodyPart> parts) {
@@ -61,10 +64,36 @@ final class Contents {
     }
   }
 
+  boolean hasResourceList() {
+    return part(ResourceList.MIME_TYPE).isPresent();
+  }
+
+  /** The entries of the resource list, as they were written. */
+  Optional<List<String>> resources() throws Rejection {
+    BodyPart part = part(ResourceList.MIME_TYPE).orElse(null);
+    if (part == null) {
+      return Optional.empty();
+    }
+    try {
+      ResourceList list = ResourceList.read(part.content(), charset(part));
+      if (list.isEncrypted()) {
+        throw encrypted();
+      }
+      return Optional.of(list.uris());
+    } catch (BodyException e) {
+      throw Rejection.badBody("resource-lists: " + e.getMessage());
+    }
+  }
+
+  /** The length of a list decides things, so an entry that is no MCPTT ID keeps its place. */
+  static List<McpttId> identities(List<String> entries) {
+    return entries.stream().map(entry -> McpttId.parse(entry).orElse(NOBODY)).toList();
+  }
+
   /** An identity in mcptt-info; empty if the element is absent. */
   static Optional<McpttId> identity(McpttInfo info, InfoKey<String> key) throws Rejection {
     if (info.isEncrypted(key)) {
-      throw new Rejection(403, "encrypted", "140 unable to decrypt XML content");
+      throw encrypted();
     }
     Optional<String> text = info.get(key);
     Optional<McpttId> id = text.flatMap(McpttId::parse);
@@ -72,6 +101,10 @@ final class Contents {
       throw Rejection.badBody("mcptt-info: " + key + " is not a SIP URI with a user part");
     }
     return id;
+  }
+
+  private static Rejection encrypted() {
+    return new Rejection(403, "encrypted", "140 unable to decrypt XML content");
   }
 
   static Rejection missing(InfoKey<String> key) {
@@ -84,6 +117,10 @@ final class Contents {
 
   static BodyPart part(AffiliationDocument document) {
     return new BodyPart(AffiliationDocument.MIME_TYPE, document.toBytes());
+  }
+
+  static BodyPart part(ResourceList list) {
+    return new BodyPart(ResourceList.MIME_TYPE, list.toBytes());
   }
 
   private Optional<BodyPart> part(String type) {

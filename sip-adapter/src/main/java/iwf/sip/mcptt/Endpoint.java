@@ -1,6 +1,7 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Switchboard;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Loop;
@@ -20,6 +21,7 @@ final class Endpoint {
   final HostNames names;
   final SignallingMeters meters;
   private @Nullable Switchboard switchboard;
+  private @Nullable PrivateSwitchboard privateSwitchboard;
 
   Endpoint(
       SignallingSettings settings,
@@ -34,12 +36,17 @@ final class Endpoint {
     this.meters = meters;
   }
 
-  void connect(Switchboard switchboard) {
+  void connect(Switchboard switchboard, @Nullable PrivateSwitchboard privateSwitchboard) {
+    this.privateSwitchboard = privateSwitchboard;
     this.switchboard = switchboard;
   }
 
   Switchboard switchboard() {
     return Objects.requireNonNull(switchboard, "not started");
+  }
+
+  PrivateSwitchboard privateSwitchboard() {
+    return Objects.requireNonNull(privateSwitchboard, "started without private calls");
   }
 
   boolean isOurs(McpttId id) {

@@ -8,13 +8,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The headers that mark a message as MCPTT's, and say what we can do (TS 24.379 6.3.2, 6.3.3). */
 final class Headers {
   static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
   static final String ALLOW =
-      "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS, PUBLISH, SUBSCRIBE, NOTIFY";
-  static final String SUPPORTED = "timer, tdialog, norefersub";
+      "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS, PUBLISH, SUBSCRIBE, NOTIFY, MESSAGE";
+  static final String SUPPORTED = "timer, tdialog, norefersub, replaces";
 
   /** The Expires of everything to do with affiliation (TS 24.379 9.2.2.2.6). */
   static final String FOREVER = Long.toString(HeaderValue.MAX_NUMBER);
@@ -27,7 +28,7 @@ final class Headers {
 
   /** An emergency call may require resource-priority, and must not be refused for it. */
   private static final Set<String> EXTENSIONS =
-      Set.of("timer", "tdialog", "norefersub", "resource-priority");
+      Set.of("timer", "tdialog", "norefersub", "replaces", "resource-priority");
 
   private Headers() {}
 
@@ -39,21 +40,36 @@ final class Headers {
 
   /** Both tags, in one header or two, with the ICSI escaped or not (TS 24.379 10.1.1.4.2). */
   static void checkAcceptContact(SipRequest request) throws Rejection {
-    boolean mcptt = false;
-    boolean icsi = false;
-    for (String entry : request.list("Accept-Contact")) {
-      Map<String, String> tags = HeaderValue.parse(entry).parameters();
-      mcptt |= tags.containsKey(MCPTT_TAG);
-      icsi |=
-          tags.getOrDefault(ICSI_TAG, "")
-              .toLowerCase(Locale.ROOT)
-              .replace("%3a", ":")
-              .contains(ICSI);
-    }
-    if (!mcptt || !icsi) {
+    if (acceptedTags(request).noneMatch(tags -> tags.containsKey(MCPTT_TAG)) || !hasIcsi(request)) {
       throw new Rejection(
           403, "accept_contact", "Accept-Contact must have " + MCPTT_TAG + " and the MCPTT ICSI");
     }
+  }
+
+  /** TS 24.379 11.1.9.4 step 2. */
+  static void checkIcsi(SipRequest request) throws Rejection {
+    if (!hasIcsi(request)) {
+      throw new Rejection(403, "accept_contact", "Accept-Contact must have the MCPTT ICSI");
+    }
+  }
+
+  private static boolean hasIcsi(SipRequest request) {
+    return acceptedTags(request)
+        .map(tags -> tags.getOrDefault(ICSI_TAG, "").toLowerCase(Locale.ROOT))
+        .anyMatch(services -> services.replace("%3a", ":").contains(ICSI));
+  }
+
+  private static Stream<Map<String, String>> acceptedTags(SipRequest request) {
+    return request.list("Accept-Contact").stream().map(one -> HeaderValue.parse(one).parameters());
+  }
+
+  /** Whether an INVITE comes from a controlling function. */
+  static boolean isFromFocus(SipRequest invite) throws Rejection {
+    return invite
+        .address("Contact")
+        .orElseThrow(() -> new Rejection(400, "malformed", "missing or malformed Contact"))
+        .parameters()
+        .containsKey("isfocus");
   }
 
   /** RFC 3261 8.2.2.3. */
@@ -97,6 +113,6 @@ final class Headers {
         .add(
             "Accept",
             "application/sdp, application/vnd.3gpp.mcptt-info+xml, application/pidf+xml,"
-                + " multipart/mixed");
+                + " application/resource-lists+xml, multipart/mixed");
   }
 }

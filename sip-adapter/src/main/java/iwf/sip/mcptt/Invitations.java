@@ -6,7 +6,6 @@ import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
-import iwf.sip.stack.NameAddress;
 import iwf.sip.stack.SipRequest;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,17 +38,14 @@ final class Invitations {
   /** One identity serves both roles, so isfocus and the body tell which is meant. */
   static Invitation read(SipRequest invite, McpttInfo info, Endpoint endpoint, Legs legs)
       throws Rejection {
-    NameAddress contact =
-        invite
-            .address("Contact")
-            .orElseThrow(() -> new Rejection(400, "malformed", "missing or malformed Contact"));
+    boolean fromFocus = Headers.isFromFocus(invite);
     GroupType type = type(info);
     McpttId target = Contents.identity(info, InfoKey.REQUEST_URI).orElse(null);
     McpttId callingGroup = Contents.identity(info, InfoKey.CALLING_GROUP_ID).orElse(null);
     boolean broadcast = info.is(InfoKey.BROADCAST);
     String client = info.get(InfoKey.CLIENT_ID).orElse(null);
 
-    if (contact.parameters().containsKey("isfocus")) {
+    if (fromFocus) {
       if (callingGroup == null && client != null) {
         throw Refusals.ofCall(Refusal.FOCUS_ALREADY_ASSIGNED);
       }
@@ -91,12 +87,12 @@ final class Invitations {
   }
 
   /** Older releases name the caller only in P-Asserted-Identity. */
-  private static McpttId caller(SipRequest invite, McpttInfo info) throws Rejection {
+  static McpttId caller(SipRequest request, McpttInfo info) throws Rejection {
     Optional<McpttId> named = Contents.identity(info, InfoKey.CALLING_USER_ID);
     return named
         .or(
             () ->
-                invite
+                request
                     .address("P-Asserted-Identity")
                     .flatMap(a -> McpttId.parse(a.uri().toString())))
         .orElseThrow(() -> Contents.missing(InfoKey.CALLING_USER_ID));

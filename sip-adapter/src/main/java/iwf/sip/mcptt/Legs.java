@@ -73,6 +73,11 @@ final class Legs {
         .or(() -> legs.stream().flatMap(leg -> leg.groupOf(session).stream()).findFirst());
   }
 
+  /** The answered leg with this dialog. */
+  Optional<Leg> namedBy(Replaces name) {
+    return legs.stream().filter(leg -> leg.call != null && leg.call.isNamedBy(name)).findFirst();
+  }
+
   void remember(String session, McpttId group) {
     groupsBySession.put(session, group);
   }

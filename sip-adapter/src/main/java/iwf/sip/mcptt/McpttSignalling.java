@@ -5,6 +5,9 @@ import iwf.core.media.LocalMedia;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateSignalling;
+import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
 import iwf.core.signalling.Switchboard;
@@ -15,14 +18,18 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * SIP towards MCPTT systems, in the participating and the controlling role. Any thread may call any
  * method, and only {@link #open} blocks. All events come from one thread of its own, in order.
  */
-public final class McpttSignalling implements Signalling {
+public final class McpttSignalling implements Signalling, PrivateSignalling {
   private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
 
   private final Loop loop;
@@ -58,11 +65,16 @@ public final class McpttSignalling implements Signalling {
     return new McpttSignalling(settings, meters, thread, thread::shutdown, names);
   }
 
-  /** Begins to serve requests and to probe the peers. Call it once. */
+  /** Starts without private calls, whose requests then get 500. */
   public void start(Switchboard switchboard) {
+    start(switchboard, null);
+  }
+
+  /** Begins to serve requests and to probe the peers. Call it once. */
+  public void start(Switchboard switchboard, @Nullable PrivateSwitchboard privateSwitchboard) {
     loop.execute(
         () -> {
-          endpoint.connect(switchboard);
+          endpoint.connect(switchboard, privateSwitchboard);
           endpoint.stack.start();
           procedures.peers.startProbing();
         });
@@ -101,15 +113,36 @@ public final class McpttSignalling implements Signalling {
 
   @Override
   public Dialog invite(Invitation invitation, LocalMedia offer, DialogEvents events) {
-    Peer peer = procedures.peers.serving(OutgoingLeg.destination(invitation)).orElse(null);
+    return place(
+        Objects.requireNonNullElse(invitation.invitee(), invitation.group()),
+        events,
+        peer -> new OutgoingGroupLeg(endpoint, procedures.legs, peer, invitation, offer, events));
+  }
+
+  @Override
+  public Dialog call(Request request, LocalMedia offer, Events events) {
+    return place(
+        request.callee(),
+        events,
+        peer -> new OutgoingPrivateLeg(endpoint, procedures.legs, peer, request, offer, events));
+  }
+
+  private Dialog place(
+      McpttId destination, DialogEvents events, Function<Peer, OutgoingLeg> legTo) {
+    Peer peer = procedures.peers.serving(destination).orElse(null);
     if (peer == null) {
       endpoint.meters.dropped("no_route");
       loop.execute(() -> events.refused(Refusal.UNREACHABLE));
       return () -> {};
     }
-    OutgoingLeg leg = new OutgoingLeg(endpoint, procedures.legs, peer, invitation, offer, events);
+    OutgoingLeg leg = legTo.apply(peer);
     loop.execute(leg::start);
     return leg;
+  }
+
+  @Override
+  public void send(Notice notice, Consumer<Refusal> failed) {
+    loop.execute(() -> procedures.messages.send(notice, failed));
   }
 
   @Override

@@ -20,18 +20,22 @@ import java.util.concurrent.ThreadLocalRandom;
 final class Negotiation {
   private final LocalMedia local;
   private final InetAddress advertised;
+  private final boolean floorControl;
   private final int sessionId = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
   private int version;
   private List<String> lastStreams = List.of();
 
-  Negotiation(LocalMedia local, InetAddress advertised) {
+  Negotiation(LocalMedia local, InetAddress advertised, boolean floorControl) {
     this.local = local;
     this.advertised = advertised;
+    this.floorControl = floorControl;
   }
 
   BodyPart firstOffer(List<SpeechFormat> formats) {
     List<String> streams = speech(formats, "sendrecv");
-    streams.addAll(floor(local.floorOptions()));
+    if (floorControl) {
+      streams.addAll(floor(local.floorOptions()));
+    }
     return describe(streams);
   }
 
@@ -83,7 +87,7 @@ final class Negotiation {
       Sdp.Media media = all.get(i);
       if (i == all.indexOf(peer.speech())) {
         streams.addAll(speech(List.of(peer.media().sendFormat()), direction));
-      } else if (peer.floor() != null && i == all.indexOf(peer.floor())) {
+      } else if (floorControl && peer.floor() != null && i == all.indexOf(peer.floor())) {
         streams.addAll(floor(options));
       } else {
         streams.add("m=" + media.kind() + " 0 " + media.protocol() + " " + media.formats().get(0));

@@ -1,11 +1,9 @@
 package iwf.sip.mcptt;
 
-import iwf.core.directory.McpttId;
-import iwf.core.media.LocalMedia;
 import iwf.core.media.SpeechFormat;
 import iwf.core.signalling.DialogEvents;
-import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.schemas.McpttInfo;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
@@ -21,12 +19,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A leg that we ask for (TS 24.379 6.3.2.1.3, 6.3.3.1.2). */
-final class OutgoingLeg extends Leg implements Failover.Request {
+/** A leg that we ask for, up to its answer. */
+abstract sealed class OutgoingLeg extends Leg implements Failover.Request
+    permits OutgoingGroupLeg, OutgoingPrivateLeg {
   private static final Logger LOG = LoggerFactory.getLogger(OutgoingLeg.class);
-
-  /** For a server that says 100 Trying and then dies. */
-  private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(60);
 
   /** Each proxy on the path may ask for a longer session interval. */
   private static final int MAX_422 = 3;
@@ -35,7 +31,7 @@ final class OutgoingLeg extends Leg implements Failover.Request {
   private record Attempt(Hop hop, SipRequest invite, String contact, InviteSession session) {}
 
   private final Peer peer;
-  private final Invitation invitation;
+  private final boolean asFocus;
   private final List<SpeechFormat> formats;
   private final Negotiation negotiation;
   private final SessionTimer timer;
@@ -49,23 +45,29 @@ final class OutgoingLeg extends Leg implements Failover.Request {
       Endpoint endpoint,
       Legs legs,
       Peer peer,
-      Invitation invitation,
-      LocalMedia offer,
+      boolean asFocus,
+      Negotiation negotiation,
       DialogEvents events) {
     super(endpoint, legs);
     this.events = events;
     this.peer = peer;
-    this.invitation = invitation;
+    this.asFocus = asFocus;
     this.formats = peer.settings().codecs().stream().distinct().map(SpeechFormats::named).toList();
-    this.negotiation = new Negotiation(offer, endpoint.settings.advertised());
-    this.timer = newTimer(peer, !invitation.fromFocus());
+    this.negotiation = negotiation;
+    this.timer = newTimer(peer, !asFocus);
     this.failover = new Failover(endpoint.loop, peer, this);
   }
 
-  /** The identity whose system is invited. */
-  static McpttId destination(Invitation invitation) {
-    return Objects.requireNonNullElse(invitation.invitee(), invitation.group());
-  }
+  /** How long to wait for a server that says 100 Trying and then dies. */
+  abstract Duration patience();
+
+  abstract String contact(Hop local);
+
+  /** Adds any headers that this kind of call needs, and gives its mcptt-info. */
+  abstract McpttInfo describe(SipRequest invite);
+
+  /** Ends the leg, and tells the core of the peer's last word. */
+  abstract void turnedDown(SipResponse refusal);
 
   void start() {
     if (!legs.haveRoom(false)) {
@@ -74,7 +76,7 @@ final class OutgoingLeg extends Leg implements Failover.Request {
       return;
     }
     legs.add(this);
-    answerTimer = endpoint.loop.schedule(ANSWER_TIMEOUT, this::unreachable);
+    answerTimer = endpoint.loop.schedule(patience(), this::unreachable);
     failover.start();
   }
 
@@ -85,22 +87,18 @@ final class OutgoingLeg extends Leg implements Failover.Request {
 
   private SipRequest invite() {
     McpttPeer system = peer.settings();
-    String psi = invitation.fromFocus() ? system.participating() : system.controlling();
+    String psi = asFocus ? system.participating() : system.controlling();
     return Headers.acceptContact(endpoint.serviceRequest("INVITE", psi))
         .add("Allow", Headers.ALLOW)
         .add("Supported", "timer");
   }
 
   private void send(Hop hop, SipRequest invite) {
-    Hop local = endpoint.localFor(hop);
-    String contact =
-        invitation.fromFocus()
-            ? focusContact(invitation.session(), invitation.group(), local)
-            : endpoint.contact(local);
+    String contact = contact(endpoint.localFor(hop));
     timer.propose(invite.add("Contact", contact));
     // SDP comes first (TS 24.379 6.5).
     List<BodyPart> parts =
-        List.of(negotiation.firstOffer(formats), Contents.part(Invitations.write(invitation)));
+        List.of(negotiation.firstOffer(formats), Contents.part(describe(invite)));
     invite.body(Multipart.join(parts));
     earlyAnswer = null;
     InviteSession session =
@@ -156,9 +154,7 @@ final class OutgoingLeg extends Leg implements Failover.Request {
     } else {
       LOG.debug(
           "{} refused a call: {} {}", peer.settings().name(), response, response.list("Warning"));
-      fail(
-          Refusals.of(
-              response, invitation.fromFocus() ? Refusal.UNKNOWN_USER : Refusal.UNKNOWN_GROUP));
+      turnedDown(response);
     }
   }
 
@@ -189,7 +185,7 @@ final class OutgoingLeg extends Leg implements Failover.Request {
     }
   }
 
-  private void fail(Refusal refusal) {
+  final void fail(Refusal refusal) {
     if (finish()) {
       events.refused(refusal);
     }

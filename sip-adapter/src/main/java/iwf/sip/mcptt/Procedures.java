@@ -15,6 +15,7 @@ final class Procedures implements SipUser {
   final Peers peers;
   final Legs legs;
   final OwnAffiliations affiliations;
+  final Messages messages;
   private final Publications publications;
   private final Notifiers notifiers;
 
@@ -26,6 +27,7 @@ final class Procedures implements SipUser {
     this.peers = new Peers(endpoint);
     this.legs = new Legs(endpoint);
     this.affiliations = new OwnAffiliations(endpoint, peers);
+    this.messages = new Messages(endpoint, peers);
     this.publications = new Publications(endpoint);
     this.notifiers = new Notifiers(endpoint);
   }
@@ -52,6 +54,7 @@ final class Procedures implements SipUser {
       Headers.checkRequire(request);
       switch (request.method()) {
         case "INVITE" -> IncomingLeg.receive(endpoint, legs, peer, transaction);
+        case "MESSAGE" -> messages.receive(transaction);
         case "PUBLISH" -> publications.receive(transaction);
         case "SUBSCRIBE" -> notifiers.receive(peer, transaction);
         case "OPTIONS" -> transaction.send(Headers.capabilities(transaction));

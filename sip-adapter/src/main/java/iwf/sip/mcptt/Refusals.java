@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The core's refusals as SIP statuses and MCPTT warnings (TS 24.379 4.4.2), and back. */
 final class Refusals {
@@ -101,17 +102,28 @@ final class Refusals {
    * @param notFound what a bare 404 means for this request
    */
   static Refusal of(SipResponse response, Refusal notFound) {
-    for (String warning : response.list("Warning")) {
-      Matcher text = WARNING.matcher(warning);
-      Optional<Refusal> named =
-          text.find()
-              ? byWarning(text.group(1)).or(() -> byWarning(text.group(2) + " "))
-              : Optional.empty();
-      if (named.isPresent()) {
-        return named.get();
-      }
-    }
-    return switch (response.status()) {
+    return byWarning(response).orElseGet(() -> byStatus(response.status(), notFound));
+  }
+
+  /** The same for a request to one user, who may be busy rather than unwilling. */
+  static Refusal ofUser(SipResponse response) {
+    int status = response.status();
+    boolean busy = status == 486 || status == 600;
+    return byWarning(response)
+        .orElse(busy ? Refusal.BUSY : byStatus(status, Refusal.CALLEE_NOT_FOUND));
+  }
+
+  /** Whether a response has a warning with the number of this one. */
+  static boolean warns(SipResponse response, String warning) {
+    return warnings(response).anyMatch(text -> warning.startsWith(text.group(2) + " "));
+  }
+
+  private static Stream<Matcher> warnings(SipResponse response) {
+    return response.list("Warning").stream().map(WARNING::matcher).filter(Matcher::find);
+  }
+
+  private static Refusal byStatus(int status, Refusal notFound) {
+    return switch (status) {
       case 404, 604 -> notFound;
       case 408, 503, 504 -> Refusal.UNREACHABLE;
       case 480 -> Refusal.NOBODY_AVAILABLE;
@@ -120,6 +132,12 @@ final class Refusals {
       case 500 -> Refusal.NO_RESOURCES;
       default -> Refusal.OTHER;
     };
+  }
+
+  private static Optional<Refusal> byWarning(SipResponse response) {
+    return warnings(response)
+        .flatMap(text -> byWarning(text.group(1)).or(() -> byWarning(text.group(2) + " ")).stream())
+        .findFirst();
   }
 
   private static Optional<Refusal> byWarning(String start) {

@@ -1,10 +1,12 @@
 package iwf.sip.mcptt;
 
+import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipResponse;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Why a message cannot be used, as the response that says so. The message is its Warning. */
 final class Rejection extends Exception {
@@ -13,6 +15,7 @@ final class Rejection extends Exception {
   private final int status;
   private final String reason;
   private final transient Map<String, String> headers = new LinkedHashMap<>();
+  private transient @Nullable BodyPart body;
 
   /** The reason is a metric's label, so it is a constant. The warning may be empty. */
   Rejection(int status, String reason, String warning) {
@@ -34,6 +37,11 @@ final class Rejection extends Exception {
     return this;
   }
 
+  Rejection with(BodyPart body) {
+    this.body = body;
+    return this;
+  }
+
   String reason() {
     return reason;
   }
@@ -41,6 +49,9 @@ final class Rejection extends Exception {
   SipResponse responseTo(ServerTransaction transaction, String agent) {
     SipResponse response = transaction.response(status);
     headers.forEach(response::add);
+    if (body != null) {
+      response.body(body);
+    }
     String warning = Objects.requireNonNullElse(getMessage(), "");
     return warning.isEmpty() ? response : response.warning(agent, warning);
   }

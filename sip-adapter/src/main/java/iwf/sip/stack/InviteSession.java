@@ -158,6 +158,11 @@ public final class InviteSession {
         || (incoming != null && (!incoming.isAnswered() || incoming.awaitsAck()));
   }
 
+  /** Whether these identify the call's dialog (RFC 3261 12). */
+  public boolean isNamedBy(String callId, String localTag, String remoteTag) {
+    return dialog.isNamedBy(callId, localTag, remoteTag);
+  }
+
   /** The next request in an accepted call, to fill in and {@link #send}. */
   public SipRequest request(String method) {
     return dialog.request(method);

@@ -143,6 +143,10 @@ public final class SipDialog {
     return response.toTag().equals(remoteTag());
   }
 
+  boolean isNamedBy(String callId, String localTag, String remoteTag) {
+    return key.equals(key(callId, localTag)) && remoteTag.equals(remoteTag());
+  }
+
   void retarget(SipMessage message) {
     message.address("Contact").ifPresent(contact -> target = contact.uri());
   }

@@ -17,6 +17,7 @@ import iwf.sip.stack.SipAddress;
 import iwf.sip.stack.SipAddress.Transport;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -49,7 +50,7 @@ class BackToBackTest {
                 SignallingFixture.LOOPBACK,
                 List.of(peer)),
             core);
-    signalling.start(core);
+    signalling.start(core, core);
     return signalling;
   }
 
@@ -75,7 +76,9 @@ class BackToBackTest {
       watched.watcher().notify(published.clients(), null);
       member.events.expect("affiliated");
 
-      for (Refusal refusal : Refusal.values()) {
+      // A group call has other names for these statuses.
+      Set<Refusal> ofUsers = Set.of(Refusal.BUSY, Refusal.NO_ANSWER, Refusal.CALLEE_NOT_FOUND);
+      for (Refusal refusal : EnumSet.complementOf(EnumSet.copyOf(ofUsers))) {
         gateway.invite(SignallingFixture.TO_FOCUS, SignallingFixture.MEDIA, member);
         owner.invited.next().dialog().refuse(refusal);
         member.events.expect("refused " + refusal);

@@ -2,9 +2,15 @@ package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
 import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Axis;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateDialog;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.PrivateSignalling;
+import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.core.signalling.Switchboard;
@@ -12,13 +18,25 @@ import iwf.sip.script.Events;
 import java.util.Set;
 
 /** Records what signalling tells the core, and leaves every answer to the test. */
-final class FakeCore implements Switchboard, DialogEvents, AffiliationEvents, SignallingMeters {
+final class FakeCore
+    implements Switchboard,
+        PrivateSwitchboard,
+        PrivateSignalling.Events,
+        AffiliationEvents,
+        SignallingMeters {
   record Invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {}
 
-  record Published(McpttId group, McpttId user, Set<String> clients, String id, Reply reply) {}
+  record Published(
+      McpttId group, McpttId user, Set<String> clients, String id, Switchboard.Reply reply) {}
 
-  record Watched(Watcher watcher, Reply reply) {}
+  record Watched(Watcher watcher, Switchboard.Reply reply) {}
 
+  record Called(PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {}
+
+  record Received(Notice notice, PrivateSwitchboard.Reply reply) {}
+
+  final Events<Called> called = new Events<>();
+  final Events<Received> received = new Events<>();
   final Events<Invited> invited = new Events<>();
   final Events<Published> published = new Events<>();
   final Events<Watched> watched = new Events<>();
@@ -35,12 +53,35 @@ final class FakeCore implements Switchboard, DialogEvents, AffiliationEvents, Si
   }
 
   @Override
-  public void publish(McpttId group, McpttId user, Set<String> clients, String id, Reply reply) {
+  public DialogEvents called(
+      PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
+    called.add(new Called(invitation, offer, dialog));
+    return this;
+  }
+
+  @Override
+  public void received(Notice notice, PrivateSwitchboard.Reply reply) {
+    received.add(new Received(notice, reply));
+  }
+
+  @Override
+  public void ringing() {
+    events.add("ringing");
+  }
+
+  @Override
+  public void wantsOtherTerms(Set<Axis> axes) {
+    events.add("wants " + axes);
+  }
+
+  @Override
+  public void publish(
+      McpttId group, McpttId user, Set<String> clients, String id, Switchboard.Reply reply) {
     published.add(new Published(group, user, clients, id, reply));
   }
 
   @Override
-  public void watch(McpttId group, McpttId user, Watcher watcher, Reply reply) {
+  public void watch(McpttId group, McpttId user, Watcher watcher, Switchboard.Reply reply) {
     watched.add(new Watched(watcher, reply));
   }
 

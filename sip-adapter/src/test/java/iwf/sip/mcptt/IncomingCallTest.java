@@ -197,7 +197,7 @@ class IncomingCallTest extends SignallingFixture {
 
   @Test
   void refusesOtherSessionTypes() {
-    peerInvites(usualSdp(), infoToFocus().replace("prearranged", "private"), contact());
+    peerInvites(usualSdp(), infoToFocus().replace("prearranged", "ambient-listening"), contact());
     expectRefusal(403, "\"100 ");
   }
 

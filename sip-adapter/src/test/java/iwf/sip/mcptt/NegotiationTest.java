@@ -46,7 +46,7 @@ class NegotiationTest {
   }
 
   private static String answer(PeerDescription offer) {
-    return new Negotiation(SignallingFixture.MEDIA, STAND_IN).answer(offer).text();
+    return new Negotiation(SignallingFixture.MEDIA, STAND_IN, true).answer(offer).text();
   }
 
   @Test
@@ -197,7 +197,7 @@ class NegotiationTest {
             FloorOptions.NONE);
     PeerDescription offer = offer(usualSdp().replace("IP4 127.0.0.1", "IP6 ::1"));
     assertEquals(new InetSocketAddress(NetUtil.LOCALHOST6, 4000), offer.media().speech());
-    String answer = new Negotiation(local, STAND_IN).answer(offer).text();
+    String answer = new Negotiation(local, STAND_IN, true).answer(offer).text();
     assertHolds(answer, "s=-\r\nc=IN IP4 127.0.0.7\r\n");
     assertHolds(answer, "udp MCPTT\r\nc=IN IP6 ::1\r\n");
   }

@@ -108,7 +108,7 @@ abstract class SignallingFixture {
             McpttId.of(US), "lmr.example.org", listen, LOOPBACK, List.of(systems));
     signalling = new McpttSignalling(settings, core, loop, () -> {}, new HostNames(dns));
     peers.forEach(one -> one.aimAt(signalling.bound().get(0).address()));
-    signalling.start(core);
+    signalling.start(core, core);
   }
 
   @AfterEach

@@ -5,12 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.sip.script.Text;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Bodies and headers as a peer would type them. */
 final class Wire {
   static final String SDP = "Content-Type: application/sdp";
   static final String PIDF = "Content-Type: application/pidf+xml";
   static final String INFO = "Content-Type: application/vnd.3gpp.mcptt-info+xml";
+  static final String LIST = "Content-Type: application/resource-lists+xml";
   static final String MULTIPART = "Content-Type: multipart/mixed;boundary=b1";
   static final String TAGS =
       ";+g.3gpp.mcptt;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"";
@@ -45,6 +48,29 @@ final class Wire {
 
   static String uri(String element, Object uri) {
     return "<%s type=\"Normal\"><mcpttURI>%s</mcpttURI></%s>".formatted(element, uri, element);
+  }
+
+  static String plain(String element, Object value) {
+    return "<%s>%s</%s>".formatted(element, value, element);
+  }
+
+  static String ext(String... elements) {
+    return plain("anyExt", String.join("", elements));
+  }
+
+  static String resources(Object... uris) {
+    return "<resource-lists xmlns='urn:ietf:params:xml:ns:resource-lists'><list>"
+        + Stream.of(uris).map(uri -> "<entry uri='" + uri + "'/>").collect(Collectors.joining())
+        + "</list></resource-lists>";
+  }
+
+  /** The names inside private-call-params, with spaces between. */
+  static String options(Text message) {
+    return message
+        .body()
+        .split("</?private-call-params/?>", 3)[1]
+        .replaceAll("[<>/\\s]+", " ")
+        .strip();
   }
 
   /** With no client, the user has no tuple. */

@@ -1,0 +1,67 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.core.media.LocalMedia;
+import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Axis;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.PrivateDialog;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.lmr.api.CallTerms;
+import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.Multipart;
+import java.util.List;
+import java.util.Set;
+
+/** A private call that a peer asks for (TS 24.379 11.1.1.3.2, 11.1.1.4.2; TS 29.379 6.10). */
+final class IncomingPrivateLeg extends IncomingLeg implements PrivateDialog {
+  private final PrivateInvitation invitation;
+
+  IncomingPrivateLeg(Endpoint endpoint, Legs legs, Offered offered, PrivateInvitation invitation)
+      throws Rejection {
+    super(endpoint, legs, offered, invitation.fromFocus());
+    this.invitation = invitation;
+  }
+
+  @Override
+  DialogEvents putToCore(RemoteMedia offer) {
+    return endpoint.privateSwitchboard().called(invitation, offer, this);
+  }
+
+  @Override
+  public void ringing() {
+    whileUnanswered(
+        () ->
+            transaction.send(
+                transaction
+                    .response(180)
+                    .add("Contact", contact())
+                    .add("P-Asserted-Identity", endpoint.assertedIdentity())));
+  }
+
+  @Override
+  public void accept(LocalMedia media, CallTerms terms, McpttId callee) {
+    whileUnanswered(
+        () -> {
+          BodyPart info = Contents.part(CallParameters.accepting(terms, callee));
+          answer(
+              contact(),
+              media,
+              !terms.isDuplex(),
+              (ok, sdp) -> ok.body(Multipart.join(List.of(sdp, info))));
+        });
+  }
+
+  @Override
+  public void refuse(CallTerms offered, Set<Axis> unsupported) {
+    Set<Axis> axes = Set.copyOf(unsupported);
+    whileUnanswered(() -> decline(CallParameters.refusing(offered, axes)));
+  }
+
+  /** A call has one focus. */
+  private String contact() {
+    Hop local = transaction.local();
+    return fromFocus ? endpoint.contact(local) : legs.focusContact(null, local);
+  }
+}

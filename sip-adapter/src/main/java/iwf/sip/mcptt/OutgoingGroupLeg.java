@@ -1,0 +1,59 @@
+package iwf.sip.mcptt;
+
+import iwf.core.media.LocalMedia;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Refusal;
+import iwf.schemas.McpttInfo;
+import iwf.sip.stack.Hop;
+import iwf.sip.stack.SipRequest;
+import iwf.sip.stack.SipResponse;
+import java.time.Duration;
+
+/** A group call's leg that we ask for (TS 24.379 6.3.2.1.3, 6.3.3.1.2). */
+final class OutgoingGroupLeg extends OutgoingLeg {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final Invitation invitation;
+
+  OutgoingGroupLeg(
+      Endpoint endpoint,
+      Legs legs,
+      Peer peer,
+      Invitation invitation,
+      LocalMedia offer,
+      DialogEvents events) {
+    super(
+        endpoint,
+        legs,
+        peer,
+        invitation.fromFocus(),
+        new Negotiation(offer, endpoint.settings.advertised(), /* floorControl= */ true),
+        events);
+    this.invitation = invitation;
+  }
+
+  @Override
+  Duration patience() {
+    return PATIENCE;
+  }
+
+  @Override
+  String contact(Hop local) {
+    return invitation.fromFocus()
+        ? focusContact(invitation.session(), invitation.group(), local)
+        : endpoint.contact(local);
+  }
+
+  @Override
+  McpttInfo describe(SipRequest invite) {
+    return Invitations.write(invitation);
+  }
+
+  @Override
+  void turnedDown(SipResponse refusal) {
+    fail(
+        Refusals.of(
+            refusal, invitation.fromFocus() ? Refusal.UNKNOWN_USER : Refusal.UNKNOWN_GROUP));
+  }
+}
