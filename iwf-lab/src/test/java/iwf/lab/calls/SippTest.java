@@ -96,14 +96,19 @@ class SippTest extends GatewayFixture {
   }
 
   @Test
-  void affiliatesAgainWithAServerThatWasKilled() throws Exception {
+  void givesUpItsCallWithAServerThatWasKilledAndAffiliatesAgain() throws Exception {
     testbed = new Testbed("amr-wb");
-    String keys = "-key speech_port 9 -key floor_port 9 -key aligned 0";
+    String keys =
+        "-key speech_port %d -key floor_port %d -key aligned 0"
+            .formatted(speech.address().getPort(), floor.address().getPort());
     try (Sipp server = new Sipp(folder, "server.xml", testbed.serverPort(), keys)) {
       startGateway(testbed.settings() + FIRE);
       server.await("notified");
+      await(p25.talk(radio(51, Phrases.RESPONDING)));
+      gateway.awaitLog("call started", 1, PATIENCE);
     }
     gateway.awaitLog("county is down", 1, PATIENCE);
+    gateway.awaitLog("call ended", 1, PATIENCE);
     try (Sipp server = new Sipp(folder, "server.xml", testbed.serverPort(), keys)) {
       server.await("notified");
     }

@@ -2,6 +2,7 @@ package iwf.sip.mcptt;
 
 import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
+import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.ResponseHandler;
@@ -171,23 +172,9 @@ final class Call {
     }
   }
 
-  /** A peer that has restarted answers a request in the dialog with 481 (RFC 3261 12.2.2). */
-  void verify() {
-    session.send(
-        session.request("OPTIONS"),
-        new ResponseHandler() {
-          @Override
-          public void response(SipResponse response, Hop source) {
-            if (response.status() == 481) {
-              owner.abort();
-            }
-          }
-
-          @Override
-          public void failed(Failure failure) {
-            // The probes decide whether the peer is down.
-          }
-        });
+  /** A request in the dialog that changes nothing. */
+  ClientTransaction probe(ResponseHandler handler) {
+    return session.send(session.request("OPTIONS"), handler);
   }
 
   void refresh() {

@@ -27,7 +27,7 @@ abstract sealed class IncomingLeg extends Leg permits IncomingGroupLeg, Incoming
   private final InviteSession session;
 
   IncomingLeg(Endpoint endpoint, Legs legs, Offered offered, boolean fromFocus) throws Rejection {
-    super(endpoint, legs);
+    super(endpoint, legs, offered.peer());
     this.transaction = offered.transaction();
     this.fromFocus = fromFocus;
     this.offer = offered.offer();

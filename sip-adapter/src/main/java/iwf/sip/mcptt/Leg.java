@@ -22,10 +22,12 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
   /** Null until the leg is answered. */
   @Nullable Call call;
 
+  private final Verification verification;
   private Map<String, McpttId> controlled = Map.of();
   private boolean over;
 
-  Leg(Endpoint endpoint, Legs legs) {
+  Leg(Endpoint endpoint, Legs legs, Peer peer) {
+    this.verification = new Verification(endpoint.loop, peer, this::forgotten);
     this.endpoint = endpoint;
     this.legs = legs;
   }
@@ -64,6 +66,7 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
       return false;
     }
     over = true;
+    verification.stop();
     legs.remove(this);
     release();
     return true;
@@ -79,9 +82,15 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
     endpoint.loop.execute(
         () -> {
           if (!over && call != null) {
-            call.verify();
+            verification.start(call);
           }
         });
+  }
+
+  private void forgotten() {
+    if (finish()) {
+      events.forgotten();
+    }
   }
 
   @Override

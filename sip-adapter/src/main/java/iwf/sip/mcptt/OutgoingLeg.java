@@ -48,7 +48,7 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
       boolean asFocus,
       Negotiation negotiation,
       DialogEvents events) {
-    super(endpoint, legs);
+    super(endpoint, legs, peer);
     this.events = events;
     this.peer = peer;
     this.asFocus = asFocus;

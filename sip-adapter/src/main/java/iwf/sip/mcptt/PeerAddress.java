@@ -59,6 +59,10 @@ final class PeerAddress implements ResponseHandler {
     return address.port();
   }
 
+  boolean answersProbes() {
+    return answersProbes;
+  }
+
   boolean isUp() {
     return up;
   }

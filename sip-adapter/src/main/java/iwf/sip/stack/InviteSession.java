@@ -169,11 +169,12 @@ public final class InviteSession {
   }
 
   /** Sends a request in the call. The handler hears nothing once the call has ended. */
-  public void send(SipRequest request, ResponseHandler handler) {
+  public ClientTransaction send(SipRequest request, ResponseHandler handler) {
     ClientTransaction transaction = dialog.send(request, new InCall(request, handler));
     if (request.method().equals("INVITE")) {
       outgoing = transaction;
     }
+    return transaction;
   }
 
   private void bye() {

@@ -68,6 +68,15 @@ class CallTest extends SignallingFixture {
   }
 
   @Test
+  void keepsACallWithAPeerThatAnswersNoOptionsAtAll() {
+    establish();
+    dialog.verify();
+    peer.expect("OPTIONS");
+    loop.advance(40_000);
+    core.events.expectNone();
+  }
+
+  @Test
   void followsAMoveAndAHold() {
     Text invite = establish();
     reinvite(invite, 1, usualSdp().replace("4000", "4010").replace("127.0.0.1", "127.0.0.3"));
