@@ -8,16 +8,20 @@ import io.vertx.core.internal.VertxInternal;
 import iwf.config.Settings;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
+import iwf.core.forwarding.RuleStore;
 import iwf.core.group.Group;
 import iwf.lmr.api.Codec;
 import iwf.media.codec.Vocoders;
 import iwf.media.net.PortRange;
 import iwf.server.calls.CodecThreads;
 import iwf.server.calls.Edges;
+import iwf.server.calls.HostedExchange;
 import iwf.server.calls.HostedGroup;
 import iwf.server.calls.LoopSwitchboard;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
+import iwf.server.store.Database;
+import iwf.server.store.SavedRules;
 import iwf.sip.mcptt.McpttSignalling;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -52,6 +56,8 @@ final class Gateway {
   private @Nullable Vertx vertx;
   private @Nullable CodecThreads codecs;
   private @Nullable McpttSignalling signalling;
+  private @Nullable Database database;
+  private @Nullable HostedExchange exchange;
   private volatile boolean ready;
   private boolean stopped;
 
@@ -64,6 +70,8 @@ final class Gateway {
     Vocoders vocoders = Vocoders.builtIn();
     checkCodecs(vocoders);
     checkMediaAddress();
+    database = Database.open(settings.gateway().state(), meters.drops("store"));
+    RuleStore rules = SavedRules.load(database, settings.directory(), Runnable::run);
     int cores = Runtime.getRuntime().availableProcessors();
     CodecThreads codecThreads = new CodecThreads(cores);
     codecs = codecThreads;
@@ -98,6 +106,9 @@ final class Gateway {
     for (GroupProfile profile : settings.directory().groups()) {
       groups.put(profile.id(), edges.host(profile, loops.next()));
     }
+    HostedExchange privateCalls = new HostedExchange(edges, sip, rules, loops.next());
+    exchange = privateCalls;
+
     warm.join();
 
     for (RadioHost radio : radios.values()) {
@@ -105,7 +116,7 @@ final class Gateway {
     }
     groups.values().forEach(hosted -> hosted.post(Group::start));
     List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
-    sip.start(new LoopSwitchboard(groups, servers, meters));
+    sip.start(new LoopSwitchboard(groups, servers, meters), privateCalls);
     ready = true;
     log.info(
         "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",
@@ -124,13 +135,21 @@ final class Gateway {
       log.info("Stopping: unkeying the radios and releasing calls");
     }
     ready = false;
-    await("the groups", groups.values().stream().map(HostedGroup::stop).toList());
+    List<CompletionStage<?>> calls = new ArrayList<>();
+    groups.values().forEach(group -> calls.add(group.stop()));
+    if (exchange != null) {
+      calls.add(exchange.stop());
+    }
+    await("the calls", calls);
     List<CompletionStage<?>> edges = new ArrayList<>();
     radios.values().forEach(radio -> edges.add(radio.stop()));
     if (signalling != null) {
       edges.add(signalling.stop());
     }
     await("the peers", edges);
+    if (database != null) {
+      await("the database", List.of(database.stop()));
+    }
     if (vertx != null) {
       await("the event loops", List.of(vertx.close().toCompletionStage()));
     }

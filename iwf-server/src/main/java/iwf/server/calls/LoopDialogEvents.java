@@ -36,9 +36,13 @@ class LoopDialogEvents implements DialogEvents {
     loop.execute(() -> leg.mediaChanged(media));
   }
 
-  @Override public void forgotten() { loop.execute(() -> leg.forgotten()); }
+  @Override
+  public void forgotten() {
+    loop.execute(() -> leg.forgotten());
+  }
 
-@Override public void ended() {
+  @Override
+  public void ended() {
     loop.execute(() -> leg.ended());
   }
 }
