@@ -2,6 +2,7 @@ package iwf.lab.mcptt;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import iwf.core.directory.McpttId;
 import iwf.core.floor.FloorMessage;
 import iwf.core.floor.FloorPacket;
 import iwf.core.media.FloorOptions;
@@ -9,12 +10,15 @@ import iwf.core.media.LocalMedia;
 import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
 import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Axis;
 import iwf.core.signalling.Dialog;
-import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
+import iwf.core.signalling.PrivateDialog;
+import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
 import iwf.lab.site.Site;
+import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.VoiceFrame;
 import iwf.media.codec.AmrWbPayload;
@@ -26,12 +30,13 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The simulated system's end of one leg: its dialog, its speech and its floor messages. */
-final class Leg implements DialogEvents {
+final class Leg implements PrivateSignalling.Events {
   /** Told on the site's thread. */
   interface Owner {
     /** Our invitation was accepted. */
@@ -43,6 +48,11 @@ final class Leg implements DialogEvents {
     void floor(Leg leg, FloorMessage message);
 
     void voice(VoiceFrame frame, long arrival);
+
+    default void ringing() {}
+
+    /** In place of {@link #over}. */
+    default void wantsOtherTerms(Set<Axis> axes) {}
   }
 
   private final Site site;
@@ -80,6 +90,25 @@ final class Leg implements DialogEvents {
     dialog = incoming;
     remote = offer;
     incoming.accept(new Acceptance(describe(options), session, Acceptance.Remark.NONE));
+  }
+
+  void call(PrivateSignalling signalling, PrivateSignalling.Request request, FloorOptions options) {
+    dialog = signalling.call(request, describe(options), this);
+  }
+
+  /** A private call waits for its user, and can be hung up meanwhile. */
+  void offered(PrivateDialog incoming) {
+    dialog = incoming;
+  }
+
+  void accept(
+      PrivateDialog incoming,
+      RemoteMedia offer,
+      FloorOptions options,
+      CallTerms terms,
+      McpttId callee) {
+    remote = offer;
+    incoming.accept(describe(options), terms, callee);
   }
 
   /** Once the leg is answered. */
@@ -132,6 +161,16 @@ final class Leg implements DialogEvents {
   @Override
   public void refused(Refusal refusal) {
     site.execute(() -> owner.over(this, refusal));
+  }
+
+  @Override
+  public void ringing() {
+    site.execute(owner::ringing);
+  }
+
+  @Override
+  public void wantsOtherTerms(Set<Axis> axes) {
+    site.execute(() -> owner.wantsOtherTerms(axes));
   }
 
   @Override

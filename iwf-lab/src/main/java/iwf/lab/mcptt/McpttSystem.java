@@ -5,6 +5,10 @@ import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Notice;
+import iwf.core.signalling.PrivateDialog;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
 import iwf.lab.site.Event;
@@ -20,6 +24,7 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -56,12 +61,13 @@ public final class McpttSystem implements AutoCloseable {
   private final Site site = new Site("the MCPTT system");
   private final Map<McpttId, ServerGroup> groups = new ConcurrentHashMap<>();
   private final Map<Membership, Phone> phones = new ConcurrentHashMap<>();
+  private final Map<McpttId, PrivatePhone> privatePhones = new ConcurrentHashMap<>();
   private final McpttSignalling signalling;
 
   private McpttSystem(SignallingSettings settings) throws IOException {
     Requests requests = new Requests();
     this.signalling = McpttSignalling.open(settings, requests);
-    signalling.start(requests);
+    signalling.start(requests, requests);
   }
 
   /**
@@ -70,14 +76,21 @@ public final class McpttSystem implements AutoCloseable {
    * @param codec what it offers, as the settings file names it
    */
   public static McpttSystem start(int port, int gatewayPort, String codec) throws IOException {
+    return start(DOMAIN, port, GATEWAY_DOMAIN, gatewayPort, codec);
+  }
+
+  /** With the domains exchanged, a second system can stand in for the gateway. */
+  static McpttSystem start(
+      String domain, int port, String gatewayDomain, int gatewayPort, String codec)
+      throws IOException {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     String host = loopback.getHostAddress();
-    String iwf = "sip:iwf@" + GATEWAY_DOMAIN;
+    String iwf = "sip:iwf@" + gatewayDomain;
     McpttPeer gateway =
         new McpttPeer(
             "gateway",
             List.of(new SipAddress(Transport.UDP, host, gatewayPort)),
-            GATEWAY_DOMAIN,
+            gatewayDomain,
             iwf,
             iwf,
             List.of(),
@@ -88,7 +101,7 @@ public final class McpttSystem implements AutoCloseable {
         List.of(
             new SipAddress(Transport.UDP, host, port), new SipAddress(Transport.TCP, host, port));
     return new McpttSystem(
-        new SignallingSettings(McpttId.of(IDENTITY), DOMAIN, listen, loopback, List.of(gateway)));
+        new SignallingSettings(McpttId.of(IDENTITY), domain, listen, loopback, List.of(gateway)));
   }
 
   /** The identity of one of its users or groups. */
@@ -107,6 +120,15 @@ public final class McpttSystem implements AutoCloseable {
         new Membership(id(name), group), key -> new Phone(site, signalling, key.user(), group));
   }
 
+  /** Switches a phone on, if it is not. Private calls and notices to any other get 404. */
+  public PrivatePhone privatePhone(String name) {
+    return privatePhone(id(name));
+  }
+
+  PrivatePhone privatePhone(McpttId user) {
+    return privatePhones.computeIfAbsent(user, id -> new PrivatePhone(site, signalling, id));
+  }
+
   /** Adds a listener, which must not block. */
   public void onEvent(Consumer<Event> listener) {
     site.onEvent(listener);
@@ -119,7 +141,7 @@ public final class McpttSystem implements AutoCloseable {
     site.close();
   }
 
-  private final class Requests implements Switchboard, SignallingMeters {
+  private final class Requests implements Switchboard, PrivateSwitchboard, SignallingMeters {
     @Override
     public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
       McpttId invitee = invitation.invitee();
@@ -135,18 +157,41 @@ public final class McpttSystem implements AutoCloseable {
     }
 
     @Override
+    public DialogEvents called(
+        PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
+      List<McpttId> callees = Objects.requireNonNullElse(invitation.callees(), List.of());
+      PrivatePhone phone = callees.size() == 1 ? privatePhones.get(callees.get(0)) : null;
+      if (phone == null) {
+        dialog.refuse(Refusal.CALLEE_NOT_FOUND);
+        return DialogEvents.IGNORED;
+      }
+      return phone.called(invitation, offer, dialog);
+    }
+
+    @Override
+    public void received(Notice notice, PrivateSwitchboard.Reply reply) {
+      PrivatePhone phone = privatePhones.get(notice.recipient());
+      if (phone == null) {
+        reply.refuse(Refusal.CALLEE_NOT_FOUND);
+      } else {
+        reply.accept();
+        phone.received(notice);
+      }
+    }
+
+    @Override
     public void publish(
         McpttId group,
         McpttId user,
         @Nullable Set<String> clients,
         @Nullable String publicationId,
-        Reply reply) {
+        Switchboard.Reply reply) {
       reply.accept();
       site.execute(() -> group(group.user()).publish(user, clients, publicationId));
     }
 
     @Override
-    public void watch(McpttId group, McpttId user, Watcher watcher, Reply reply) {
+    public void watch(McpttId group, McpttId user, Watcher watcher, Switchboard.Reply reply) {
       reply.accept();
       site.execute(() -> group(group.user()).watch(watcher));
     }

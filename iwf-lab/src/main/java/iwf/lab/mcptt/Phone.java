@@ -135,19 +135,15 @@ public final class Phone {
     return new FloorOptions(true, priority, false, false, OptionalInt.empty(), OptionalInt.empty());
   }
 
-  private record Press(List<VoiceFrame> frames, CompletableFuture<List<Long>> sent) {}
-
   private final class Call implements Leg.Owner {
     final Leg leg = new Leg(site, this);
     final CompletableFuture<Void> answered = site.promise();
     final CompletableFuture<Void> ended = site.promise();
-    private @Nullable Press waiting;
+    private final FloorButton button = new FloorButton(site, id, leg, earpiece);
 
     CompletableFuture<List<Long>> press(List<VoiceFrame> frames) {
-      waiting = new Press(frames, site.promise());
       site.report(Kind.KEYED, id.user() + " presses to talk on " + group.user());
-      leg.send(new FloorMessage.Request(OptionalInt.of(priority), null));
-      return waiting.sent();
+      return button.press(frames, priority);
     }
 
     @Override
@@ -160,7 +156,7 @@ public final class Phone {
     public void over(Leg unused, @Nullable Refusal refusal) {
       answered.completeExceptionally(
           new RefusedException(Objects.requireNonNullElse(refusal, Refusal.OTHER)));
-      deny("the call ended");
+      button.deny("the call ended");
       leg.hangUp();
       earpiece.end();
       call = call == this ? null : call;
@@ -170,48 +166,12 @@ public final class Phone {
 
     @Override
     public void floor(Leg unused, FloorMessage message) {
-      if (message instanceof FloorMessage.Granted granted) {
-        earpiece.end();
-        speak(granted.ssrc().orElse(id.hashCode()));
-      } else if (message instanceof FloorMessage.Taken taken) {
-        earpiece.begin(taken.talker());
-      } else if (message instanceof FloorMessage.Idle) {
-        earpiece.end();
-      } else if (message instanceof FloorMessage.Deny denial) {
-        deny("Floor Deny " + denial.cause());
-      } else if (message instanceof FloorMessage.Revoke) {
-        site.report(Kind.DENIED, id.user() + " is interrupted");
-        leg.hush();
-      }
+      button.receive(message);
     }
 
     @Override
     public void voice(VoiceFrame frame, long arrival) {
       earpiece.add(frame, arrival);
-    }
-
-    private void speak(int ssrc) {
-      Press press = waiting;
-      waiting = null;
-      if (press != null) {
-        site.report(Kind.GRANTED, id.user() + " is granted the floor");
-        leg.talk(
-            press.frames(),
-            ssrc,
-            times -> {
-              site.report(Kind.UNKEYED, id.user() + " releases");
-              leg.send(new FloorMessage.Release(null));
-              press.sent().complete(times);
-            });
-      }
-    }
-
-    private void deny(String why) {
-      if (waiting != null) {
-        site.report(Kind.DENIED, id.user() + " is denied the floor");
-        waiting.sent().completeExceptionally(new RefusedException(why));
-        waiting = null;
-      }
     }
   }
 }

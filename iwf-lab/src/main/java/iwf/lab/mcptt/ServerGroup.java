@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,26 +29,25 @@ import org.jspecify.annotations.Nullable;
  * thread may call the public methods. Speech that comes before its grant is not heard.
  */
 public final class ServerGroup {
-  private static final int MAX_TALK_SECONDS = 60;
   private static final int PHONE_SSRC = 0x70686f6e;
 
   private final Site site;
   private final Signalling signalling;
   private final McpttId id;
   private final Earpiece phones;
-  private final Floor floor = new Floor();
+  private final Floor floor;
   private final CompletableFuture<McpttId> affiliated;
   private final List<Switchboard.Watcher> watchers = new ArrayList<>();
   private Set<String> clients = Set.of();
   private @Nullable Leg leg;
   private CompletableFuture<Leg> call;
-  private volatile Duration grantDelay = Duration.ZERO;
 
   ServerGroup(Site site, Signalling signalling, McpttId id) {
     this.site = site;
     this.signalling = signalling;
     this.id = id;
     this.phones = new Earpiece(site, "the phones");
+    this.floor = new Floor(site, phones);
     this.affiliated = site.promise();
     this.call = site.promise();
   }
@@ -70,7 +68,7 @@ public final class ServerGroup {
 
   /** Grants the gateway's later requests only after a delay. */
   public void delayGrants(Duration delay) {
-    grantDelay = delay;
+    floor.delayGrants(delay);
   }
 
   /** A phone takes the floor, talks in real time, and releases. Gives when each frame was sent. */
@@ -85,7 +83,7 @@ public final class ServerGroup {
                       PHONE_SSRC,
                       times -> {
                         site.report(Kind.UNKEYED, phone.user() + " releases");
-                        floor.idle();
+                        floor.idle(leg);
                         sent.complete(times);
                       });
               return sent;
@@ -109,7 +107,7 @@ public final class ServerGroup {
 
   /** Ends what {@link #takeFloor} began. */
   public void releaseFloor() {
-    site.execute(floor::idle);
+    site.execute(() -> floor.idle(leg));
   }
 
   /** Takes the oldest finished transmission from the gateway, waiting for one if need be. */
@@ -123,7 +121,7 @@ public final class ServerGroup {
   }
 
   DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
-    Leg joining = new Leg(site, floor);
+    Leg joining = new Leg(site, new Events());
     site.execute(
         () -> {
           if (leg != null) {
@@ -173,7 +171,7 @@ public final class ServerGroup {
       if (!affiliated.isDone()) {
         return CompletableFuture.failedFuture(new RefusedException(Refusal.NOT_AFFILIATED));
       }
-      leg = new Leg(site, floor);
+      leg = new Leg(site, new Events());
       leg.invite(
           signalling,
           new Invitation(id, phone, affiliated.join(), null, GroupType.PREARRANGED, false, "lab"),
@@ -186,7 +184,7 @@ public final class ServerGroup {
     Leg old = leg;
     leg = null;
     if (old != null) {
-      floor.idle();
+      floor.idle(leg);
       old.hangUp();
       call.cancel(false);
       call = site.promise();
@@ -194,64 +192,7 @@ public final class ServerGroup {
     }
   }
 
-  /** First come, first served: no queue and no pre-emption. */
-  private final class Floor implements Leg.Owner {
-    private enum State {
-      IDLE,
-      PHONE_TALKS,
-      GRANTING,
-      GATEWAY_TALKS
-    }
-
-    private State state = State.IDLE;
-    private Runnable cancelGrant = () -> {};
-    private int sequence;
-
-    void giveTo(McpttId phone, Leg gateway) {
-      if (state != State.IDLE) {
-        throw new CompletionException(new RefusedException("the floor is taken"));
-      }
-      state = State.PHONE_TALKS;
-      gateway.send(new FloorMessage.Taken(phone, true, ++sequence, OptionalInt.empty()));
-    }
-
-    void request(Leg gateway, @Nullable McpttId talker) {
-      switch (state) {
-        case IDLE -> {
-          state = State.GRANTING;
-          site.report(Kind.REQUESTED, talker + " asks for the floor");
-          cancelGrant =
-              site.schedule(
-                  grantDelay,
-                  () -> {
-                    phones.begin(talker);
-                    site.report(Kind.GRANTED, talker + " is granted the floor");
-                    grant(gateway);
-                  });
-        }
-        case GATEWAY_TALKS -> grant(gateway);
-        case PHONE_TALKS -> {
-          site.report(Kind.DENIED, talker + " is denied the floor");
-          gateway.send(new FloorMessage.Deny(FloorMessage.Deny.ANOTHER_HAS_PERMISSION));
-        }
-        case GRANTING -> {}
-      }
-    }
-
-    private void grant(Leg gateway) {
-      state = State.GATEWAY_TALKS;
-      gateway.send(new FloorMessage.Granted(MAX_TALK_SECONDS, 1, OptionalInt.empty()));
-    }
-
-    void idle() {
-      cancelGrant.run();
-      phones.end();
-      state = State.IDLE;
-      if (leg != null && leg.isAnswered()) {
-        leg.send(new FloorMessage.Idle(++sequence));
-      }
-    }
-
+  private final class Events implements Leg.Owner {
     @Override
     public void answered(Leg answered) {
       site.report(Kind.CALL_SET_UP, "the gateway answers a call on " + id.user());
@@ -269,18 +210,12 @@ public final class ServerGroup {
 
     @Override
     public void floor(Leg gateway, FloorMessage message) {
-      if (message instanceof FloorMessage.Request request) {
-        request(gateway, request.user());
-      } else if (message instanceof FloorMessage.Release && state != State.PHONE_TALKS) {
-        idle();
-      }
+      floor.receive(gateway, message, null);
     }
 
     @Override
     public void voice(VoiceFrame frame, long arrival) {
-      if (phones.isListening()) {
-        phones.add(frame, arrival);
-      }
+      floor.voice(frame, arrival);
     }
   }
 }
