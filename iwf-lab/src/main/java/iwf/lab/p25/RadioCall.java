@@ -217,7 +217,6 @@ public final class RadioCall {
     site.report(Kind.REQUESTED, caller + " calls " + callee + " (" + terms + ")");
     invite = offered;
     session = InviteSession.answer(offered, next -> offered.source(), new Leg());
-    offered.send(offered.response(100));
   }
 
   private void whileOffered(BiConsumer<ServerTransaction, InviteSession> action) {

@@ -60,6 +60,10 @@ final class UnitRegistration {
     return registered;
   }
 
+  boolean isPending() {
+    return pending;
+  }
+
   /** Whether it was refused, and is waiting out its back-off. */
   boolean isBackingOff() {
     return lastStatus >= 300 && alarm.isSet();

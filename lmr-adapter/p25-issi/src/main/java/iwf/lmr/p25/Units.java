@@ -129,7 +129,9 @@ final class Units implements UnitRegistration.Turns {
 
   @Override
   public void due(UnitRegistration registration) {
-    due.add(registration);
+    if (!registration.isPending()) {
+      due.add(registration);
+    }
     if (!nextTurn.isSet() && !closed) {
       nextTurn.set(Duration.ZERO, this::takeTurn);
     }

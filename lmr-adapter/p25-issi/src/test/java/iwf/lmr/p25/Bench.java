@@ -66,6 +66,7 @@ final class Bench implements Signalling {
   /** The units that the home has registered with us. */
   final Set<Integer> units = new HashSet<>();
 
+  Duration registrarDelay = Duration.ZERO;
   Duration grantedExpiry = Duration.ofDays(1);
 
   /** The newest call's events and RTP address. */
@@ -221,7 +222,9 @@ final class Bench implements Signalling {
       var unused = expires.isZero() ? units.remove(party.id()) : units.add(party.id());
     }
     if (status != null) {
-      host.execute(() -> answered.accept(new Answer(status, "status " + status, grantedExpiry)));
+      host.schedule(
+          registrarDelay,
+          () -> answered.accept(new Answer(status, "status " + status, grantedExpiry)));
     }
   }
 
