@@ -61,6 +61,8 @@ final class Transmitter {
     this.nextRequest = new Alarm(host);
     this.nextEnd = new Alarm(host);
     this.timeout = new Alarm(host);
+    // NIST's home relays a caller only under the TSN of its own onward link, which starts at 4.
+    this.tsn = talkgroup == HeaderWord.NO_GROUP ? 2 : 0;
   }
 
   Transmission transmit(Talker talker, Transmission.Events events) {

@@ -47,7 +47,7 @@ class UnitCallsTest {
     PrivateCall call = connect();
     bench.talk(1, RADIO, 0, 5);
     Transmission transmission = call.transmit(Talker.of(PHONE), bench.answers);
-    bench.send(GRANT, 2);
+    bench.send(GRANT, 4);
     transmission.send(Bench.FRAME);
     bench.talk(1, RADIO, 5, 10);
     transmission.send(Bench.FRAME);
@@ -56,7 +56,7 @@ class UnitCallsTest {
     call.transmit(Talker.of(PHONE), bench.answers);
     assertEquals("1000 invites 51, hang up", bench.takeSip());
     bench.host.advanceMillis(6000);
-    assertTrue(bench.takeFloor().startsWith("REQUEST 2, PROGRESS 2, PROGRESS 2, END 2, END 2"));
+    assertTrue(bench.takeFloor().startsWith("REQUEST 4, PROGRESS 4, PROGRESS 4, END 4, END 4"));
     assertEquals("answered, unit 51, 10 voice", bench.heard.story());
     assertEquals("granted", bench.answers.story());
   }

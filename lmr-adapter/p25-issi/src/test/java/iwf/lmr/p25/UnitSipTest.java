@@ -67,9 +67,7 @@ class UnitSipTest extends SipFixture {
     List<Datagram> fromHome = rtp(25010);
     host.deliver(fromHome.get(0).bytes(), query.recipient(), query.sender());
     Transmission transmission = call.transmit(Talker.of(CALLER), new Recorder());
-    byte[] grant = fromHome.get(1).bytes();
-    grant[19] = 2 << 1; // our first TSN
-    host.deliver(grant, query.recipient(), query.sender());
+    host.deliver(fromHome.get(1).bytes(), query.recipient(), query.sender());
     byte[] speech = Files.readAllBytes(Samples.path("lmr/speech.imbe"));
     for (int at = 0; at < speech.length; at += 11) {
       transmission.send(VoiceFrame.of(Codec.IMBE, Arrays.copyOfRange(speech, at, at + 11)));
