@@ -8,6 +8,7 @@ import iwf.media.codec.Vocoders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
@@ -63,14 +64,18 @@ public final class Demo implements Callable<Integer> {
       mcptt.onEvent(timeline.of("MCPTT"));
       testbed.p25().onEvent(timeline.of("P25"));
       testbed.repeater().onEvent(timeline.of("repeater"));
-      GroupVoiceScenes scenes = new GroupVoiceScenes(testbed, mcptt, vocoders, timeline, verdicts);
+      List<Scenes> parts =
+          List.of(
+              new GroupVoiceScenes(testbed, mcptt, vocoders, timeline, verdicts),
+              new PrivateCallScenes(testbed, mcptt, vocoders, timeline, verdicts));
 
       timeline.line("The gateway starts between three simulated systems. Times are in seconds.");
-      GatewayProcess gateway =
-          testbed.startGateway(folder, testbed.settings() + GroupVoiceScenes.ROSTER);
+      GatewayProcess gateway = testbed.startGateway(folder, testbed.settings() + Scenes.ROSTER);
       int status;
       try {
-        scenes.play();
+        for (Scenes scenes : parts) {
+          scenes.play();
+        }
         timeline.heading("The gateway is stopped.");
       } finally {
         status = gateway.terminate();
