@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
@@ -23,14 +26,22 @@ final class Sipp implements AutoCloseable {
   private final List<String> printed = new CopyOnWriteArrayList<>();
 
   Sipp(Path folder, String scenario, int port, String arguments) throws IOException {
+    this(folder, scenario, port, arguments, Map.of());
+  }
+
+  /** The keys' values may hold spaces. */
+  Sipp(Path folder, String scenario, int port, String arguments, Map<String, String> keys)
+      throws IOException {
     try (InputStream in = Sipp.class.getResourceAsStream(scenario)) {
       Files.write(folder.resolve(scenario), in.readAllBytes());
     }
     String line =
         "sipp -sf %s -i 127.0.0.1 -bind_local -p %d -mi 127.0.0.1 -mp %d -ci 127.0.0.1 -cp %d -nostdin -timeout 120s -timeout_error -trace_logs -log_file /dev/stderr %s"
             .formatted(scenario, port, FreePorts.run(4), FreePorts.one(), arguments);
+    List<String> command = new ArrayList<>(List.of(line.strip().split(" ", -1)));
+    keys.forEach((key, value) -> command.addAll(List.of("-key", key, value)));
     process =
-        new ProcessBuilder(line.split(" ", -1))
+        new ProcessBuilder(command)
             .directory(folder.toFile())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
@@ -46,12 +57,27 @@ final class Sipp implements AutoCloseable {
 
   /** Waits for the scenario to log a word, and gives the numbers after it. */
   int[] await(String word) throws InterruptedException {
+    List<String> lines = linesThrough(word);
+    String last = lines.get(lines.size() - 1);
+    return Stream.of(last.split(" ", -1)).skip(1).mapToInt(Integer::parseInt).toArray();
+  }
+
+  /** Waits for the scenario to log a SIP message, between lines that say "begin" and "end". */
+  Logged awaitMessage() throws InterruptedException {
+    linesThrough("begin");
+    List<String> lines = linesThrough("end");
+    return new Logged(String.join("\n", lines.subList(0, lines.size() - 1)));
+  }
+
+  private List<String> linesThrough(String word) throws InterruptedException {
+    // One deadline for all lines, since a scenario may keep logging others.
+    long deadline = System.nanoTime() + GatewayFixture.PATIENCE.toNanos();
+    List<String> lines = new ArrayList<>();
     try {
-      String line;
       do {
-        line = log.take(GatewayFixture.PATIENCE);
-      } while (!line.startsWith(word));
-      return Stream.of(line.split(" ", -1)).skip(1).mapToInt(Integer::parseInt).toArray();
+        lines.add(log.take(Duration.ofNanos(deadline - System.nanoTime())));
+      } while (!lines.get(lines.size() - 1).startsWith(word));
+      return lines;
     } catch (TimeoutException e) {
       throw new AssertionError("SIPp did not log '" + word + "':\n" + printed, e);
     }

@@ -36,7 +36,7 @@ final class Endpoint {
     this.meters = meters;
   }
 
-  void connect(Switchboard switchboard, @Nullable PrivateSwitchboard privateSwitchboard) {
+  void connect(Switchboard switchboard, PrivateSwitchboard privateSwitchboard) {
     this.privateSwitchboard = privateSwitchboard;
     this.switchboard = switchboard;
   }
@@ -46,7 +46,7 @@ final class Endpoint {
   }
 
   PrivateSwitchboard privateSwitchboard() {
-    return Objects.requireNonNull(privateSwitchboard, "started without private calls");
+    return Objects.requireNonNull(privateSwitchboard, "not started");
   }
 
   boolean isOurs(McpttId id) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The legs in progress, and the identities of the sessions that we control (TS 24.379 4.5). */
 final class Legs {
-  private static final int MAX = 10_000;
+  static final int MAX = 10_000;
 
   /** Room beyond the limit that only emergency calls may take. */
   private static final int EMERGENCY_RESERVE = 1_000;

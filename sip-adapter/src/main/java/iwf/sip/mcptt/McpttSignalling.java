@@ -23,7 +23,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * SIP towards MCPTT systems, in the participating and the controlling role. Any thread may call any
@@ -65,13 +64,8 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     return new McpttSignalling(settings, meters, thread, thread::shutdown, names);
   }
 
-  /** Starts without private calls, whose requests then get 500. */
-  public void start(Switchboard switchboard) {
-    start(switchboard, null);
-  }
-
   /** Begins to serve requests and to probe the peers. Call it once. */
-  public void start(Switchboard switchboard, @Nullable PrivateSwitchboard privateSwitchboard) {
+  public void start(Switchboard switchboard, PrivateSwitchboard privateSwitchboard) {
     loop.execute(
         () -> {
           endpoint.connect(switchboard, privateSwitchboard);
