@@ -48,25 +48,13 @@ public final class ParticipatingGroup implements Group {
   private final OwnAffiliation affiliation;
   private final Retry rejoin;
   private final Agenda.Timer crossing;
-  private final Agenda.Timer maxTalk;
+
   private final ServerLeg.Owner legEvents = new LegEvents();
   private @Nullable ServerLeg leg;
   private @Nullable ServerLeg calling;
   private @Nullable Bid bid;
   private boolean serverUp;
   private boolean stopped;
-
-  /** The radio transmission that has the floor or wants it. */
-  private static final class Bid {
-    private final Talk talk;
-    private int calls;
-    private boolean awaitsAffiliation;
-    private OptionalInt resumeAt = OptionalInt.empty();
-
-    Bid(Talk talk) {
-      this.talk = talk;
-    }
-  }
 
   /**
    * Makes one that does nothing until {@link #start}.
@@ -82,7 +70,6 @@ public final class ParticipatingGroup implements Group {
     this.affiliation = new OwnAffiliation(context, this::affiliationSettled);
     this.rejoin = new Retry(context.agenda(), context.random(), this::joinChat);
     this.crossing = context.agenda().timer(this::abandonCrossedCall);
-    this.maxTalk = context.agenda().timer(() -> lose(Loss.TOO_LONG));
   }
 
   @Override
@@ -148,7 +135,7 @@ public final class ParticipatingGroup implements Group {
       if (leg != null) {
         // A server that drains refuses probes, and still carries its calls.
         leg.verify();
-      } else if (bid != null && hasOtherRadios(bid)) {
+      } else if (bid != null && bid.hasOtherRadios()) {
         carryOnAlone(bid);
       }
     }
@@ -178,7 +165,7 @@ public final class ParticipatingGroup implements Group {
     }
     if (leg != null) {
       leg.press(current.talk);
-    } else if (current.calls++ >= MAX_CALLS || (!serverUp && hasOtherRadios(current))) {
+    } else if (current.calls++ >= MAX_CALLS || (!serverUp && current.hasOtherRadios())) {
       carryOnAlone(current);
     } else if (!call(current.talk)) {
       carryOnAlone(current);
@@ -212,33 +199,11 @@ public final class ParticipatingGroup implements Group {
 
   /** MCPTT will not hear this talk. Radios on the group's other systems still can. */
   private void carryOnAlone(Bid current) {
-    Talk.Speaker speaker = current.talk.speaker();
-    if (!hasOtherRadios(current)) {
+    if (current.hasOtherRadios()) {
+      current.goOnWithoutMcptt();
+    } else {
       lose(current.talk.isAired() ? Loss.CALL_ENDED : Loss.NO_CALL);
-    } else if (!current.talk.isAired() || current.resumeAt.isPresent()) {
-      context
-          .journal()
-          .radioNotHeard(
-              Objects.requireNonNull(speaker.id()),
-              Objects.requireNonNull(speaker.system()),
-              Loss.NO_CALL);
-      proceed(current);
     }
-  }
-
-  /** Puts the talk on the air, or lets it go on after a lost call. */
-  private void proceed(Bid current) {
-    if (!current.talk.isAired()) {
-      maxTalk.start(profile.floor().maxTalk());
-      radios.air(current.talk);
-    } else if (current.resumeAt.isPresent()) {
-      current.resumeAt = OptionalInt.empty();
-      current.talk.letGo();
-    }
-  }
-
-  private boolean hasOtherRadios(Bid current) {
-    return radios.presentBesides(current.talk.speaker().system()) > 0;
   }
 
   private void lose(Loss why) {
@@ -249,8 +214,8 @@ public final class ParticipatingGroup implements Group {
   }
 
   private void endBid() {
+    Objects.requireNonNull(bid).close();
     bid = null;
-    maxTalk.stop();
     if (leg != null) {
       leg.release();
       if (leg.isOurBroadcast()) {
@@ -282,8 +247,7 @@ public final class ParticipatingGroup implements Group {
   private void close(ServerLeg old) {
     OptionalInt unplayed = old.hangUp();
     if (bid != null && unplayed.isPresent()) {
-      bid.resumeAt = unplayed;
-      bid.talk.hold();
+      bid.suspend(unplayed.getAsInt());
     }
   }
 
@@ -344,8 +308,8 @@ public final class ParticipatingGroup implements Group {
         }
         lose(Loss.PREEMPTED);
       }
-      bid = new Bid(talk);
-      if (calling != null && leg == null && !serverUp && hasOtherRadios(bid)) {
+      bid = new Bid(context, radios, talk, () -> lose(Loss.TOO_LONG));
+      if (calling != null && leg == null && !serverUp && bid.hasOtherRadios()) {
         carryOnAlone(bid);
       } else {
         pursue();
@@ -399,10 +363,7 @@ public final class ParticipatingGroup implements Group {
 
     @Override
     public int granted() {
-      Bid current = Objects.requireNonNull(bid);
-      int from = current.resumeAt.orElse(current.talk.isAired() ? current.talk.entryPoint() : 0);
-      proceed(current);
-      return from;
+      return Objects.requireNonNull(bid).granted();
     }
 
     @Override

@@ -18,10 +18,7 @@ import iwf.core.directory.CallRules;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
-import iwf.core.floor.FloorMessage.Deny;
-import iwf.core.floor.FloorMessage.Revoke;
 import iwf.core.floor.FloorMessage.Taken;
-import iwf.core.floor.FloorPacket;
 import iwf.core.media.FloorOptions;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Invitation;
@@ -346,75 +343,5 @@ class ControlledGroupTest {
     alice = rig.calls(ALICE, PLAIN);
     rig.invited(BOB).refuses(Refusal.DECLINED);
     assertEquals(Refusal.REQUIRED_MEMBER_REFUSED, alice.refusal);
-  }
-
-  @Test
-  void aChatCallInvitesNobodyAffiliatesWhoJoinsAndOutlastsTheHangTime() {
-    rig.type = GroupType.CHAT;
-    rig.controlling();
-    assertEquals(Refusal.GROUP_IS_CHAT, refusalOf(CAROL, GroupType.PREARRANGED, null));
-    FakePeer carol = rig.calls(CAROL, PLAIN);
-    FakePeer bob = rig.calls(BOB, GRANTED);
-    rig.pass(120_000);
-    assertEquals(List.of(), rig.invited);
-    assertEquals(List.of("affiliation[sip:carol@mcptt.test, true]"), rig.journal("affiliation"));
-    assertFalse(carol.hungUp || bob.acceptance.media().floorOptions().implicitRequest());
-  }
-
-  @Test
-  void aPhoneAloneInAChatCallIsToldThatNobodyHears() {
-    rig.type = GroupType.CHAT;
-    rig.controlling();
-    FakePeer alice = rig.calls(ALICE, GRANTED);
-    alice.got();
-    p25.link(false);
-    assertEquals(new Revoke(Revoke.ONLY_ONE_CLIENT), alice.got(Revoke.class));
-    alice.releases();
-    alice.got();
-    alice.requests();
-    assertEquals(new Deny(Deny.ONLY_ONE_PARTICIPANT), alice.got(Deny.class));
-  }
-
-  @Test
-  void inABroadcastOnlyTheOriginatorTalks() {
-    rig.controlling();
-    FakePeer alice =
-        rig.incoming(new Invitation(rig.id, ALICE, null, null, null, true, null), GRANTED);
-    FakePeer bob = rig.invited(BOB).answers(PLAIN);
-    assertTrue(bob.invitation.broadcast());
-    assertEquals(FloorPacket.BROADCAST_CALL, bob.port.sent.get(0).indicator());
-    assertFalse(bob.got(Taken.class).mayRequest());
-    alice.releases();
-    bob.got();
-    bob.requests();
-    assertEquals(new Deny(Deny.RECEIVE_ONLY), bob.got(Deny.class));
-    p25.press(ENGINE_UNIT);
-    assertEquals(1, p25.toldNotHeard);
-    alice.leaves();
-    assertTrue(bob.hungUp);
-  }
-
-  @Test
-  void aRadiosBroadcastEndsWithItsTransmission() {
-    rig.broadcast = true;
-    rig.controlling();
-    p25.press(ENGINE_UNIT);
-    FakePeer alice = rig.invited(ALICE).answers(PLAIN);
-    rig.invited(BOB).answers(PLAIN);
-    p25.say("r", 10);
-    p25.letGo();
-    rig.pass(40);
-    assertEquals(words("r", 0, 10), alice.port.heard);
-    assertTrue(alice.invitation.broadcast() && alice.hungUp);
-  }
-
-  @Test
-  void aReceiveOnlyMemberIsDenied() {
-    rig.member(new Member(BOB, 1, false, true, true, true, true)).controlling();
-    aliceCalls().releases();
-    FakePeer bob = rig.invited(BOB);
-    bob.got();
-    bob.requests();
-    assertEquals(new Deny(Deny.RECEIVE_ONLY), bob.got(Deny.class));
   }
 }

@@ -94,6 +94,7 @@ class PrivateSippTest {
 
   private static void startGateway() throws Exception {
     gateway = testbed.startGateway(folder, testbed.settings() + USERS);
+    gateway.awaitLog("Radio system p25 is up", 1, PATIENCE);
     p25.awaitUnitRegistration(PICKY_UNIT, PATIENCE);
     p25.awaitUnitRegistration(AWAY_UNIT, PATIENCE);
   }
@@ -305,7 +306,23 @@ class PrivateSippTest {
       throws IOException {
     return run(
         "private-call.xml",
-        Map.of("callee", callee.toString(), "mode", mode, "floor", floor, "ext", extensions));
+        Map.of(
+            "focus",
+            ";isfocus",
+            "type",
+            "private",
+            "callee",
+            "<mcptt-request-uri type=\"Normal\"><mcpttURI>"
+                + callee
+                + "</mcpttURI></mcptt-request-uri>",
+            "mode",
+            mode,
+            "floor",
+            floor,
+            "ext",
+            extensions,
+            "parts",
+            ""));
   }
 
   private Sipp send(McpttId sender, McpttId recipient, String params) throws IOException {

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A controlling function calls a radio, logs the answers, and hangs up. Keys: callee, mode, floor, ext. -->
+<!-- A server calls a radio, logs the answers, and hangs up. Keys: focus, type, callee, mode, floor, ext, parts. -->
 <scenario name="MCPTT private call">
   <send retrans="500"><![CDATA[
     INVITE sip:iwf@lmr.example.org SIP/2.0
@@ -9,7 +9,7 @@
     To: <sip:iwf@lmr.example.org>
     Call-ID: [call_id]
     CSeq: 1 INVITE
-    Contact: <sip:call@[local_ip]:[local_port]>;+g.3gpp.mcptt;isfocus
+    Contact: <sip:call@[local_ip]:[local_port]>;+g.3gpp.mcptt[focus]
     Answer-Mode: [mode]
     Accept-Contact: *;+g.3gpp.mcptt;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit
     P-Asserted-Identity: <sip:phone@ims.example.com>
@@ -33,11 +33,10 @@
     Content-Type: application/vnd.3gpp.mcptt-info+xml
 
     <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
-    <session-type>private</session-type>
-    <mcptt-request-uri type="Normal"><mcpttURI>[callee]</mcpttURI></mcptt-request-uri>
-    <mcptt-calling-user-id type="Normal"><mcpttURI>sip:dispatch@mcptt.example.com</mcpttURI></mcptt-calling-user-id>
+    <session-type>[type]</session-type>
+    [callee]<mcptt-calling-user-id type="Normal"><mcpttURI>sip:dispatch@mcptt.example.com</mcpttURI></mcptt-calling-user-id>
     <anyExt>[ext]</anyExt>
-    </mcptt-Params></mcpttinfo>
+    </mcptt-Params></mcpttinfo>[parts]
     --b--
   ]]></send>
   <recv response="100" optional="true"/>
