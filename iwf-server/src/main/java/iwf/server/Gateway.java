@@ -116,7 +116,7 @@ final class Gateway {
     }
     groups.values().forEach(hosted -> hosted.post(Group::start));
     List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
-    sip.start(new LoopSwitchboard(groups, servers, meters), privateCalls);
+    sip.start(new LoopSwitchboard(groups, privateCalls, servers, meters), privateCalls);
     ready = true;
     log.info(
         "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The terminating checks of TS 24.379 11.1.1.3.2, in their order, from step 2. */
 final class Admission {
-  /** The most radios that one first-to-answer call rings. */
+  /** The most radios that one call rings. */
   static final int MAX_CALLEES = 32;
 
   /** What is to be done about one callee. */
@@ -53,7 +53,8 @@ final class Admission {
   }
 
   /**
-   * One verdict, or several that are all {@link Ring}.
+   * One verdict, or several that are all {@link Ring}: to ring at once if the call is
+   * first-to-answer, and otherwise in turn.
    *
    * @param media the offer's terms, but for its commencement
    */
@@ -81,10 +82,7 @@ final class Admission {
           .forEach(holder -> verdicts.putIfAbsent(holder, check(call, media, holder, name)));
     }
     List<Verdict> ringing =
-        verdicts.values().stream()
-            .filter(Ring.class::isInstance)
-            .limit(call.firstToAnswer() ? MAX_CALLEES : 1)
-            .toList();
+        verdicts.values().stream().filter(Ring.class::isInstance).limit(MAX_CALLEES).toList();
     return ringing.isEmpty()
         ? List.of(
             verdicts.values().stream()

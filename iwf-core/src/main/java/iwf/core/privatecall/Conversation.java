@@ -22,9 +22,13 @@ import org.jspecify.annotations.Nullable;
 final class Conversation implements RadioParty.Owner {
   private static final Duration DRAIN_STEP = Duration.ofMillis(40);
 
+  /** A server that crashes sends no BYE, and the radio would stay busy. */
+  private static final Duration VERIFY_EVERY = Duration.ofMinutes(1);
+
   private final Services services;
   private final RadioParty radio;
   private final Agenda.Timer maxDuration;
+  private final Agenda.Timer verification;
   private final Agenda.Timer drain;
   private final Agenda.Timer drainLimit;
   private CallTerms terms;
@@ -41,6 +45,7 @@ final class Conversation implements RadioParty.Owner {
     this.terms = terms;
     Agenda agenda = services.context().agenda();
     this.maxDuration = agenda.timer(() -> end(CallEnd.MAX_DURATION));
+    this.verification = agenda.timer(this::verify);
     this.drain = agenda.timer(this::closeIfDrained);
     this.drainLimit = agenda.timer(this::close);
     radio.ownedBy(this);
@@ -63,7 +68,17 @@ final class Conversation implements RadioParty.Owner {
   }
 
   void dial(McpttId callee) {
+    if (!radio.awaitsAnswer()) {
+      radio.hold(talking(), terms);
+    }
     dial(callee, Origin.USER, null);
+  }
+
+  void verify() {
+    if (far != null && ending == null) {
+      far.verify();
+      verification.start(VERIFY_EVERY);
+    }
   }
 
   /** The old party may hang up at once, or stay until the new one answers (TS 24.379 11.1.8). */
@@ -88,18 +103,25 @@ final class Conversation implements RadioParty.Owner {
   void connect(Party next, McpttId caller, CallTerms agreed) {
     stopDialling(false);
     terms = agreed;
-    if (talking == null) {
-      talking = services.context().forCall(radio.id(), agreed.isDuplex());
-      talking.journal().callStarted(caller);
+    if (far == null) {
+      talking().journal().callStarted(caller);
       maxDuration.start(services.context().rules().maxDuration());
-    }
-    if (far != null) {
+      verification.start(VERIFY_EVERY);
+    } else {
       far.hangUp();
     }
     far = next;
     farLeft = false;
-    radio.talkWith(talking, next, agreed);
-    next.join(talking, radio, agreed, this::partyLeft);
+    radio.hold(talking(), agreed);
+    next.join(talking(), radio, agreed, this::partyLeft);
+    radio.talkWith(next, agreed);
+  }
+
+  private TalkContext talking() {
+    if (talking == null) {
+      talking = services.context().forCall(radio.id(), terms.isDuplex());
+    }
+    return talking;
   }
 
   @Override
@@ -117,6 +139,8 @@ final class Conversation implements RadioParty.Owner {
     farLeft = true;
     if (dialling == null) {
       end(why);
+    } else {
+      radio.hold(talking(), terms);
     }
   }
 
@@ -148,14 +172,15 @@ final class Conversation implements RadioParty.Owner {
     }
     stopDialling(false);
     maxDuration.stop();
+    verification.stop();
     drain.stop();
     drainLimit.stop();
     if (far != null) {
       far.hangUp();
     }
     radio.hangUp();
-    if (talking != null) {
-      talking.journal().callEnded(Objects.requireNonNull(ending));
+    if (far != null) {
+      talking().journal().callEnded(Objects.requireNonNull(ending));
     }
   }
 
@@ -182,10 +207,8 @@ final class Conversation implements RadioParty.Owner {
     @Override
     public void failed(Refusal refusal) {
       stopDialling(false);
-      if (far == null) {
-        radio.dismiss(RadioRefusals.toRadio(refusal));
-      }
       if (far == null || farLeft) {
+        radio.dismiss(RadioRefusals.toRadio(refusal));
         end(CallEnd.RELEASED);
       }
     }

@@ -98,9 +98,16 @@ final class Dialling {
     }
   }
 
-  /** Only the system that has the call can forward it. */
+  /** The callee may; and once its system has said 175, so may anybody there, in its name. */
   boolean mayBeForwardedBy(McpttId sender) {
-    return sender.domain().equals(request.callee().domain());
+    return sender.equals(request.callee())
+        || (attempt == null && sender.domain().equals(request.callee().domain()));
+  }
+
+  boolean hasFollowed(McpttId sender, McpttId target) {
+    return !sender.equals(request.callee())
+        && forwarders.contains(sender)
+        && target.equals(request.callee());
   }
 
   /** The MESSAGE may overtake the 480 that it belongs to. */

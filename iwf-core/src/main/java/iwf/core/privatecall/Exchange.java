@@ -93,6 +93,11 @@ public final class Exchange implements PrivateSwitchboard {
     services.lines().linkChanged(system, up);
   }
 
+  /** An MCPTT system has gone down, or come back. */
+  public void serverChanged() {
+    services.conversations().forEach(Conversation::verify);
+  }
+
   /** Ends every call, and leaves no radio keyed or ringing. */
   public void abort() {
     callBacks.cancelAll();

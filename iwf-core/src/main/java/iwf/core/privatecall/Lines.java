@@ -1,5 +1,6 @@
 package iwf.core.privatecall;
 
+import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
 import iwf.lmr.api.CallTerms;
@@ -48,7 +49,12 @@ final class Lines {
   RadioParty ring(McpttId caller, Radio radio, CallTerms terms, RadioParty.Owner owner) {
     RadioParty party = engage(radio);
     party.ownedBy(owner);
-    party.ring(context.radios(), context.directory().unitOf(radio.system(), caller), terms);
+    // An adapter stands for the caller's unit id, and so would take a real radio's calls from it.
+    Directory directory = context.directory();
+    party.ring(
+        context.radios(),
+        directory.unitOf(radio.system(), directory.isOurs(caller) ? null : caller),
+        terms);
     return party;
   }
 

@@ -65,6 +65,10 @@ final class Notices {
             .conversationOf(notice.recipient())
             .flatMap(Conversation::dialling)
             .orElse(null);
+    if (dialling != null && dialling.hasFollowed(notice.sender(), forward.target().id())) {
+      reply.accept();
+      return;
+    }
     if (dialling == null || !dialling.mayBeForwardedBy(notice.sender())) {
       reply.refuse(dialling == null ? Refusal.NOBODY_AVAILABLE : Refusal.NOT_AUTHORISED);
       return;

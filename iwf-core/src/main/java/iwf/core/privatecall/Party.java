@@ -21,5 +21,8 @@ interface Party extends Arbiter {
   /** Whether speech that it has yet to play or pass on would be lost by hanging up. */
   boolean hasWordsLeft();
 
+  /** Checks that the party is still there. It leaves if not. */
+  default void verify() {}
+
   void hangUp();
 }

@@ -114,6 +114,11 @@ final class PhoneParty implements Party, DialogEvents {
   }
 
   @Override
+  public void verify() {
+    dialog.verify();
+  }
+
+  @Override
   public void hangUp() {
     if (!closed) {
       closed = true;

@@ -45,6 +45,7 @@ final class RadioParty implements Party, UnitCall.Events {
 
   private @Nullable RadioLeg leg;
   private @Nullable Party far;
+  private @Nullable Talk kept;
   private boolean gone;
 
   RadioParty(Radio radio, Consumer<RadioParty> freed) {
@@ -90,9 +91,9 @@ final class RadioParty implements Party, UnitCall.Events {
     }
   }
 
-  /** Answers the radio if it waits, and has it talk with this party from now on. */
-  void talkWith(TalkContext context, Party next, CallTerms terms) {
-    far = next;
+  /** The radio has answered, and has nobody to talk to yet. What it says is kept. */
+  void hold(TalkContext context, CallTerms terms) {
+    far = null;
     if (leg == null) {
       leg =
           RadioLeg.alone(
@@ -102,8 +103,17 @@ final class RadioParty implements Party, UnitCall.Events {
               new FarEnd(),
               terms.isDuplex());
     } else if (terms.isDuplex()) {
-      // A duplex radio never unkeys, and the new party needs a talk of its own.
+      // A duplex radio never unkeys, and the next party needs a talk of its own.
       leg.unkeyed();
+    }
+  }
+
+  /** Ends a {@link #hold}, and answers the radio if it waits. */
+  void talkWith(Party next, CallTerms terms) {
+    far = next;
+    if (kept != null) {
+      next.request(kept);
+      kept = null;
     }
     if (unanswered != null) {
       unanswered.accept(terms);
@@ -162,7 +172,8 @@ final class RadioParty implements Party, UnitCall.Events {
             left.accept(CallEnd.ABORTED);
           }
         };
-    talkWith(context, other, terms);
+    hold(context, terms);
+    talkWith(other, terms);
   }
 
   /** Between two radios there is no floor: a leg does not key over its own talker. */
@@ -251,12 +262,20 @@ final class RadioParty implements Party, UnitCall.Events {
   private final class FarEnd implements Arbiter {
     @Override
     public void request(Talk talk) {
-      Objects.requireNonNull(far).request(talk);
+      if (far == null) {
+        kept = talk;
+      } else {
+        far.request(talk);
+      }
     }
 
     @Override
     public void release(Talk talk) {
-      Objects.requireNonNull(far).release(talk);
+      if (talk == kept) {
+        kept = null;
+      } else if (far != null) {
+        far.release(talk);
+      }
     }
   }
 }

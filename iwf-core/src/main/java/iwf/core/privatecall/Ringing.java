@@ -11,6 +11,8 @@ import iwf.core.time.Agenda;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.Talker;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +43,9 @@ final class Ringing implements RadioParty.Owner {
   private final Caller caller;
   private final Map<RadioParty, CallTerms> radios = new LinkedHashMap<>();
 
+  /** Other holders of the alias, for when a radio turns out to be off or busy. */
+  private final Deque<Admission.Ring> reserves = new ArrayDeque<>();
+
   /** TNP1, or else the limit on ringing. */
   private final Agenda.Timer timer;
 
@@ -56,17 +61,23 @@ final class Ringing implements RadioParty.Owner {
 
   void start(CallTerms media) {
     List<Admission.Verdict> verdicts = services.admission().decide(call, media);
-    if (!(verdicts.get(0) instanceof Admission.Ring first)) {
+    if (verdicts.get(0) instanceof Admission.Ring) {
+      verdicts.forEach(verdict -> reserves.add((Admission.Ring) verdict));
+      ring(call.firstToAnswer() ? reserves.size() : 1);
+    } else {
       conclude(verdicts.get(0));
-      return;
     }
-    callee = verdicts.size() == 1 ? first.radio().user() : null;
+  }
+
+  private void ring(int count) {
+    Admission.Ring first = reserves.element();
+    callee = count == 1 ? first.radio().user() : null;
     timer.start(
         Optional.ofNullable(callee)
             .flatMap(services.admission()::noAnswerTime)
             .orElse(services.context().rules().ringTime()));
-    for (Admission.Verdict verdict : verdicts) {
-      Admission.Ring ring = (Admission.Ring) verdict;
+    for (int i = 0; i < count; i++) {
+      Admission.Ring ring = reserves.remove();
       radios.put(
           services.lines().ring(call.caller(), ring.radio(), ring.terms(), this), ring.terms());
     }
@@ -110,7 +121,11 @@ final class Ringing implements RadioParty.Owner {
     if (!radios.isEmpty()) {
       return;
     }
-    if (why == PrivateCall.Refusal.NO_ANSWER) {
+    reserves.removeIf(next -> services.lines().partyOf(next.radio().user()).isPresent());
+    if (!reserves.isEmpty()
+        && (why == PrivateCall.Refusal.UNREACHABLE || why == PrivateCall.Refusal.BUSY)) {
+      ring(1);
+    } else if (why == PrivateCall.Refusal.NO_ANSWER) {
       unanswered();
     } else if (why == PrivateCall.Refusal.UNREACHABLE && callee != null) {
       conclude(services.admission().unreachable(call, callee));
@@ -137,6 +152,10 @@ final class Ringing implements RadioParty.Owner {
     if (verdict instanceof Admission.Refuse refuse) {
       journal.notConnected(call.caller(), refuse.callee(), refuse.refusal());
       caller.refused(refuse.refusal());
+      if (refuse.refusal() == Refusal.BUSY && refuse.callee() != null) {
+        // The call that makes it busy may be one that its server has forgotten.
+        services.lines().conversationOf(refuse.callee()).ifPresent(Conversation::verify);
+      }
     } else if (verdict instanceof Admission.Forward forward) {
       journal.forwarded(call.caller(), forward.callee(), forward.forward());
       caller.forwarded(forward.callee(), forward.forward());

@@ -225,13 +225,20 @@ class ForwardingTest extends PrivateRig {
   }
 
   @Test
-  void onlyTheCalleesSystemForwardsARadiosCall() {
+  void onlyTheCalleeForwardsARadiosCallAndOnlyOnce() {
     start();
     dialAlice();
     assertEquals(
         List.of(Refusal.NOT_AUTHORISED),
         notice(McpttId.of("sip:eve@other.test"), ENGINE, to(BOB, Reason.IMMEDIATE, BY_ALICE)));
+    assertEquals(
+        List.of(Refusal.NOT_AUTHORISED),
+        notice(DISPATCH, ENGINE, to(BOB, Reason.IMMEDIATE, BY_ALICE)));
     assertEquals(1, placed.size());
+    for (int copy = 0; copy < 2; copy++) {
+      assertEquals(ACCEPTED, notice(ALICE, ENGINE, to(BOB, Reason.IMMEDIATE, BY_ALICE)));
+    }
+    assertEquals(2, placed.size());
   }
 
   @Test
@@ -241,7 +248,7 @@ class ForwardingTest extends PrivateRig {
     notice(ALICE, ENGINE, to(LADDER, Reason.IMMEDIATE, BY_ALICE));
     FakeUnit ladderRadio = lastUnit().answers();
     assertTrue(engineRadio.accepted);
-    assertEquals(51, ladderRadio.caller);
+    assertEquals(Rig.DEFAULT_UNIT, ladderRadio.caller);
 
     engineRadio.channel.say("e", 5);
     engineRadio.channel.letGo();

@@ -137,6 +137,18 @@ class PrivateCallTest extends PrivateRig {
   }
 
   @Test
+  void aCallThatItsServerHasForgottenFreesTheRadio() {
+    FakePhone phone = invite();
+    lastUnit().answers();
+    exchange.serverChanged();
+    assertEquals(Refusal.BUSY, invite().refusal);
+    pass(60_000);
+    assertEquals(3, phone.verifications);
+    phone.events.forgotten();
+    assertNothingIsLeft();
+  }
+
+  @Test
   void aLinkThatFallsUnkeysAndEndsTheCall() {
     FakePhone phone = invite();
     lastUnit().answers();
@@ -206,7 +218,7 @@ class PrivateCallTest extends PrivateRig {
     if (transferorLeaves) {
       first.leaves();
     }
-    int before = duplex ? 5 : 0;
+    int before = duplex || transferorLeaves ? 5 : 0;
     radio.channel.say("e", before);
     assertEquals(
         new PrivateSignalling.Request(ENGINE, BOB, terms, Origin.TRANSFERRED, Trail.NONE, "id;a;b"),
@@ -214,7 +226,8 @@ class PrivateCallTest extends PrivateRig {
 
     FakePhone bob = lastPlaced().answers();
     radio.channel.say("e", 5);
-    assertEquals(words("e", before, before + 5), bob.port.heard);
+    pass(200);
+    assertEquals(words("e", transferorLeaves ? 0 : before, before + 5), bob.port.heard);
     assertTrue(first.hungUp && !radio.hungUp);
     assertEquals(List.of(new Notice(ENGINE, ALICE, new Notice.Transferred(true, BOB))), sent);
   }
@@ -264,9 +277,11 @@ class PrivateCallTest extends PrivateRig {
 
     lastUnit().answers();
     assertEquals(ALICE, lastPlaced().request.callee());
+    lastUnit().channel.say("e", 50);
     lastPlaced().answers();
     lastUnit().channel.say("e", 5);
-    assertEquals(words("e", 0, 5), lastPlaced().port.heard);
+    pass(1000);
+    assertEquals(words("e", 0, 55), lastPlaced().port.heard);
   }
 
   @Test

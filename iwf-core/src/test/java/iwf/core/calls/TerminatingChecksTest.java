@@ -200,6 +200,17 @@ class TerminatingChecksTest extends PrivateRig {
   }
 
   @Test
+  void aCallToAnAliasPassesOverAHolderWhoseRadioIsOff() {
+    engine.aliases = Map.of(COMMAND, Set.of());
+    ladder.aliases = engine.aliases;
+    start();
+    FakePhone phone = invite(invite -> invite.callees = List.of(COMMAND));
+    lastUnit().does(radio -> radio.refused(PrivateCall.Refusal.UNREACHABLE));
+    lastUnit().answers();
+    assertEquals(LADDER, phone.callee);
+  }
+
+  @Test
   void theFirstToAnswerGetsTheCallAndTheOthersStopRinging() {
     engine.rule = onNoAnswer(BOB);
     ladder.callers = Set.of(BOB); // Step 9 is for private calls only.

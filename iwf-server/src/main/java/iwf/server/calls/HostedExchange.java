@@ -91,6 +91,10 @@ public final class HostedExchange implements PrivateSwitchboard {
     }
   }
 
+  public void serverChanged() {
+    loop.execute(exchange::serverChanged);
+  }
+
   public CompletionStage<Void> stop() {
     return loop.finish(exchange::stop);
   }

@@ -22,9 +22,15 @@ import org.jspecify.annotations.Nullable;
 public final class LoopSwitchboard implements Switchboard {
 
   private final Map<McpttId, HostedGroup> groups;
+  private final HostedExchange privateCalls;
   private final Map<String, AtomicInteger> links = new HashMap<>();
 
-  public LoopSwitchboard(Map<McpttId, HostedGroup> groups, List<String> servers, Meters meters) {
+  public LoopSwitchboard(
+      Map<McpttId, HostedGroup> groups,
+      HostedExchange privateCalls,
+      List<String> servers,
+      Meters meters) {
+    this.privateCalls = privateCalls;
     this.groups = Map.copyOf(groups);
     servers.forEach(server -> links.put(server, meters.serverLink(server)));
   }
@@ -66,6 +72,7 @@ public final class LoopSwitchboard implements Switchboard {
   @Override
   public void serverChanged(String server, boolean up) {
     Objects.requireNonNull(links.get(server)).set(up ? 1 : 0);
+    privateCalls.serverChanged();
     if (up) {
 
       groups.values().forEach(hosted -> hosted.post(group -> group.serverUp(server)));

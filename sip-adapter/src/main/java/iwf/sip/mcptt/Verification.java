@@ -49,11 +49,11 @@ final class Verification implements ResponseHandler {
     }
   }
 
-  /** Silence says nothing of a server that has never answered OPTIONS. */
+  /** Silence counts only from a server that has stopped answering its probes too. */
   @Override
   public void failed(Failure failure) {
     stop();
-    if (peer.addresses().stream().anyMatch(PeerAddress::answersProbes)) {
+    if (peer.addresses().stream().anyMatch(one -> one.answersProbes() && !one.isUp())) {
       forgotten.run();
     }
   }

@@ -38,10 +38,10 @@ public interface PrivateCall extends Channel {
     BUSY,
     DECLINED,
     NO_ANSWER,
-    /** The callee is unknown, switched off or out of range. */
+    /** The callee is unknown, switched off or out of range, or its system does not answer. */
     UNREACHABLE,
     NOT_ALLOWED,
-    /** For lack of a channel, of a link, or of terms that both ends accept. */
+    /** For lack of a channel, or of terms that both ends accept. */
     FAILED
   }
 

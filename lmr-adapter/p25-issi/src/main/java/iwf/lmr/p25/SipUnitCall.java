@@ -113,7 +113,7 @@ final class SipUnitCall extends SipCall {
 
   @Override
   public void failed(Failure failure) {
-    events.refused(rang ? Refusal.NO_ANSWER : Refusal.FAILED, "no answer");
+    events.refused(rang ? Refusal.NO_ANSWER : Refusal.UNREACHABLE, "no answer");
   }
 
   @Override

@@ -17,6 +17,8 @@ import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,6 +50,7 @@ final class UnitCall implements PrivateCall.Incoming {
   private final Transmitter transmitter;
   private final CallMedia media;
   private final Signals signals = new Signals();
+  private final Voice voice = new Voice();
   private State state = State.CALLING;
   private @Nullable Events events;
   private @Nullable Dialog dialog;
@@ -64,7 +67,7 @@ final class UnitCall implements PrivateCall.Incoming {
     this.callee = callee;
     this.over = over;
     this.transmitter = new Transmitter(host, home.settings(), HeaderWord.NO_GROUP, this::silent);
-    this.media = new CallMedia(home, role, transmitter, new Voice(), this::silent);
+    this.media = new CallMedia(home, role, transmitter, voice, this::silent);
   }
 
   /** Calls the radio, as soon as the caller is registered. */
@@ -89,7 +92,7 @@ final class UnitCall implements PrivateCall.Incoming {
 
   /** The home cannot be reached. */
   void linkLost() {
-    finish(state == State.CALLING ? told -> told.refused(Refusal.FAILED) : Events::ended);
+    finish(state == State.CALLING ? told -> told.refused(Refusal.UNREACHABLE) : Events::ended);
   }
 
   @Override
@@ -141,7 +144,8 @@ final class UnitCall implements PrivateCall.Incoming {
       case REGISTERED ->
           dialog = home.signalling().invite(caller, callee, terms, media.offer(), signals);
       case REFUSED -> signals.refused(Refusal.NOT_ALLOWED, "the caller's registration is refused");
-      case UNANSWERED -> signals.refused(Refusal.FAILED, "the caller's REGISTER has no answer");
+      case UNANSWERED ->
+          signals.refused(Refusal.UNREACHABLE, "the caller's REGISTER has no answer");
     }
   }
 
@@ -189,6 +193,7 @@ final class UnitCall implements PrivateCall.Incoming {
       state = State.CONNECTED;
       media.connect(remote);
       requireNonNull(events).answered();
+      voice.catchUp();
     }
 
     @Override
@@ -228,36 +233,42 @@ final class UnitCall implements PrivateCall.Incoming {
     }
   }
 
-  /** Passes on what is said between the answer and the end. RTP can overtake the answer. */
+  /** Passes on what is said. RTP can overtake the answer, and is then kept for it. */
   private final class Voice implements ChannelEvents {
-    private @Nullable Talker early;
+    /** Two seconds: a 200 that is lost twice. */
+    private static final int MAX_EARLY = 100;
+
+    private final List<Consumer<Events>> early = new ArrayList<>();
 
     @Override
     public void keyedUp(Talker talker) {
-      early = state == State.CONNECTED ? null : talker;
-      if (state == State.CONNECTED) {
-        requireNonNull(events).keyedUp(talker);
-      }
+      pass(told -> told.keyedUp(talker));
     }
 
     @Override
     public void voice(VoiceFrame frame) {
-      if (early != null) {
-        keyedUp(early);
-      }
-      if (state == State.CONNECTED) {
-        requireNonNull(events).voice(frame);
-      } else {
-        host.dropped("not-connected");
-      }
+      pass(told -> told.voice(frame));
     }
 
     @Override
     public void unkeyed() {
-      if (state == State.CONNECTED && early == null) {
-        requireNonNull(events).unkeyed();
+      pass(Events::unkeyed);
+    }
+
+    void catchUp() {
+      List<Consumer<Events>> kept = List.copyOf(early);
+      early.clear();
+      kept.forEach(this::pass);
+    }
+
+    private void pass(Consumer<Events> event) {
+      if (state == State.CONNECTED) {
+        event.accept(requireNonNull(events));
+      } else if (state == State.CALLING && early.size() < MAX_EARLY) {
+        early.add(event);
+      } else {
+        host.dropped("not-connected");
       }
-      early = null;
     }
   }
 }

@@ -41,16 +41,16 @@ final class UnitCalls implements PrivateCalls {
   public PrivateCall call(int caller, int callee, CallTerms terms, PrivateCall.Events events) {
     if (!home.isUp()) {
       home.host().dropped("link-down");
-      return failed(events);
+      return refuse(events, PrivateCall.Refusal.UNREACHABLE);
     }
     UnitRegistration registration = units.serve(caller);
     if (registration == null) {
-      return failed(events);
+      return refuse(events, PrivateCall.Refusal.FAILED);
     }
     UnitCall call = open(caller, callee, Role.CALLER);
     if (call == null) {
       home.host().dropped("no-port");
-      return failed(events);
+      return refuse(events, PrivateCall.Refusal.FAILED);
     }
     call.place(registration, terms, events);
     return call;
@@ -87,8 +87,8 @@ final class UnitCalls implements PrivateCalls {
     }
   }
 
-  private static PrivateCall failed(PrivateCall.Events events) {
-    events.refused(PrivateCall.Refusal.FAILED);
+  private static PrivateCall refuse(PrivateCall.Events events, PrivateCall.Refusal why) {
+    events.refused(why);
     return new NeverPlaced();
   }
 

@@ -62,15 +62,15 @@ class UnitCallsTest {
   }
 
   @Test
-  void voiceThatOvertakesTheAnswerIsNotReportedBeforeIt() {
+  void voiceThatOvertakesTheAnswerFollowsItWhole() {
     call(PHONE);
     bench.talk(1, RADIO, 0, 2);
     bench.unitCall.answered(Bench.HOME_MEDIA);
     bench.talk(1, RADIO, 2, 5);
     bench.send(END, 1);
     bench.unitCall.ended();
-    assertEquals("answered, unit 51, 3 voice, unkeyed, ended", bench.heard.story());
-    assertEquals(List.of("not-connected", "not-connected"), bench.host.drops());
+    assertEquals("answered, unit 51, 5 voice, unkeyed, ended", bench.heard.story());
+    assertEquals(List.of(), bench.host.drops());
   }
 
   @Test
@@ -119,7 +119,7 @@ class UnitCallsTest {
     bench.unitRegistrar = null;
     call(9999);
     bench.host.advanceMillis(4000);
-    assertEquals("call refused NOT_ALLOWED, call refused FAILED", bench.heard.story());
+    assertEquals("call refused NOT_ALLOWED, call refused UNREACHABLE", bench.heard.story());
   }
 
   @Test
@@ -144,7 +144,8 @@ class UnitCallsTest {
     bench.host.advanceMillis(15_000);
     call(PHONE).hangUp();
     assertEquals(
-        "answered, ended, call refused FAILED, ended, call refused FAILED", bench.heard.story());
+        "answered, ended, call refused UNREACHABLE, ended, call refused UNREACHABLE",
+        bench.heard.story());
   }
 
   @Test
