@@ -47,7 +47,7 @@ public final class DelayBenchmark {
   }
 
   public static void main(String[] arguments) throws Exception {
-    Path folder = Files.createTempDirectory("iwf-benchmark");
+    Path folder = Files.createDirectories(Path.of("build", "delay-benchmark"));
     try (Testbed testbed = new Testbed("amr-wb")) {
       DelayBenchmark benchmark = new DelayBenchmark(testbed, testbed.startMcptt());
       GatewayProcess gateway = testbed.startGateway(folder, testbed.settings() + ROSTER);
@@ -60,9 +60,6 @@ public final class DelayBenchmark {
         print("Meanwhile, an echo with no gateway", echo.delays());
       }
       print("Last P25 frame, no End, to Floor Release", benchmark.lostTerminators());
-    } finally {
-      Files.deleteIfExists(folder.resolve("gateway.yaml"));
-      Files.delete(folder);
     }
   }
 
