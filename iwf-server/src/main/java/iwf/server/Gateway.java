@@ -8,7 +8,6 @@ import io.vertx.core.internal.VertxInternal;
 import iwf.config.Settings;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
-import iwf.core.forwarding.RuleStore;
 import iwf.core.group.Group;
 import iwf.lmr.api.Codec;
 import iwf.media.codec.Vocoders;
@@ -21,7 +20,6 @@ import iwf.server.calls.LoopSwitchboard;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
 import iwf.server.store.Database;
-import iwf.server.store.SavedRules;
 import iwf.sip.mcptt.McpttSignalling;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -70,8 +68,8 @@ final class Gateway {
     Vocoders vocoders = Vocoders.builtIn();
     checkCodecs(vocoders);
     checkMediaAddress();
-    database = Database.open(settings.gateway().state(), meters.drops("store"));
-    RuleStore rules = SavedRules.load(database, settings.directory(), Runnable::run);
+    Database state = Database.open(settings.gateway().state(), meters.drops("store"));
+    database = state;
     int cores = Runtime.getRuntime().availableProcessors();
     CodecThreads codecThreads = new CodecThreads(cores);
     codecs = codecThreads;
@@ -106,7 +104,7 @@ final class Gateway {
     for (GroupProfile profile : settings.directory().groups()) {
       groups.put(profile.id(), edges.host(profile, loops.next()));
     }
-    HostedExchange privateCalls = new HostedExchange(edges, sip, rules, loops.next());
+    HostedExchange privateCalls = new HostedExchange(edges, sip, state, loops.next());
     exchange = privateCalls;
 
     warm.join();

@@ -9,6 +9,7 @@ import iwf.core.journal.CallEnd;
 import iwf.core.media.McpttPort;
 import iwf.core.radio.Radios;
 import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
@@ -27,8 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A call that we control: who is in it, when it starts, and when it ends (TS 24.379 6.3.8.1). */
 final class GroupCall implements MemberLeg.Call {
-  /** A server that crashes sends no BYE, and a busy channel never reaches its hang time. */
-  static final Duration VERIFY_EVERY = Duration.ofMinutes(1);
 
   private final GroupContext context;
   private final Radios radios;
@@ -144,7 +143,7 @@ final class GroupCall implements MemberLeg.Call {
 
   void verifyLegs() {
     legs.forEach(MemberLeg::verify);
-    verification.start(VERIFY_EVERY);
+    verification.start(Dialog.VERIFY_EVERY);
   }
 
   void verifyLegsOf(Member member) {
@@ -270,7 +269,7 @@ final class GroupCall implements MemberLeg.Call {
   private void open(Acceptance.Remark remark) {
     closeSetup();
     context.journal().callStarted(originator);
-    verification.start(VERIFY_EVERY);
+    verification.start(Dialog.VERIFY_EVERY);
     Duration maxDuration = context.profile().call().maxDuration();
     if (maxDuration != null) {
       tng3.start(maxDuration);

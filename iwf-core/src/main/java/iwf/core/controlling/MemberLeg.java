@@ -131,13 +131,12 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
 
   void invite(Invitation invitation) {
     FloorOptions options =
-        new FloorOptions(
+        FloorOptions.offer(
             context.floorRules().queueSize() > 0,
-            OptionalInt.of(member.priority()),
+            member.priority(),
             false,
             false,
-            OptionalInt.empty(),
-            OptionalInt.of(context.random().nextInt()));
+            context.random());
     ringing.start(RING_LIMIT);
     dialog = context.signalling().invite(invitation, port.describe(options), this);
   }

@@ -26,6 +26,22 @@ public record FloorOptions(
       new FloorOptions(
           false, OptionalInt.empty(), false, false, OptionalInt.empty(), OptionalInt.empty());
 
+  /** An offer of ours, which always names the SSRC that we want on floor messages. */
+  public static FloorOptions offer(
+      boolean queueing,
+      int priority,
+      boolean implicitRequest,
+      boolean granted,
+      RandomGenerator random) {
+    return new FloorOptions(
+        queueing,
+        OptionalInt.of(priority),
+        implicitRequest,
+        granted,
+        OptionalInt.empty(),
+        OptionalInt.of(random.nextInt()));
+  }
+
   /** The answer of an invited participant, who repeats this offer (TS 24.380 14.3). */
   public FloorOptions echoed(RandomGenerator random) {
     return new FloorOptions(

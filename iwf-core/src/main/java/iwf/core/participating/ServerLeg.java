@@ -92,13 +92,7 @@ final class ServerLeg implements DialogEvents {
             : Math.max(
                 context.floorRules().radioPriority(), context.floorRules().preemptPriority());
     FloorOptions options =
-        new FloorOptions(
-            true,
-            OptionalInt.of(priority),
-            talk != null,
-            talk != null,
-            OptionalInt.empty(),
-            OptionalInt.of(context.random().nextInt()));
+        FloorOptions.offer(true, priority, talk != null, talk != null, context.random());
     unanswered.start(ANSWER_LIMIT);
     dialog = context.signalling().invite(invitation, port.describe(options), this);
   }

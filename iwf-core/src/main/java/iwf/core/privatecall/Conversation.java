@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class Conversation implements RadioParty.Owner {
   private static final Duration DRAIN_STEP = Duration.ofMillis(40);
 
-  /** A server that crashes sends no BYE, and the radio would stay busy. */
-  private static final Duration VERIFY_EVERY = Duration.ofMinutes(1);
-
   private final Services services;
   private final RadioParty radio;
   private final Agenda.Timer maxDuration;
@@ -77,7 +74,7 @@ final class Conversation implements RadioParty.Owner {
   void verify() {
     if (far != null && ending == null) {
       far.verify();
-      verification.start(VERIFY_EVERY);
+      verification.start(Dialog.VERIFY_EVERY);
     }
   }
 
@@ -106,7 +103,7 @@ final class Conversation implements RadioParty.Owner {
     if (far == null) {
       talking().journal().callStarted(caller);
       maxDuration.start(services.context().rules().maxDuration());
-      verification.start(VERIFY_EVERY);
+      verification.start(Dialog.VERIFY_EVERY);
     } else {
       far.hangUp();
     }

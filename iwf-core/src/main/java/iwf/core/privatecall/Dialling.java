@@ -21,7 +21,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -203,13 +202,8 @@ final class Dialling {
       int priority =
           context.directory().priorityOf(request.callee()).orElse(Member.DEFAULT_PRIORITY);
       FloorOptions options =
-          new FloorOptions(
-              true,
-              OptionalInt.of(priority),
-              request.terms().callerTalksFirst(),
-              false,
-              OptionalInt.empty(),
-              OptionalInt.of(context.random().nextInt()));
+          FloorOptions.offer(
+              true, priority, request.terms().callerTalksFirst(), false, context.random());
       this.dialog = context.signalling().call(request, port.describe(options), this);
     }
 

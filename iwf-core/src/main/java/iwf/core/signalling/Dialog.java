@@ -1,7 +1,12 @@
 package iwf.core.signalling;
 
+import java.time.Duration;
+
 /** The signalling of one leg. A command that comes too late to matter is ignored. */
 public interface Dialog {
+  /** How often a leg is verified: a server that crashes sends no BYE, and a call can last hours. */
+  Duration VERIFY_EVERY = Duration.ofMinutes(1);
+
   /** A leg that the peer asked for. It gets one answer, unless the peer withdraws first. */
   interface Incoming extends Dialog {
     void accept(Acceptance acceptance);

@@ -2,10 +2,7 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
-import iwf.core.directory.ForwardingRule;
-import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
-import iwf.core.forwarding.RuleStore;
 import iwf.core.media.RemoteMedia;
 import iwf.core.privatecall.Exchange;
 import iwf.core.privatecall.PrivateContext;
@@ -23,14 +20,15 @@ import iwf.lmr.api.PrivateCalls;
 import iwf.media.relay.RelayContext;
 import iwf.server.meters.PrivateCallJournal;
 import iwf.server.radio.RadioHost;
+import iwf.server.store.Database;
+import iwf.server.store.SavedRules;
+import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,9 +44,10 @@ public final class HostedExchange implements PrivateSwitchboard {
   /** By radio system. Each is set, and then used, on its adapter's thread. */
   private final Map<String, PrivateCalls> adapters = new ConcurrentHashMap<>();
 
-  /** Before the radio systems start. */
+  /** Before the radio systems start. It reads the saved rules, and so blocks. */
   public HostedExchange(
-      Edges edges, PrivateSignalling signalling, RuleStore store, EventLoop thread) {
+      Edges edges, PrivateSignalling signalling, Database database, EventLoop thread)
+      throws IOException {
     Settings settings = edges.settings();
     this.edges = edges;
     this.loop = new CallLoop(thread, this::fault);
@@ -63,7 +62,7 @@ public final class HostedExchange implements PrivateSwitchboard {
                 new LoopPrivateSignalling(signalling, loop),
                 edges.linesOn(relay, thread),
                 this::call,
-                new LoopRuleStore(store, loop),
+                SavedRules.load(database, settings.directory(), loop),
                 new PrivateCallJournal(edges.meters())));
     edges.radios().values().stream()
         .filter(host -> host.settings().system().abilities().hasPrivateCalls())
@@ -148,18 +147,6 @@ public final class HostedExchange implements PrivateSwitchboard {
       exchange.abort();
     } catch (RuntimeException again) {
       log.error("And ending them failed too", again);
-    }
-  }
-
-  private record LoopRuleStore(RuleStore store, Executor loop) implements RuleStore {
-    @Override
-    public Map<McpttId, ForwardingRule> saved() {
-      return store.saved();
-    }
-
-    @Override
-    public void save(McpttId user, ForwardingRule rule, Consumer<Boolean> done) {
-      store.save(user, rule, saved -> loop.execute(() -> done.accept(saved)));
     }
   }
 }

@@ -5,32 +5,39 @@ import iwf.sip.stack.Hop;
 import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One MESSAGE to a peer, through to its outcome (RFC 3428). */
+/** One request to a peer that opens no dialog, through to its outcome. */
 final class Delivery implements Failover.Request, ResponseHandler {
+  /** What is delivered. */
+  interface Request {
+    /** Makes it afresh, for this address. */
+    SipRequest makeFor(Hop hop);
+
+    /** Whether it has been put right after this response, and should go to that address again. */
+    default boolean isMendedAfter(SipResponse response) {
+      return false;
+    }
+  }
+
   private final Endpoint endpoint;
-  private final Supplier<SipRequest> message;
+  private final Request request;
   private final Consumer<Optional<SipResponse>> outcome;
   private final Failover failover;
+  private @Nullable Hop hop;
   private @Nullable ClientTransaction transaction;
 
   /**
    * Prepares it.
    *
-   * @param message makes the request afresh for each address
    * @param outcome gets the final response, or nothing if no address deals with the request
    */
-  Delivery(
-      Endpoint endpoint,
-      Peer peer,
-      Supplier<SipRequest> message,
-      Consumer<Optional<SipResponse>> outcome) {
+  Delivery(Endpoint endpoint, Peer peer, Request request, Consumer<Optional<SipResponse>> outcome) {
     this.endpoint = endpoint;
-    this.message = message;
+    this.request = request;
     this.outcome = outcome;
     this.failover = new Failover(endpoint.loop, peer, this);
   }
@@ -39,9 +46,16 @@ final class Delivery implements Failover.Request, ResponseHandler {
     failover.start();
   }
 
+  /** No outcome follows. */
+  void cancel() {
+    failover.stop();
+    abandon();
+  }
+
   @Override
-  public void send(Hop hop) {
-    transaction = endpoint.stack.send(message.get(), hop, this);
+  public void send(Hop to) {
+    hop = to;
+    transaction = endpoint.stack.send(request.makeFor(to), to, this);
   }
 
   @Override
@@ -51,7 +65,13 @@ final class Delivery implements Failover.Request, ResponseHandler {
 
   @Override
   public void response(SipResponse response, Hop source) {
-    if (failover.accepts(response)) {
+    if (!failover.accepts(response)) {
+      return;
+    }
+    if (request.isMendedAfter(response)) {
+      failover.resent();
+      send(Objects.requireNonNull(hop));
+    } else {
       failover.stop();
       outcome.accept(Optional.of(response));
     }

@@ -80,7 +80,7 @@ final class Messages {
     new Delivery(
             endpoint,
             peer,
-            () -> message(peer.settings().controlling(), body),
+            hop -> message(peer.settings().controlling(), body),
             answer -> {
               sending--;
               if (answer.filter(SipResponse::isSuccess).isEmpty()) {
@@ -141,7 +141,7 @@ final class Messages {
       new Delivery(
               endpoint,
               peer,
-              () ->
+              hop ->
                   message(peer.settings().participating(), body)
                       .set("P-Asserted-Identity", asserted),
               answer -> {

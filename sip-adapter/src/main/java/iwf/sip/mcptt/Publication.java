@@ -3,9 +3,7 @@ package iwf.sip.mcptt;
 import iwf.core.signalling.Refusal;
 import iwf.schemas.Affiliation;
 import iwf.schemas.AffiliationDocument;
-import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
-import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import iwf.sip.stack.Tokens;
@@ -14,7 +12,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One PUBLISH to a group's owner, through to its outcome (TS 29.379 9.2.1.2.6, RFC 3903). */
-final class Publication implements Failover.Request, ResponseHandler {
+final class Publication implements Delivery.Request {
   /** The server that holds a publication, and its name for it. */
   record Receipt(Hop hop, @Nullable String entityTag) {}
 
@@ -30,11 +28,10 @@ final class Publication implements Failover.Request, ResponseHandler {
   private final Membership membership;
   private final @Nullable String client;
   private final Outcome outcome;
-  private final Failover failover;
+  private final Delivery delivery;
   private final String id = Tokens.next();
   private @Nullable Receipt earlier;
   private @Nullable Hop hop;
-  private @Nullable ClientTransaction transaction;
 
   /** With no client, the user leaves the group. */
   Publication(
@@ -50,7 +47,13 @@ final class Publication implements Failover.Request, ResponseHandler {
     this.client = client;
     this.earlier = earlier;
     this.outcome = outcome;
-    this.failover = new Failover(endpoint.loop, peer, this);
+    this.delivery =
+        new Delivery(
+            endpoint,
+            peer,
+            this,
+            answer ->
+                answer.ifPresentOrElse(this::answered, () -> outcome.refused(Refusal.UNREACHABLE)));
   }
 
   /** The p-id, which the NOTIFY that answers this repeats. */
@@ -59,17 +62,16 @@ final class Publication implements Failover.Request, ResponseHandler {
   }
 
   void start() {
-    failover.start();
+    delivery.start();
   }
 
   /** No outcome follows. */
   void cancel() {
-    failover.stop();
-    abandon();
+    delivery.cancel();
   }
 
   @Override
-  public void send(Hop to) {
+  public SipRequest makeFor(Hop to) {
     AffiliationDocument document =
         AffiliationDocument.about(membership.group().toString())
             .with(
@@ -86,50 +88,26 @@ final class Publication implements Failover.Request, ResponseHandler {
       publish.add("SIP-If-Match", earlier.entityTag());
     }
     hop = to;
-    transaction = endpoint.stack.send(publish, to, this);
+    return publish;
   }
 
   @Override
-  public void provisional(SipResponse response) {
-    failover.accepts(response);
+  public boolean isMendedAfter(SipResponse response) {
+    if (response.status() != 412 || earlier == null) {
+      return false;
+    }
+    // The owner has restarted, and forgotten the tag.
+    earlier = null;
+    return true;
   }
 
-  @Override
-  public void response(SipResponse response, Hop source) {
-    Hop to = Objects.requireNonNull(hop);
-    if (!failover.accepts(response)) {
-      return;
-    }
-    if (response.status() == 412 && earlier != null) {
-      // The owner has restarted, and forgotten the tag.
-      earlier = null;
-      failover.resent();
-      send(to);
-      return;
-    }
-    failover.stop();
+  private void answered(SipResponse response) {
     if (response.isSuccess()) {
-      Receipt receipt = new Receipt(to, response.header("SIP-ETag").orElse(null));
+      Receipt receipt =
+          new Receipt(Objects.requireNonNull(hop), response.header("SIP-ETag").orElse(null));
       outcome.published(receipt, response.number("Expires").orElse(0));
     } else {
       outcome.refused(Refusals.of(response, Refusal.UNKNOWN_GROUP));
     }
-  }
-
-  @Override
-  public void failed(Failure failure) {
-    failover.failed(failure);
-  }
-
-  @Override
-  public void abandon() {
-    if (transaction != null) {
-      transaction.cancel();
-    }
-  }
-
-  @Override
-  public void unreachable() {
-    outcome.refused(Refusal.UNREACHABLE);
   }
 }

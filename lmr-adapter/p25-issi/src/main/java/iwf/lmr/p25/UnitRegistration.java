@@ -3,6 +3,7 @@ package iwf.lmr.p25;
 import iwf.lmr.p25.Signalling.Answer;
 import iwf.lmr.p25.wire.Party;
 import iwf.media.link.Alarm;
+import iwf.media.link.Backoff;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,7 @@ final class UnitRegistration {
   private final Turns turns;
   private final Alarm alarm;
   private final List<Consumer<Result>> waiting = new ArrayList<>(0); // calls, for 4 s at most
-  private Duration retry = FIRST_RETRY;
+  private final Backoff backoff = new Backoff(FIRST_RETRY, LONGEST_WAIT);
   private int attempt;
   private int lastStatus;
   private boolean pending;
@@ -114,18 +115,18 @@ final class UnitRegistration {
     logChange(answer);
     registered = answer.isSuccess();
     if (registered) {
-      retry = FIRST_RETRY;
+      backoff.reset();
       settle(Result.REGISTERED, Registration.refresh(answer.expires(), LONGEST_WAIT));
     } else {
       home.host().dropped("unit-registration-refused");
-      settle(Result.REFUSED, backOff());
+      settle(Result.REFUSED, backoff.next());
     }
   }
 
   private void timedOut() {
     lastStatus = 0;
     home.host().dropped("unit-registration-unanswered");
-    settle(Result.UNANSWERED, backOff());
+    settle(Result.UNANSWERED, backoff.next());
   }
 
   private void settle(Result result, Duration untilDue) {
@@ -134,13 +135,6 @@ final class UnitRegistration {
     List<Consumer<Result>> told = List.copyOf(waiting);
     waiting.clear();
     told.forEach(each -> each.accept(result));
-  }
-
-  private Duration backOff() {
-    Duration wait = retry;
-    Duration doubled = wait.multipliedBy(2);
-    retry = doubled.compareTo(LONGEST_WAIT) < 0 ? doubled : LONGEST_WAIT;
-    return wait;
   }
 
   private void logChange(Answer answer) {
