@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The {@code groups} section. */
 final class GroupReader {
@@ -102,7 +103,8 @@ final class GroupReader {
             affiliateAs.get(),
             members,
             floor,
-            call);
+            call,
+            false);
     warnIfDoubtful(group, keys);
     return Optional.of(group);
   }
@@ -184,7 +186,9 @@ final class GroupReader {
                 .get("on_timeout")
                 .oneOf(List.of("proceed", "abandon"))
                 .map("abandon"::equals)
-                .orElse(usual.abandonWithoutRequired()));
+                .orElse(usual.abandonWithoutRequired()),
+            Set.of(),
+            null);
     setup.finish();
     return rules;
   }

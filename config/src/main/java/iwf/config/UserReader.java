@@ -4,6 +4,7 @@ import iwf.core.directory.AnswerMode;
 import iwf.core.directory.ForwardingRule;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateProfile;
+import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +66,10 @@ final class UserReader {
     entry.id().flatMap(identities::serverOf).ifPresent(server -> warnOfOwnerKeys(keys, server));
     return entry
         .id()
-        .map(id -> new UserProfile(id, name.orElse(id.user()), units, priority, privateCalls));
+        .map(
+            id ->
+                new UserProfile(
+                    id, name.orElse(id.user()), units, priority, privateCalls, Standing.DEFAULT));
   }
 
   private PrivateProfile privateCalls(Entry entry) {

@@ -16,6 +16,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
+import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -23,6 +24,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -89,7 +91,8 @@ class SettingsFileTest extends Fixture {
                     10,
                     1,
                     10),
-                CallRules.DEFAULT),
+                CallRules.DEFAULT,
+                false),
             new GroupProfile(
                 McpttId.of("sip:ems@lmr.example.org"),
                 "ems",
@@ -101,7 +104,8 @@ class SettingsFileTest extends Fixture {
                 GATEWAY,
                 Map.of(ALICE, Member.plain(ALICE)),
                 FloorRules.DEFAULT,
-                CallRules.DEFAULT)),
+                CallRules.DEFAULT,
+                false)),
         settings.directory().groups());
     assertEquals(List.of(), settings.warnings());
   }
@@ -231,11 +235,17 @@ class SettingsFileTest extends Fixture {
                 bob,
                 new Member(bob, 1, false, true, true, false, true)),
             new FloorRules(ofSeconds(1), ofSeconds(2), ofSeconds(3), 4, 5, 255),
-            new CallRules(7, Duration.ofHours(1), true, ofSeconds(9), 2, true)),
+            new CallRules(7, Duration.ofHours(1), true, ofSeconds(9), 2, true, Set.of(), null),
+            false),
         settings.directory().groups().get(1));
     assertEquals(
         new UserProfile(
-            ALICE, "Alice", Map.of("p25", 51), OptionalInt.of(12), PrivateProfile.DEFAULT),
+            ALICE,
+            "Alice",
+            Map.of("p25", 51),
+            OptionalInt.of(12),
+            PrivateProfile.DEFAULT,
+            Standing.DEFAULT),
         settings.directory().user(ALICE).orElseThrow());
   }
 
@@ -275,7 +285,8 @@ class SettingsFileTest extends Fixture {
             "a: [b] # $1 \\ ${UNIT} ${NAME}",
             Map.of("p25", 7),
             OptionalInt.empty(),
-            PrivateProfile.DEFAULT),
+            PrivateProfile.DEFAULT,
+            Standing.DEFAULT),
         settings.directory().user(ALICE).orElseThrow());
   }
 

@@ -11,6 +11,7 @@ import iwf.core.radio.Radios;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.talk.GroupContext;
@@ -134,7 +135,15 @@ final class GroupCall implements MemberLeg.Call {
     legs.add(leg);
     leg.invite(
         new Invitation(
-            group.id(), originator, member.id(), null, group.type(), broadcast, session));
+            group.id(),
+            originator,
+            member.id(),
+            null,
+            group.type(),
+            broadcast,
+            session,
+            Indicators.NONE,
+            null));
   }
 
   void inviteUnreached() {

@@ -13,6 +13,7 @@ import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Listening;
 import iwf.core.talk.Speaking;
@@ -172,7 +173,7 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
             .offer()
             .floorOptions()
             .answeredFor(seat().terms(), requested, grantedSsrc, context.random());
-    request.dialog().accept(new Acceptance(port.describe(options), session, remark));
+    request.dialog().accept(new Acceptance(port.describe(options), session, remark, Report.NONE));
   }
 
   /** Says no, if the member is waiting for an answer. */

@@ -1,6 +1,7 @@
 package iwf.core.directory;
 
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param setupTimeout TNG1: how long a call waits for required members
  * @param minimumToStart how many besides the caller must have answered
  * @param abandonWithoutRequired otherwise the call proceeds without them
+ * @param requiredSystems radio systems that a call waits for, as for a required member
+ * @param emergencyLimit TNG2, or null if only a person ends an emergency
  */
 public record CallRules(
     int maxParticipants,
@@ -19,8 +22,10 @@ public record CallRules(
     boolean endsWithOriginator,
     Duration setupTimeout,
     int minimumToStart,
-    boolean abandonWithoutRequired) {
+    boolean abandonWithoutRequired,
+    Set<String> requiredSystems,
+    @Nullable Duration emergencyLimit) {
 
   public static final CallRules DEFAULT =
-      new CallRules(250, null, false, Duration.ofSeconds(3), 1, false);
+      new CallRules(250, null, false, Duration.ofSeconds(3), 1, false, Set.of(), null);
 }

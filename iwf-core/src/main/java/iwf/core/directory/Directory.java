@@ -2,8 +2,11 @@ package iwf.core.directory;
 
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +28,8 @@ public final class Directory {
   private final String domain;
   private final Map<String, RadioSystem> systems = new LinkedHashMap<>();
   private final List<GroupProfile> groups;
-  private final Map<McpttId, UserProfile> users = new HashMap<>();
+  private final Map<McpttId, GroupProfile> groupsById = new HashMap<>();
+  private final Map<McpttId, UserProfile> users = new LinkedHashMap<>();
   private final Map<Unit, UserProfile> owners = new HashMap<>();
   private final Map<McpttId, List<McpttId>> holders = new HashMap<>();
 
@@ -37,6 +41,7 @@ public final class Directory {
       List<UserProfile> users) {
     this.domain = domain;
     this.groups = List.copyOf(groups);
+    groups.forEach(group -> groupsById.put(group.id(), group));
     systems.forEach(system -> this.systems.put(system.name(), system));
     for (UserProfile user : users) {
       this.users.put(user.id(), user);
@@ -57,6 +62,10 @@ public final class Directory {
     return groups;
   }
 
+  public Optional<GroupProfile> group(McpttId id) {
+    return Optional.ofNullable(groupsById.get(id));
+  }
+
   public RadioSystem system(String name) {
     return Objects.requireNonNull(systems.get(name), name);
   }
@@ -73,6 +82,27 @@ public final class Directory {
 
   public PrivateProfile privateCallsOf(McpttId id) {
     return user(id).map(UserProfile::privateCalls).orElse(PrivateProfile.DEFAULT);
+  }
+
+  public Collection<UserProfile> users() {
+    return Collections.unmodifiableCollection(users.values());
+  }
+
+  public Standing standingOf(McpttId id) {
+    return user(id).map(UserProfile::standing).orElse(Standing.DEFAULT);
+  }
+
+  public boolean may(McpttId user, Permission permission) {
+    return standingOf(user).may().contains(permission);
+  }
+
+  /** Whether a user may start a call at this urgency, or upgrade one to it. */
+  public boolean mayDeclare(McpttId user, Urgency urgency) {
+    return switch (urgency) {
+      case NORMAL -> true;
+      case IMMINENT_PERIL -> may(user, Permission.IMMINENT_PERIL_CALL);
+      case EMERGENCY -> may(user, Permission.EMERGENCY_CALL);
+    };
   }
 
   /** Who holds a functional alias, in the file's order. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param talkgroups by the name of the radio system
  * @param affiliateAs who the gateway is to the MCPTT system that defines the group
  * @param members of a group that is ours, by identity, in the file's order
+ * @param preconfigured it is only a template for regroups, and takes no calls or alerts
  */
 public record GroupProfile(
     McpttId id,
@@ -23,4 +24,5 @@ public record GroupProfile(
     McpttId affiliateAs,
     Map<McpttId, Member> members,
     FloorRules floor,
-    CallRules call) {}
+    CallRules call,
+    boolean preconfigured) {}

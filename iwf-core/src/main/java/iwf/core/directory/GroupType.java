@@ -5,5 +5,7 @@ public enum GroupType {
   /** Every affiliated member is invited when a call starts. */
   PREARRANGED,
   /** Nobody is invited: members join, and stay. */
-  CHAT
+  CHAT,
+  /** As prearranged, for the group of an ad hoc alert. No settings file names it. */
+  ADHOC
 }

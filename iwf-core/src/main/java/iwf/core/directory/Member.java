@@ -1,7 +1,8 @@
 package iwf.core.directory;
 
 /**
- * An MCPTT user's entry in a group that is defined here (TS 24.481 7.2.2).
+ * A user's entry in a group that is defined here (TS 24.481 7.2.2). A radio's user needs one only
+ * to be required.
  *
  * @param priority the highest floor priority that the member may ask for
  * @param required a call waits for this member's answer

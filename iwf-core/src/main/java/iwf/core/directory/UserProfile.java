@@ -14,4 +14,5 @@ public record UserProfile(
     String name,
     Map<String, Integer> units,
     OptionalInt priority,
-    PrivateProfile privateCalls) {}
+    PrivateProfile privateCalls,
+    Standing standing) {}

@@ -2,6 +2,7 @@ package iwf.core.media;
 
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Urgency;
 
 /** One talkgroup of one radio system. {@link #play} is for use between a grant and the unkey. */
 public interface RadioPort extends VoicePort {
@@ -10,6 +11,8 @@ public interface RadioPort extends VoicePort {
 
   void unkey();
 
-  /** The radio that is talking is not being heard. */
+  /** The radio that talks, or talked last, is not heard. */
   void notHeard();
+
+  void urgencyChanged(Urgency urgency);
 }

@@ -16,6 +16,7 @@ import iwf.core.radio.RadioLeg;
 import iwf.core.radio.Radios;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.talk.Arbiter;
@@ -190,6 +191,8 @@ public final class ParticipatingGroup implements Group {
             Directory.clientIdOf(profile.affiliateAs()),
             profile.type(),
             profile.broadcast(),
+            null,
+            Indicators.NONE,
             null);
     calling = new ServerLeg(context, habits, port, invitation, legEvents);
     // An implicit request has no User ID: it is right only if the caller is the talker.

@@ -10,6 +10,7 @@ import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.RemoteFloor;
 import iwf.core.talk.Talk;
@@ -101,7 +102,8 @@ final class ServerLeg implements DialogEvents {
     dialog = incoming;
     FloorOptions options = offer.floorOptions().echoed(context.random());
     establish(offer);
-    incoming.accept(new Acceptance(port.describe(options), null, Acceptance.Remark.NONE));
+    incoming.accept(
+        new Acceptance(port.describe(options), null, Acceptance.Remark.NONE, Report.NONE));
   }
 
   /**

@@ -10,6 +10,7 @@ import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.PrivateInvitation.Origin;
@@ -278,7 +279,7 @@ final class Dialling {
                 null,
                 null,
                 request.terms().isManualAnswer() ? AnswerMode.MANUAL : AnswerMode.AUTO,
-                false,
+                Indicators.declaring(request.terms().urgency()),
                 request.origin(),
                 request.trail(),
                 null),

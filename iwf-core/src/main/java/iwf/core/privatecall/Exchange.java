@@ -14,6 +14,7 @@ import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,8 @@ public final class Exchange implements PrivateSwitchboard {
   public DialogEvents called(
       PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
     // TS 24.379 11.1.1.3.2 step 1.
-    if (stopped || (services.lines().areFull() && !invitation.emergency())) {
+    if (stopped
+        || (services.lines().areFull() && invitation.indicators().declared() == Urgency.NORMAL)) {
       context.journal().notConnected(invitation.caller(), null, Refusal.NO_RESOURCES);
       dialog.refuse(Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;

@@ -1,6 +1,7 @@
 package iwf.core.radio;
 
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 
 /** What radios do on one channel, as the core hears of it. */
 public interface RadioEvents {
@@ -10,4 +11,9 @@ public interface RadioEvents {
   void voiceArrived();
 
   void unkeyed();
+
+  /** See {@link iwf.lmr.api.ChannelEvents#declared}. */
+  default void declared(int unit, Urgency urgency) {}
+
+  default void affiliated(int unit, boolean present) {}
 }

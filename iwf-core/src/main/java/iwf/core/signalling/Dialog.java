@@ -12,6 +12,19 @@ public interface Dialog {
     void accept(Acceptance acceptance);
 
     void refuse(Refusal refusal);
+
+    /** The indicators say how things stand (TS 24.379 6.3.3.1.14). */
+    default void refuse(Refusal refusal, Indicators standing) {
+      refuse(refusal);
+    }
+
+    /** Refuses as a required member did on this other leg of ours, with 112 (6.3.3.3). */
+    default void refuseLike(Dialog refused) {
+      refuse(Refusal.REQUIRED_MEMBER_REFUSED);
+    }
+
+    /** As a non-controlling function: the answer will wait for {@code <required>} members. */
+    default void awaitRequired() {}
   }
 
   /**
@@ -22,4 +35,10 @@ public interface Dialog {
 
   /** Checks that the peer still knows an established leg, which is forgotten if not. */
   default void verify() {}
+
+  /**
+   * Sends a change on an established leg, after any before it. Each leads to {@link
+   * DialogEvents#changeAnswered}, unless the leg ends first.
+   */
+  default void change(Change change) {}
 }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param type null if a peer did not say
  * @param session the call's name, if the sender is our controlling function or rejoins one of its
  *     calls. It is made of letters, digits and hyphens.
+ * @param constituent null unless the group is a regroup's. In an invitation to a non-controlling
+ *     function, that function's group is the invitee too.
  */
 public record Invitation(
     McpttId group,
@@ -20,7 +22,9 @@ public record Invitation(
     @Nullable String clientId,
     @Nullable GroupType type,
     boolean broadcast,
-    @Nullable String session) {
+    @Nullable String session,
+    Indicators indicators,
+    @Nullable Constituent constituent) {
 
   /** Whether the controlling function sent it (TS 24.379 6.3.3.1.2). */
   public boolean fromFocus() {

@@ -26,7 +26,7 @@ public record PrivateInvitation(
     @Nullable McpttId calledAlias,
     @Nullable McpttId callerAlias,
     @Nullable AnswerMode answerMode,
-    boolean emergency,
+    Indicators indicators,
     Origin origin,
     Trail trail,
     @Nullable Dialog replaces) {

@@ -25,6 +25,18 @@ public enum Refusal {
   FOCUS_ALREADY_ASSIGNED,
   /** A rejoin names a call that is over. */
   NO_SUCH_CALL,
+  /** The user may not declare or cancel this urgency. The answer's indicators say which. */
+  URGENCY_NOT_ALLOWED,
+  /** See {@link Indicators#isValidRequest}. */
+  INVALID_INDICATORS,
+  GROUP_REGROUPED,
+  /** A call to a group that is only a template. */
+  GROUP_PRECONFIGURED,
+  /** A subscription to a broadcast call's conference events. */
+  CALL_IS_BROADCAST,
+  MAY_NOT_SUBSCRIBE,
+  /** The caller is not among the ad hoc group's users. */
+  NOT_IN_ADHOC_GROUP,
   DECLINED,
   /** There is nobody to talk to. */
   NOBODY_AVAILABLE,

@@ -2,6 +2,7 @@ package iwf.core.signalling;
 
 import iwf.core.directory.McpttId;
 import iwf.core.media.RemoteMedia;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,26 @@ public interface Switchboard {
      */
     void notify(Set<String> clients, @Nullable String publicationId);
   }
+
+  /** A subscriber to a call's conference events (TS 24.379 10.1.3). */
+  interface Observer {
+    /** All who are in the call: once after the subscription is accepted, then after each change. */
+    void participants(List<McpttId> users);
+
+    void callEnded();
+  }
+
+  /**
+   * Watches a call that we control, until it ends or {@link #unobserve}.
+   *
+   * @param session the call's name; null for whatever call the group has
+   */
+  default void observe(
+      McpttId group, @Nullable String session, McpttId user, Observer observer, Reply reply) {
+    reply.refuse(Refusal.NO_SUCH_CALL);
+  }
+
+  default void unobserve(McpttId group, Observer observer) {}
 
   DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog);
 

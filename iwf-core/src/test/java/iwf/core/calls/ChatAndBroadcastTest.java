@@ -17,6 +17,7 @@ import iwf.core.floor.FloorMessage.Deny;
 import iwf.core.floor.FloorMessage.Revoke;
 import iwf.core.floor.FloorMessage.Taken;
 import iwf.core.floor.FloorPacket;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import java.util.List;
@@ -40,7 +41,16 @@ class ChatAndBroadcastTest {
     assertEquals(
         Refusal.GROUP_IS_CHAT,
         rig.incoming(
-                new Invitation(rig.id, CAROL, null, null, GroupType.PREARRANGED, false, null),
+                new Invitation(
+                    rig.id,
+                    CAROL,
+                    null,
+                    null,
+                    GroupType.PREARRANGED,
+                    false,
+                    null,
+                    Indicators.NONE,
+                    null),
                 PLAIN)
             .refusal);
     FakePeer carol = rig.calls(CAROL, PLAIN);
@@ -69,7 +79,9 @@ class ChatAndBroadcastTest {
   void inABroadcastOnlyTheOriginatorTalks() {
     rig.controlling();
     FakePeer alice =
-        rig.incoming(new Invitation(rig.id, ALICE, null, null, null, true, null), GRANTED);
+        rig.incoming(
+            new Invitation(rig.id, ALICE, null, null, null, true, null, Indicators.NONE, null),
+            GRANTED);
     FakePeer bob = rig.invited(BOB).answers(PLAIN);
     assertTrue(bob.invitation.broadcast());
     assertEquals(FloorPacket.BROADCAST_CALL, bob.port.sent.get(0).indicator());

@@ -21,6 +21,7 @@ import iwf.core.directory.Member;
 import iwf.core.floor.FloorMessage.Taken;
 import iwf.core.media.FloorOptions;
 import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
@@ -67,13 +68,15 @@ class ControlledGroupTest {
   }
 
   private Refusal refusalOf(McpttId caller, GroupType type, String session) {
-    return rig.incoming(new Invitation(rig.id, caller, null, null, type, false, session), PLAIN)
+    return rig.incoming(
+            new Invitation(rig.id, caller, null, null, type, false, session, Indicators.NONE, null),
+            PLAIN)
         .refusal;
   }
 
   private void requireBob(boolean abandon) {
     rig.member(new Member(BOB, 1, true, true, false, true, true));
-    rig.call = new CallRules(250, null, false, Duration.ofSeconds(3), 1, abandon);
+    rig.call = new CallRules(250, null, false, Duration.ofSeconds(3), 1, abandon, Set.of(), null);
     rig.controlling();
   }
 
@@ -183,7 +186,7 @@ class ControlledGroupTest {
 
   @Test
   void aFullCallTakesNobodyNewButLetsAMemberComeBack() {
-    rig.call = new CallRules(2, null, false, Duration.ofSeconds(3), 1, false);
+    rig.call = new CallRules(2, null, false, Duration.ofSeconds(3), 1, false, Set.of(), null);
     rig.controlling();
     aliceCalls();
     publish(CAROL, "c1");
@@ -256,7 +259,17 @@ class ControlledGroupTest {
     rig.controlling();
     FakePeer alice = aliceCalls();
     alice.leaves();
-    var rejoin = new Invitation(rig.id, ALICE, null, null, null, false, alice.acceptance.session());
+    var rejoin =
+        new Invitation(
+            rig.id,
+            ALICE,
+            null,
+            null,
+            null,
+            false,
+            alice.acceptance.session(),
+            Indicators.NONE,
+            null);
     FakePeer again = rig.incoming(rejoin, GRANTED);
     assertEquals(Acceptance.Remark.JOINED, again.acceptance.remark());
     assertFalse(again.acceptance.media().floorOptions().implicitRequest());
@@ -303,7 +316,9 @@ class ControlledGroupTest {
 
   @Test
   void tng3EndsTheCallAndWhatWasSaidStillDrains() {
-    rig.call = new CallRules(250, Duration.ofSeconds(1), false, Duration.ofSeconds(3), 1, false);
+    rig.call =
+        new CallRules(
+            250, Duration.ofSeconds(1), false, Duration.ofSeconds(3), 1, false, Set.of(), null);
     p25.grantAfterMillis = 700;
     rig.controlling();
     FakePeer alice = aliceCalls();
@@ -316,7 +331,7 @@ class ControlledGroupTest {
 
   @Test
   void aCallCanBeSetToEndWithItsOriginator() {
-    rig.call = new CallRules(250, null, true, Duration.ofSeconds(3), 1, false);
+    rig.call = new CallRules(250, null, true, Duration.ofSeconds(3), 1, false, Set.of(), null);
     rig.controlling();
     aliceCalls().leaves();
     assertTrue(rig.invited(BOB).hungUp);

@@ -13,6 +13,7 @@ import iwf.core.media.SpeechFormat;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Codec;
@@ -38,6 +39,7 @@ class FakePeer implements Dialog.Incoming {
   FloorOptions offer;
   Acceptance acceptance;
   Refusal refusal;
+  Indicators standing;
   boolean hungUp;
   int verifications;
 
@@ -126,6 +128,12 @@ class FakePeer implements Dialog.Incoming {
   public void refuse(Refusal given) {
     assertTrue(acceptance == null && refusal == null, "answered twice");
     refusal = given;
+  }
+
+  @Override
+  public void refuse(Refusal given, Indicators indicators) {
+    refuse(given);
+    standing = indicators;
   }
 
   @Override

@@ -9,6 +9,7 @@ import iwf.core.radio.RadioLeg;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,7 @@ final class FakeRadio extends FakeVoice implements RadioPort {
 
   boolean keyed;
   int toldNotHeard;
+  Urgency urgency = Urgency.NORMAL;
   Transmission.Events request;
   private final Supplier<RadioEvents> core;
   private Agenda.Timer grant;
@@ -75,6 +77,11 @@ final class FakeRadio extends FakeVoice implements RadioPort {
     assertTrue(keyed, "unkeyed twice");
     keyed = false;
     grant.stop();
+  }
+
+  @Override
+  public void urgencyChanged(Urgency now) {
+    urgency = now;
   }
 
   @Override

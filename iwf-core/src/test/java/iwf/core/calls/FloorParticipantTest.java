@@ -18,6 +18,7 @@ import iwf.core.floor.FloorMessage.Request;
 import iwf.core.floor.FloorMessage.Revoke;
 import iwf.core.floor.FloorMessage.Taken;
 import iwf.core.floor.FloorPacket;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.lmr.api.Talker;
 import java.util.Collections;
@@ -38,7 +39,8 @@ class FloorParticipantTest {
   }
 
   private void queuedBehindAlice() {
-    var invitation = new Invitation(rig.id, ALICE, Rig.GATEWAY, null, null, false, null);
+    var invitation =
+        new Invitation(rig.id, ALICE, Rig.GATEWAY, null, null, false, null, Indicators.NONE, null);
     server = rig.incoming(invitation, FakePeer.QUEUEING);
     p25.press(ENGINE_UNIT);
     server.announces(ALICE);

@@ -13,6 +13,7 @@ import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.Radio;
 import iwf.core.directory.RadioSystem;
+import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import iwf.core.forwarding.RuleStore;
 import iwf.core.journal.PrivateJournal;
@@ -21,6 +22,7 @@ import iwf.core.privatecall.Exchange;
 import iwf.core.privatecall.PrivateContext;
 import iwf.core.radio.UnitCall;
 import iwf.core.signalling.Dialog;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.PrivateInvitation.Origin;
@@ -97,7 +99,8 @@ class PrivateRig extends Stage {
           "",
           unit == 0 ? Map.of() : Map.of("p25", unit),
           OptionalInt.empty(),
-          new PrivateProfile(answer, allowed, callers, duplex, aliases, rule, maySetForwarding));
+          new PrivateProfile(answer, allowed, callers, duplex, aliases, rule, maySetForwarding),
+          Standing.DEFAULT);
     }
   }
 
@@ -111,7 +114,7 @@ class PrivateRig extends Stage {
     McpttId calledAlias;
     McpttId callerAlias;
     AnswerMode answerMode;
-    boolean emergency;
+    Indicators indicators = Indicators.NONE;
     Origin origin = Origin.USER;
     Trail trail = Trail.NONE;
     Dialog replaces;
@@ -178,7 +181,7 @@ class PrivateRig extends Stage {
                 i.calledAlias,
                 i.callerAlias,
                 i.answerMode,
-                i.emergency,
+                i.indicators,
                 i.origin,
                 i.trail,
                 i.replaces),

@@ -13,6 +13,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
+import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import iwf.core.group.Group;
 import iwf.core.journal.Journal;
@@ -23,6 +24,7 @@ import iwf.core.participating.ParticipatingGroup;
 import iwf.core.participating.ServerHabits;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Signalling;
 import iwf.core.talk.GroupContext;
@@ -96,12 +98,15 @@ final class Rig extends Stage {
 
   /** A member asks to be in the call. */
   FakePeer calls(McpttId caller, FloorOptions options) {
-    return incoming(new Invitation(id, caller, null, null, type, false, null), options);
+    return incoming(
+        new Invitation(id, caller, null, null, type, false, null, Indicators.NONE, null), options);
   }
 
   /** The server invites the gateway. */
   FakePeer serverInvites() {
-    return incoming(new Invitation(id, ALICE, GATEWAY, null, type, false, null), FakePeer.PLAIN);
+    return incoming(
+        new Invitation(id, ALICE, GATEWAY, null, type, false, null, Indicators.NONE, null),
+        FakePeer.PLAIN);
   }
 
   FakePeer incoming(Invitation invitation, FloorOptions options) {
@@ -148,7 +153,8 @@ final class Rig extends Stage {
             .with(Abilities.Feature.ARBITRATION);
     var profile =
         new GroupProfile(
-            id, "Test", server, type, enabled, broadcast, Map.of(), GATEWAY, members, floor, call);
+            id, "Test", server, type, enabled, broadcast, Map.of(), GATEWAY, members, floor, call,
+            false);
     var directory =
         new Directory(
             "lmr.test",
@@ -166,13 +172,15 @@ final class Rig extends Stage {
                     "",
                     Map.of("p25", ENGINE_UNIT),
                     OptionalInt.empty(),
-                    PrivateProfile.DEFAULT),
+                    PrivateProfile.DEFAULT,
+                    Standing.DEFAULT),
                 new UserProfile(
                     ALICE,
                     "",
                     Map.of("p25", ALICE_UNIT),
                     OptionalInt.empty(),
-                    PrivateProfile.DEFAULT)));
+                    PrivateProfile.DEFAULT,
+                    Standing.DEFAULT)));
     return new GroupContext(
         profile,
         directory,

@@ -8,11 +8,13 @@ import iwf.core.directory.AnswerMode;
 import iwf.core.directory.ForwardingRule;
 import iwf.core.directory.McpttId;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.PrivateInvitation.Origin;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Trail;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall;
+import iwf.lmr.api.Urgency;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -72,7 +74,8 @@ class TerminatingChecksTest extends PrivateRig {
     start();
     invite(invite -> invite.callees = List.of(LADDER));
     assertEquals(Refusal.NO_RESOURCES, invite().refusal);
-    FakePhone emergency = invite(invite -> invite.emergency = true);
+    FakePhone emergency =
+        invite(invite -> invite.indicators = Indicators.declaring(Urgency.EMERGENCY));
     lastUnit().answers();
     assertEquals(ENGINE, emergency.callee);
   }

@@ -16,6 +16,7 @@ import iwf.core.signalling.Invitation;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.signalling.Signalling;
 import iwf.lab.site.Site;
 import iwf.lmr.api.CallTerms;
@@ -89,7 +90,8 @@ final class Leg implements PrivateSignalling.Events {
       Dialog.Incoming incoming, RemoteMedia offer, FloorOptions options, @Nullable String session) {
     dialog = incoming;
     remote = offer;
-    incoming.accept(new Acceptance(describe(options), session, Acceptance.Remark.NONE));
+    incoming.accept(
+        new Acceptance(describe(options), session, Acceptance.Remark.NONE, Report.NONE));
   }
 
   void call(PrivateSignalling signalling, PrivateSignalling.Request request, FloorOptions options) {

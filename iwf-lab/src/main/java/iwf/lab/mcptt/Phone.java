@@ -7,6 +7,7 @@ import iwf.core.media.FloorOptions;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
@@ -82,7 +83,7 @@ public final class Phone {
           call = placed;
           placed.leg.invite(
               signalling,
-              new Invitation(group, id, null, client, type, broadcast, null),
+              new Invitation(group, id, null, client, type, broadcast, null, Indicators.NONE, null),
               options(OptionalInt.of(priority)));
           return placed.answered;
         });

@@ -7,6 +7,7 @@ import iwf.core.media.FloorOptions;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
@@ -174,7 +175,16 @@ public final class ServerGroup {
       leg = new Leg(site, new Events());
       leg.invite(
           signalling,
-          new Invitation(id, phone, affiliated.join(), null, GroupType.PREARRANGED, false, "lab"),
+          new Invitation(
+              id,
+              phone,
+              affiliated.join(),
+              null,
+              GroupType.PREARRANGED,
+              false,
+              "lab",
+              Indicators.NONE,
+              null),
           options(OptionalInt.of(1), false));
     }
     return call;

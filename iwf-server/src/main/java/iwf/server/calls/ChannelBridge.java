@@ -6,6 +6,7 @@ import iwf.lmr.api.Channel;
 import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.media.relay.RadioLine;
 import iwf.media.relay.RelayContext;
@@ -67,6 +68,11 @@ final class ChannelBridge implements Channel {
     host.execute(() -> Objects.requireNonNull(channel).notHeard());
   }
 
+  @Override
+  public void urgencyChanged(Urgency urgency) {
+    host.execute(() -> Objects.requireNonNull(channel).urgencyChanged(urgency));
+  }
+
   private final class FromRadio implements ChannelEvents {
     private final RadioEvents leg;
 
@@ -76,7 +82,11 @@ final class ChannelBridge implements Channel {
 
     @Override
     public void keyedUp(Talker talker) {
-      offer(() -> leg.keyedUp(talker));
+      if (talker.urgency() == Urgency.NORMAL) {
+        offer(() -> leg.keyedUp(talker));
+      } else {
+        loop.execute(() -> leg.keyedUp(talker));
+      }
     }
 
     @Override
@@ -93,7 +103,17 @@ final class ChannelBridge implements Channel {
       offer(leg::unkeyed);
     }
 
-    /** Any of these may be shed: the core starts and ends a transmission by its voice alone. */
+    @Override
+    public void declared(int unit, Urgency urgency) {
+      loop.execute(() -> leg.declared(unit, urgency));
+    }
+
+    @Override
+    public void affiliated(int unit, boolean present) {
+      loop.execute(() -> leg.affiliated(unit, present));
+    }
+
+    /** Ordinary speech may be shed: the core starts and ends a transmission by its voice alone. */
     private void offer(Runnable event) {
       if (loop.isOverloaded()) {
         host.dropped("loop-overloaded");

@@ -17,6 +17,7 @@ import iwf.core.signalling.Refusal;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.PrivateCalls;
+import iwf.lmr.api.Urgency;
 import iwf.media.relay.RelayContext;
 import iwf.server.meters.PrivateCallJournal;
 import iwf.server.radio.RadioHost;
@@ -72,7 +73,7 @@ public final class HostedExchange implements PrivateSwitchboard {
   @Override
   public DialogEvents called(
       PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
-    if (loop.isOverloaded() && !invitation.emergency()) {
+    if (loop.isOverloaded() && invitation.indicators().declared() == Urgency.NORMAL) {
       dialog.refuse(Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;
     }

@@ -1,9 +1,12 @@
 package iwf.server.calls;
 
 import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** Carries a dialog's events to its call's loop. They are never shed: a dialog has only a few. */
 class LoopDialogEvents implements DialogEvents {
@@ -34,6 +37,26 @@ class LoopDialogEvents implements DialogEvents {
   @Override
   public void mediaChanged(RemoteMedia media) {
     loop.execute(() -> leg.mediaChanged(media));
+  }
+
+  @Override
+  public void awaitsRequired() {
+    loop.execute(() -> leg.awaitsRequired());
+  }
+
+  @Override
+  public void changeRequested(Change change, Change.Reply reply) {
+    loop.execute(() -> leg.changeRequested(change, reply));
+  }
+
+  @Override
+  public void changeAnswered(@Nullable Refusal refusal) {
+    loop.execute(() -> leg.changeAnswered(refusal));
+  }
+
+  @Override
+  public void reported(Report report) {
+    loop.execute(() -> leg.reported(report));
   }
 
   @Override

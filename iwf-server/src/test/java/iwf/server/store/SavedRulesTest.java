@@ -11,6 +11,7 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.ForwardingRule;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateProfile;
+import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import iwf.core.forwarding.RuleStore;
 import java.io.IOException;
@@ -54,7 +55,7 @@ class SavedRulesTest extends StateFolder {
         NOBODY.domain(),
         List.of(),
         List.of(),
-        List.of(new UserProfile(user, "", Map.of(), OptionalInt.empty(), calls)));
+        List.of(new UserProfile(user, "", Map.of(), OptionalInt.empty(), calls, Standing.DEFAULT)));
   }
 
   private boolean save(Directory directory, McpttId user, ForwardingRule rule) throws IOException {

@@ -7,6 +7,7 @@ import iwf.lmr.api.Channel;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +67,11 @@ public final class RadioLine implements RadioPort {
   @Override
   public void notHeard() {
     channel.notHeard();
+  }
+
+  @Override
+  public void urgencyChanged(Urgency urgency) {
+    channel.urgencyChanged(urgency);
   }
 
   private final class ToRadio implements Outlet {

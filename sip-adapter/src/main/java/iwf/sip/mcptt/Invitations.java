@@ -2,6 +2,7 @@ package iwf.sip.mcptt;
 
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.schemas.InfoKey;
@@ -56,7 +57,15 @@ final class Invitations {
         throw Refusals.ofCall(Refusal.UNKNOWN_USER);
       }
       return new Invitation(
-          callingGroup, caller(invite, info), target, null, type, broadcast, null);
+          callingGroup,
+          caller(invite, info),
+          target,
+          null,
+          type,
+          broadcast,
+          null,
+          Indicators.NONE,
+          null);
     }
 
     if (target != null && callingGroup != null && !callingGroup.equals(target)) {
@@ -72,7 +81,16 @@ final class Invitations {
     if (target == null) {
       throw Contents.missing(InfoKey.REQUEST_URI);
     }
-    return new Invitation(target, caller(invite, info), null, client, type, broadcast, session);
+    return new Invitation(
+        target,
+        caller(invite, info),
+        null,
+        client,
+        type,
+        broadcast,
+        session,
+        Indicators.NONE,
+        null);
   }
 
   private static @Nullable GroupType type(McpttInfo info) throws Rejection {

@@ -2,6 +2,7 @@ package iwf.sip.mcptt;
 
 import iwf.core.directory.AnswerMode;
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.PrivateInvitation.Origin;
 import iwf.core.signalling.PrivateSignalling;
@@ -63,7 +64,7 @@ final class PrivateInvitations {
         answerMode(invite, "Priv-Answer-Mode")
             .or(() -> answerMode(invite, "Answer-Mode"))
             .orElse(null),
-        info.is(InfoKey.EMERGENCY),
+        info.is(InfoKey.EMERGENCY) ? Indicators.NONE.withEmergency(true) : Indicators.NONE,
         origin(info),
         Trails.read(info),
         Stream.concat(invite.header("Replaces").stream(), info.get(InfoKey.REPLACES).stream())

@@ -46,6 +46,17 @@ final class Refusals {
       case NOT_FROM_FOCUS -> new Row(403, "104 isfocus not assigned");
       case FOCUS_ALREADY_ASSIGNED -> new Row(403, "128 isfocus already assigned");
       case NO_SUCH_CALL -> new Row(404, "137 the indicated group call does not exist");
+      case URGENCY_NOT_ALLOWED -> new Row(403, "");
+      case INVALID_INDICATORS ->
+          new Row(403, "150 invalid combinations of data received in MIME body");
+      case GROUP_REGROUPED -> new Row(403, "148 group is regrouped");
+      case GROUP_PRECONFIGURED ->
+          new Row(403, "167 call is not allowed on the preconfigured group");
+      case CALL_IS_BROADCAST ->
+          new Row(480, "105 subscription not allowed in a broadcast group call");
+      case MAY_NOT_SUBSCRIBE -> new Row(403, "138 subscription of conference events not allowed");
+      case NOT_IN_ADHOC_GROUP ->
+          new Row(403, "188 user is not allowed to participate in adhoc group call");
       case DECLINED -> new Row(480, "110 user declined the call invitation");
       case NOBODY_AVAILABLE, NO_ANSWER -> new Row(480, "");
       case CALLEE_UNCLEAR -> new Row(403, "145 unable to determine called party");

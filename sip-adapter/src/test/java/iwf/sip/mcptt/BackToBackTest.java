@@ -8,6 +8,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Acceptance.Remark;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.sip.mcptt.FakeCore.Invited;
 import iwf.sip.mcptt.FakeCore.Published;
 import iwf.sip.mcptt.FakeCore.Watched;
@@ -87,7 +88,9 @@ class BackToBackTest {
       gateway.invite(SignallingFixture.TO_FOCUS, SignallingFixture.MEDIA, member);
       Invited invited = owner.invited.next();
       assertEquals(SignallingFixture.TO_FOCUS, invited.invitation());
-      invited.dialog().accept(new Acceptance(SignallingFixture.MEDIA, "a", Remark.NONE));
+      invited
+          .dialog()
+          .accept(new Acceptance(SignallingFixture.MEDIA, "a", Remark.NONE, Report.NONE));
       assertTrue(member.media.next().sendFormat().octetAligned());
 
       started =

@@ -19,8 +19,10 @@ import iwf.core.directory.GroupType;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Acceptance.Remark;
 import iwf.core.signalling.Dialog;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.sip.mcptt.FakeCore.Invited;
 import iwf.sip.script.ScriptedPeer;
 import iwf.sip.script.ScriptedPeer.Tcp;
@@ -50,10 +52,19 @@ class IncomingCallTest extends SignallingFixture {
     peer.expect(100);
     Invited invited = core.invited.next();
     assertEquals(
-        new Invitation(OUR_GROUP, ALICE, null, CLIENT, GroupType.PREARRANGED, false, null),
+        new Invitation(
+            OUR_GROUP,
+            ALICE,
+            null,
+            CLIENT,
+            GroupType.PREARRANGED,
+            false,
+            null,
+            Indicators.NONE,
+            null),
         invited.invitation());
     assertEquals(new InetSocketAddress(LOOPBACK, 4002), invited.offer().floor());
-    invited.dialog().accept(new Acceptance(MEDIA, "call-7", Remark.JOINED));
+    invited.dialog().accept(new Acceptance(MEDIA, "call-7", Remark.JOINED, Report.NONE));
 
     Text ok = peer.expect(200);
     assertEquals(
@@ -81,9 +92,18 @@ class IncomingCallTest extends SignallingFixture {
         usualSdp(), broadcast, contact() + ";isfocus", "Supported: timer", "Session-Expires: 90");
     Invited invited = core.invited.next();
     assertEquals(
-        new Invitation(THEIR_GROUP, ALICE, RADIO, null, GroupType.PREARRANGED, true, null),
+        new Invitation(
+            THEIR_GROUP,
+            ALICE,
+            RADIO,
+            null,
+            GroupType.PREARRANGED,
+            true,
+            null,
+            Indicators.NONE,
+            null),
         invited.invitation());
-    invited.dialog().accept(new Acceptance(MEDIA, null, Remark.NONE));
+    invited.dialog().accept(new Acceptance(MEDIA, null, Remark.NONE, Report.NONE));
     Text ok = peer.expect(200);
     assertLacks(ok.header("Contact"), "isfocus");
     assertEquals("90;refresher=uas", ok.header("Session-Expires"));
@@ -129,7 +149,7 @@ class IncomingCallTest extends SignallingFixture {
     String[] headers = {SDP, contact(), ACCEPT_CONTACT, "P-Asserted-Identity: <" + ALICE + ">"};
     peer.request("INVITE", identity, usualSdp(), headers);
     assertEquals(
-        new Invitation(OUR_GROUP, ALICE, null, null, null, false, "call-7"),
+        new Invitation(OUR_GROUP, ALICE, null, null, null, false, "call-7", Indicators.NONE, null),
         core.invited.next().invitation());
     peer.request("INVITE", identity.replace("call-7", "call-8"), usualSdp(), headers);
     assertHolds(peer.expect(404).header("Warning"), "\"137 ");
@@ -269,7 +289,7 @@ class IncomingCallTest extends SignallingFixture {
     peer.expect(200);
     peer.expect(487);
     core.events.expect("ended");
-    core.invited.next().dialog().accept(new Acceptance(MEDIA, "call-7", Remark.NONE));
+    core.invited.next().dialog().accept(new Acceptance(MEDIA, "call-7", Remark.NONE, Report.NONE));
     peer.expectNothing();
     assertEquals(0, signalling.dialogCount());
   }
@@ -279,7 +299,7 @@ class IncomingCallTest extends SignallingFixture {
     peerCallsOurGroup();
     Dialog.Incoming incoming = core.invited.next().dialog();
     incoming.hangUp();
-    incoming.accept(new Acceptance(MEDIA, "call-7", Remark.NONE));
+    incoming.accept(new Acceptance(MEDIA, "call-7", Remark.NONE, Report.NONE));
     peer.expect(480);
     peer.expectNothing();
     core.events.expectNone();
@@ -288,7 +308,7 @@ class IncomingCallTest extends SignallingFixture {
   @Test
   void endsACallThatIsNeverAcknowledged() {
     peerCallsOurGroup();
-    core.invited.next().dialog().accept(new Acceptance(MEDIA, "call-7", Remark.NONE));
+    core.invited.next().dialog().accept(new Acceptance(MEDIA, "call-7", Remark.NONE, Report.NONE));
     peer.expect(200);
     after(32_000);
     core.events.expect("ended");

@@ -25,6 +25,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import iwf.core.directory.AnswerMode;
 import iwf.core.directory.McpttId;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.PrivateInvitation.Origin;
@@ -86,7 +87,7 @@ class IncomingPrivateCallTest extends SignallingFixture {
             null,
             null,
             AnswerMode.MANUAL,
-            false,
+            Indicators.NONE,
             Origin.USER,
             Trail.NONE,
             null),
@@ -138,7 +139,7 @@ class IncomingPrivateCallTest extends SignallingFixture {
             CHIEF,
             THEIR_GROUP,
             null,
-            true,
+            Indicators.NONE.withEmergency(true),
             Origin.USER,
             Trail.NONE,
             null),

@@ -17,6 +17,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.sip.script.Text;
@@ -174,7 +175,10 @@ class OutgoingCallTest extends SignallingFixture {
   @Test
   void refusesADomainThatNoPeerServes() {
     McpttId group = McpttId.of("sip:x@example.net");
-    signalling.invite(new Invitation(group, RADIO, null, CLIENT, null, false, null), MEDIA, core);
+    signalling.invite(
+        new Invitation(group, RADIO, null, CLIENT, null, false, null, Indicators.NONE, null),
+        MEDIA,
+        core);
     core.events.expect("refused UNREACHABLE");
     core.counted.expect("no_route");
   }

@@ -34,6 +34,6 @@ class OverloadTest extends SignallingFixture {
     core.called.expectNone();
 
     peerInvites(usualSdp(), info(call, plain("emergency-ind", true)), contact());
-    assertTrue(core.called.next().invitation().emergency());
+    assertTrue(core.called.next().invitation().indicators().emergency());
   }
 }

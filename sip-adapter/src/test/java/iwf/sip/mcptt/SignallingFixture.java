@@ -18,7 +18,9 @@ import iwf.core.media.LocalMedia;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Acceptance.Remark;
 import iwf.core.signalling.Dialog;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Report;
 import iwf.sip.script.ManualLoop;
 import iwf.sip.script.ScriptedPeer;
 import iwf.sip.script.ScriptedPeer.Tcp;
@@ -53,9 +55,27 @@ abstract class SignallingFixture {
           new FloorOptions(
               true, OptionalInt.of(5), true, true, OptionalInt.empty(), OptionalInt.empty()));
   static final Invitation TO_FOCUS =
-      new Invitation(THEIR_GROUP, RADIO, null, CLIENT, GroupType.PREARRANGED, false, null);
+      new Invitation(
+          THEIR_GROUP,
+          RADIO,
+          null,
+          CLIENT,
+          GroupType.PREARRANGED,
+          false,
+          null,
+          Indicators.NONE,
+          null);
   static final Invitation FROM_FOCUS =
-      new Invitation(OUR_GROUP, RADIO, ALICE, null, GroupType.PREARRANGED, true, "call-7");
+      new Invitation(
+          OUR_GROUP,
+          RADIO,
+          ALICE,
+          null,
+          GroupType.PREARRANGED,
+          true,
+          "call-7",
+          Indicators.NONE,
+          null);
 
   final ManualLoop loop = new ManualLoop();
   final FakeCore core = new FakeCore();
@@ -167,7 +187,7 @@ abstract class SignallingFixture {
   Text accept() {
     Dialog.Incoming incoming = core.invited.next().dialog();
     dialog = incoming;
-    incoming.accept(new Acceptance(MEDIA, "call-7", Remark.NONE));
+    incoming.accept(new Acceptance(MEDIA, "call-7", Remark.NONE, Report.NONE));
     Text ok = peer.expect(200);
     peer.inDialog(ok, "ACK", 1, "");
     peer.expectNothing();

@@ -25,7 +25,26 @@ public final class Abilities {
     /** A radio can be called without ringing. A system with private calls has this or the next. */
     AUTOMATIC_ANSWER,
     /** A radio can ring until its user answers. */
-    MANUAL_ANSWER
+    MANUAL_ANSWER,
+    /**
+     * It has {@link Alarms}. Without them, an emergency call raises an alert, and radios hear
+     * another's alert as a tone.
+     */
+    ALARMS,
+    /** It says which radios are on a talkgroup. */
+    AFFILIATION,
+    /**
+     * It acts on {@link Channel#notHeard}. Without that, an abandoned call ends with a low tone.
+     */
+    TELLS_TALKER,
+    /** It has {@link RadioControl#locate}, and may report locations unasked. */
+    LOCATION,
+    /** It has {@link RadioControl#select}. */
+    GROUP_SELECTION,
+    /** It has {@link RadioControl#callGroup} and {@link RadioControl#callUnit}. */
+    REMOTE_CALLS,
+    /** It has {@link RadioControl#bindAlias}. */
+    ALIAS_BINDING
   }
 
   private final Codec codec;
@@ -66,6 +85,13 @@ public final class Abilities {
 
   public boolean hasPrivateCalls() {
     return has(Feature.HALF_DUPLEX_CALLS) || has(Feature.DUPLEX_CALLS);
+  }
+
+  public boolean hasRadioControl() {
+    return has(Feature.LOCATION)
+        || has(Feature.GROUP_SELECTION)
+        || has(Feature.REMOTE_CALLS)
+        || has(Feature.ALIAS_BINDING);
   }
 
   public int maxTalkgroup() {

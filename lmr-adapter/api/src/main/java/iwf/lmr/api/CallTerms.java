@@ -6,28 +6,40 @@ import org.jspecify.annotations.Nullable;
 /** How a private call is run. Start with {@link #USUAL} and change the rest. */
 public final class CallTerms {
   /** One talker at a time, the caller first, and no ringing. */
-  public static final CallTerms USUAL = new CallTerms(false, true, false);
+  public static final CallTerms USUAL = new CallTerms(false, true, false, Urgency.NORMAL);
 
   private final boolean duplex;
   private final boolean callerTalksFirst;
   private final boolean manualAnswer;
+  private final Urgency urgency;
 
-  private CallTerms(boolean duplex, boolean callerTalksFirst, boolean manualAnswer) {
+  private CallTerms(
+      boolean duplex, boolean callerTalksFirst, boolean manualAnswer, Urgency urgency) {
+    this.urgency = urgency;
     this.duplex = duplex;
     this.callerTalksFirst = callerTalksFirst;
     this.manualAnswer = manualAnswer;
   }
 
   public CallTerms withDuplex(boolean duplex) {
-    return new CallTerms(duplex, callerTalksFirst, manualAnswer);
+    return new CallTerms(duplex, callerTalksFirst, manualAnswer, urgency);
   }
 
   public CallTerms withCallerTalkingFirst(boolean callerTalksFirst) {
-    return new CallTerms(duplex, callerTalksFirst, manualAnswer);
+    return new CallTerms(duplex, callerTalksFirst, manualAnswer, urgency);
   }
 
   public CallTerms withManualAnswer(boolean manualAnswer) {
-    return new CallTerms(duplex, callerTalksFirst, manualAnswer);
+    return new CallTerms(duplex, callerTalksFirst, manualAnswer, urgency);
+  }
+
+  public CallTerms withUrgency(Urgency urgency) {
+    return new CallTerms(duplex, callerTalksFirst, manualAnswer, urgency);
+  }
+
+  /** That with which the call is placed. {@link Channel#urgencyChanged} tells of later ones. */
+  public Urgency urgency() {
+    return urgency;
   }
 
   /** Both talk at once, with no floor control. */
@@ -50,17 +62,20 @@ public final class CallTerms {
     return other instanceof CallTerms that
         && duplex == that.duplex
         && callerTalksFirst() == that.callerTalksFirst()
-        && manualAnswer == that.manualAnswer;
+        && manualAnswer == that.manualAnswer
+        && urgency == that.urgency;
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(duplex, callerTalksFirst(), manualAnswer);
+    return Objects.hash(duplex, callerTalksFirst(), manualAnswer, urgency);
   }
 
   @Override
   public String toString() {
     String floor = duplex ? "duplex" : callerTalksFirst ? "caller first" : "callee first";
-    return floor + (manualAnswer ? ", manual answer" : ", automatic answer");
+    return floor
+        + (manualAnswer ? ", manual answer" : ", automatic answer")
+        + (urgency == Urgency.NORMAL ? "" : ", " + urgency);
   }
 }

@@ -8,6 +8,9 @@ public interface Channel {
    */
   Transmission transmit(Talker talker, Transmission.Events events);
 
-  /** The radio that is talking is not being heard. Tell it, if the system has a way. */
+  /** The radio that talks, or talked last, is not heard. Tell it, if the system has a way. */
   default void notHeard() {}
+
+  /** The group or private call is now in this state. It starts as normal, and outlasts the link. */
+  default void urgencyChanged(Urgency urgency) {}
 }

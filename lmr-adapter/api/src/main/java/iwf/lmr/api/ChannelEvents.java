@@ -9,7 +9,7 @@ package iwf.lmr.api;
 public interface ChannelEvents {
   /**
    * A radio is talking. Say it again once an unknown unit is known. A different unit starts a new
-   * transmission.
+   * transmission, and so does a higher urgency.
    */
   void keyedUp(Talker talker);
 
@@ -19,4 +19,13 @@ public interface ChannelEvents {
   void voice(VoiceFrame frame);
 
   void unkeyed();
+
+  /**
+   * Without talking, a radio's user declares an emergency or imminent peril, or cancels with {@link
+   * Urgency#NORMAL}. If that is allowed, {@link Channel#urgencyChanged} follows.
+   */
+  default void declared(int unit, Urgency urgency) {}
+
+  /** A radio has joined the talkgroup, or left it. Say it again after each loss of the link. */
+  default void affiliated(int unit, boolean present) {}
 }

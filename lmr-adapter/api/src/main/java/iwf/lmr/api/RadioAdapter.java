@@ -26,6 +26,16 @@ public interface RadioAdapter {
     throw new UnsupportedOperationException("the adapter declares private calls, but has none");
   }
 
+  /** Starts to carry alarms. Called once, after {@link #start}, if the abilities have them. */
+  default Alarms alarms(Alarms.Listener listener) {
+    throw new UnsupportedOperationException("the adapter declares alarms, but has none");
+  }
+
+  /** Called once, after {@link #start}, if the abilities have any part of it. */
+  default RadioControl radioControl(RadioControl.Listener listener) {
+    throw new UnsupportedOperationException("the adapter declares radio control, but has none");
+  }
+
   /**
    * Unkeys every channel, takes leave of the peer and closes what was opened. The gateway waits a
    * second at most for the result. It may also be called after {@link #start} has failed.
