@@ -54,6 +54,8 @@ groups:
 users:
   - id: sip:engine5@lmr.example.org
     name: Engine 5
+    organization: County Fire             # sent with its alerts
+    tags: [fire, north]                   # what an ad hoc alert's criteria are matched against
     units: {p25: 51}
     aliases: [sip:command@lmr.example.org]   # a private call to this role reaches Engine 5
     forwarding:
@@ -63,4 +65,5 @@ users:
   - id: sip:dispatch@mcptt.example.com
     name: Dispatch
     units: {p25: 1000}                    # what radios show when this phone talks, and dial to call it
-    may: [set-forwarding]                 # may change the radios' forwarding rules
+    # This list replaces the default, which is [emergency].
+    may: [emergency, cancel-emergency, set-forwarding]

@@ -8,9 +8,6 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,14 +33,18 @@ final class GroupReader {
           "queue_size",
           "max_participants",
           "max_duration",
-          "ends_with_originator");
+          "ends_with_originator",
+          "emergency_time_limit",
+          "preconfigured");
 
   private final Identities identities;
   private final RadioIds ids;
+  private final MemberReader members;
 
-  GroupReader(Identities identities, RadioIds ids) {
+  GroupReader(Identities identities, RadioIds ids, MemberReader members) {
     this.identities = identities;
     this.ids = ids;
+    this.members = members;
   }
 
   List<GroupProfile> read(Value list, Optional<McpttId> gateway) {
@@ -83,9 +84,18 @@ final class GroupReader {
     }
     Map<String, Integer> talkgroups = ids.talkgroups(keys.get("talkgroups"));
     Optional<McpttId> affiliateAs = identities.ours(keys.get("affiliate_as")).or(() -> gateway);
-    Map<McpttId, Member> members = server.isPresent() ? Map.of() : members(keys.get("members"));
+    boolean preconfigured = keys.get("preconfigured").flag().orElse(false);
+    Section setup = keys.get("acknowledged_setup").section();
+    MemberReader.Roll roll =
+        server.isPresent()
+            ? MemberReader.Roll.EMPTY
+            : members.read(
+                keys.get("members"),
+                setup.get("required_systems"),
+                RadioIds.systemsIn(keys.get("talkgroups")));
     FloorRules floor = floorRules(keys, server.isPresent());
-    CallRules call = server.isPresent() ? CallRules.DEFAULT : callRules(keys);
+    CallRules call =
+        server.isPresent() ? CallRules.DEFAULT : callRules(keys, setup, roll.requiredSystems());
     keys.finish();
 
     if (id.isEmpty() || affiliateAs.isEmpty()) {
@@ -101,10 +111,10 @@ final class GroupReader {
             broadcast,
             talkgroups,
             affiliateAs.get(),
-            members,
+            roll.members(),
             floor,
             call,
-            false);
+            preconfigured);
     warnIfDoubtful(group, keys);
     return Optional.of(group);
   }
@@ -125,6 +135,14 @@ final class GroupReader {
                 id.warn(
                     which + " is also " + key.path() + ", so it will be named as a caller",
                     "change one of the two"));
+    if (group.preconfigured()) {
+      if (!group.talkgroups().isEmpty()) {
+        id.warn(
+            which + " is preconfigured, so it takes no calls from its talkgroups",
+            "remove one of the two");
+      }
+      return;
+    }
     if (group.talkgroups().isEmpty()) {
       id.warn(
           which + " has no talkgroups, so no radio will hear it",
@@ -147,6 +165,7 @@ final class GroupReader {
     }
     boolean waits =
         keys.get("acknowledged_setup").isPresent()
+            || !group.call().requiredSystems().isEmpty()
             || group.members().values().stream().anyMatch(Member::required);
     if (group.type() == GroupType.CHAT && waits) {
       id.warn(
@@ -167,9 +186,8 @@ final class GroupReader {
         FloorKeys.priority(keys.get("preempt_priority")).orElse(usual.preemptPriority()));
   }
 
-  private static CallRules callRules(Section keys) {
+  private static CallRules callRules(Section keys, Section setup, Set<String> requiredSystems) {
     CallRules usual = CallRules.DEFAULT;
-    Section setup = keys.get("acknowledged_setup").section();
     CallRules rules =
         new CallRules(
             keys.get("max_participants")
@@ -187,41 +205,11 @@ final class GroupReader {
                 .oneOf(List.of("proceed", "abandon"))
                 .map("abandon"::equals)
                 .orElse(usual.abandonWithoutRequired()),
-            Set.of(),
-            null);
+            requiredSystems,
+            keys.get("emergency_time_limit")
+                .duration(Duration.ofSeconds(1), Duration.ofHours(24))
+                .orElse(usual.emergencyLimit()));
     setup.finish();
     return rules;
-  }
-
-  private Map<McpttId, Member> members(Value list) {
-    Map<McpttId, Member> members = new LinkedHashMap<>();
-    Map<McpttId, Integer> lines = new HashMap<>();
-    for (Value item : list.list()) {
-      Optional<Member> read =
-          item.isSection() ? member(item.section()) : identities.routable(item).map(Member::plain);
-      read.ifPresent(
-          member -> {
-            members.put(member.id(), member);
-            Integer first = lines.putIfAbsent(member.id(), item.line());
-            if (first != null) {
-              item.fault(
-                  "this member is already listed on line " + first, "keep one of the entries");
-            }
-          });
-    }
-    return Collections.unmodifiableMap(members);
-  }
-
-  private Optional<Member> member(Section keys) {
-    Optional<McpttId> id = identities.routable(keys.require("id", "sip:name@domain"));
-    int priority = FloorKeys.priority(keys.get("priority")).orElse(Member.DEFAULT_PRIORITY);
-    boolean required = keys.get("required").flag().orElse(false);
-    boolean always = keys.get("affiliated").oneOf(List.of("always")).isPresent();
-    boolean receiveOnly = keys.get("receive_only").flag().orElse(false);
-    boolean mayStart = keys.get("may_start").flag().orElse(true);
-    boolean mayJoin = keys.get("may_join").flag().orElse(true);
-    keys.finish();
-    return id.map(
-        who -> new Member(who, priority, required, always, receiveOnly, mayStart, mayJoin));
   }
 }

@@ -6,7 +6,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The talkgroups and unit ids that are in use on each radio system. */
@@ -40,20 +42,32 @@ final class RadioIds {
     return bySystem(section, RadioIds::unit);
   }
 
+  /** The systems that {@code talkgroups} names, even with a bad talkgroup. */
+  static Set<String> systemsIn(Value section) {
+    return section.section().all().stream().map(Value::key).collect(Collectors.toSet());
+  }
+
+  /** If there is no such system, that is a fault of the value, which lies at {@code path}. */
+  boolean isSystem(String name, Value value, String path) {
+    boolean known = systems.containsKey(name);
+    if (!known && complete) {
+      value.fault(
+          "unknown radio system " + Value.quote(name) + " in " + path,
+          systems.isEmpty() ? "add it under radios" : NearMiss.remedy(name, systems.keySet()));
+    }
+    return known;
+  }
+
   private Map<String, Integer> bySystem(
       Value section, BiFunction<Value, Usage, Optional<Integer>> reading) {
     Map<String, Integer> ids = new LinkedHashMap<>(2);
     for (Value value : section.section().all()) {
       String name = value.key();
       Usage system = systems.get(name);
-      if (system != null) {
-        reading.apply(value, system).ifPresent(id -> ids.put(name, id));
-      } else if (name.contains(":")) {
+      if (system == null && name.contains(":")) {
         value.fault("there is no space after the colon of " + Value.quote(name), "add one");
-      } else if (complete) {
-        value.fault(
-            "unknown radio system " + Value.quote(name) + " in " + section.path(),
-            systems.isEmpty() ? "add it under radios" : NearMiss.remedy(name, systems.keySet()));
+      } else if (isSystem(name, value, section.path()) && system != null) {
+        reading.apply(value, system).ifPresent(id -> ids.put(name, id));
       }
     }
     return Collections.unmodifiableMap(ids);

@@ -11,6 +11,7 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
+import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
 import iwf.lmr.api.AdapterProvider;
 import java.net.InetAddress;
@@ -76,8 +77,10 @@ public final class SettingsFile {
     List<Server> servers = new ServerReader(identities, ports, transports).read(root.get("mcptt"));
     List<Radio> radios =
         new RadioReader(providers, identities, ports, radioIds).read(root.get("radios"));
+    List<RadioSystem> systems = radios.stream().map(Radio::system).toList();
+    MemberReader members = new MemberReader(identities, radioIds, systems);
     List<GroupProfile> groups =
-        new GroupReader(identities, radioIds)
+        new GroupReader(identities, radioIds, members)
             .read(root.get("groups"), gateway.map(Gateway::identity));
     List<UserProfile> users = new UserReader(identities, radioIds).read(root.get("users"));
     PrivateRules privateCalls =
@@ -86,8 +89,9 @@ public final class SettingsFile {
     findings.throwIfFaulty();
 
     String domain = gateway.orElseThrow().domain();
-    Directory directory =
-        new Directory(domain, radios.stream().map(Radio::system).toList(), groups, users);
+    Directory directory = new Directory(domain, systems, groups, users);
+    members.checkRadios(directory);
+    findings.throwIfFaulty();
     return new Settings(
         gateway.orElseThrow(),
         sip,

@@ -15,15 +15,6 @@ import java.util.Set;
 
 /** The {@code users} section, which is read after the groups. */
 final class UserReader {
-  private static final String SET_FORWARDING = "set-forwarding";
-  private static final List<String> LATER_PERMISSIONS =
-      List.of(
-          "emergency",
-          "cancel-emergency",
-          "adhoc-alert",
-          "cancel-adhoc-alert",
-          "see-adhoc-participants");
-
   /** What the system that serves a user decides. */
   private static final List<String> OWNER_KEYS = List.of("answer", "private_calls", "forwarding");
 
@@ -61,7 +52,7 @@ final class UserReader {
     OptionalInt priority =
         FloorKeys.priority(keys.get("priority")).map(OptionalInt::of).orElse(OptionalInt.empty());
     PrivateProfile privateCalls = privateCalls(entry);
-    keys.refuseForNow("organization", "tags");
+    Standing standing = StandingReader.read(keys);
     keys.finish();
     entry.id().flatMap(identities::serverOf).ifPresent(server -> warnOfOwnerKeys(keys, server));
     return entry
@@ -69,7 +60,7 @@ final class UserReader {
         .map(
             id ->
                 new UserProfile(
-                    id, name.orElse(id.user()), units, priority, privateCalls, Standing.DEFAULT));
+                    id, name.orElse(id.user()), units, priority, privateCalls, standing));
   }
 
   private PrivateProfile privateCalls(Entry entry) {
@@ -86,22 +77,7 @@ final class UserReader {
     boolean duplex = calls.get("duplex").flag().orElse(usual.duplex());
     calls.finish();
     ForwardingRule rule = forwarding.read(keys.get("forwarding"), entry.id());
-    List<String> may =
-        keys.get("may").list().stream().flatMap(item -> permission(item).stream()).toList();
-    return new PrivateProfile(
-        answer.orElse(null),
-        allowed,
-        callers,
-        duplex,
-        entry.aliases(),
-        rule,
-        may.contains(SET_FORWARDING));
-  }
-
-  private static Optional<String> permission(Value item) {
-    return item.lowerCase().filter(LATER_PERMISSIONS::contains).isPresent()
-        ? item.refuse(Section.NOT_IN_THIS_VERSION, "remove it")
-        : item.oneOf(List.of(SET_FORWARDING));
+    return new PrivateProfile(answer.orElse(null), allowed, callers, duplex, entry.aliases(), rule);
   }
 
   private static void warnOfOwnerKeys(Section keys, String server) {

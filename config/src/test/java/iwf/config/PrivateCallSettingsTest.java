@@ -47,7 +47,7 @@ class PrivateCallSettingsTest extends Fixture {
                       - {id: sip:medic@mcptt.example.com, from: [sip:desk@mcptt.example.com]}
                     private_calls: {allowed: no, from: sip:alice@mcptt.example.com, duplex: true}
                     forwarding: {when: no-answer, after: 2.5s, to: sip:alice@mcptt.example.com}
-                    may: set-forwarding
+                    may: [emergency, set-forwarding]
                 limits: {immediate_forwardings: 1}
                 private_calls:
                   {max_calls: 7, ring_time: 2m, max_duration: 1h, hang_time: 4s, max_talk: 5s, max_hold: 1s}
@@ -63,8 +63,7 @@ class PrivateCallSettingsTest extends Fixture {
                 McpttId.of("sip:command@lmr.example.org"), Set.of(),
                 McpttId.of("sip:medic@mcptt.example.com"),
                     Set.of(McpttId.of("sip:desk@mcptt.example.com"))),
-            new ForwardingRule(false, true, false, Duration.ofMillis(2500), Addressee.user(alice)),
-            true),
+            new ForwardingRule(false, true, false, Duration.ofMillis(2500), Addressee.user(alice))),
         profileOfA(settings));
     FloorRules floor = PrivateRules.DEFAULT.floor();
     assertEquals(
@@ -125,7 +124,7 @@ class PrivateCallSettingsTest extends Fixture {
                     private_calls: {allowed: false}
                     forwarding: {when: immediate, to: sip:a@lmr.example.org}
                     aliases: sip:desk@mcptt.example.com
-                    may: set-forwarding
+                    may: [emergency, set-forwarding]
                   - {id: sip:a@lmr.example.org, forwarding: {when: immediate, to: sip:x@lmr.example.org}}
                   - {id: sip:b@lmr.example.org, forwarding: {when: immediate, to: sip:x@lmr.example.org, to_alias: true}}
                 """);

@@ -316,7 +316,7 @@ class SettingsFileTest extends Fixture {
                 """
               - {id: sip:a@mcptt.example.com}
               - {id: sip:b@lmr.example.org, talkgroups: {p25: 2}}
-              - {id: sip:c@lmr.example.org, talkgroups: {p25: 3}, type: chat, members: [sip:m@lmr.example.org], acknowledged_setup: {minimum: 3}}
+              - {id: sip:c@lmr.example.org, talkgroups: {p25: 3}, type: chat, members: [sip:m@mcptt.example.com], acknowledged_setup: {minimum: 3}}
             users:
               - id: sip:engine5@lmr.example.org
                 name: Engine #5

@@ -19,7 +19,9 @@ public enum Permission {
   /** Change a radio's selected group. */
   SELECT_GROUP,
   /** Make a radio place a call. */
-  REMOTE_CALL;
+  REMOTE_CALL,
+  /** Change other users' forwarding rules. */
+  SET_FORWARDING;
 
   /** Those of a user whose profile names none, or who has no profile. */
   public static final Set<Permission> DEFAULT =

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param duplex the user's radio can talk and listen at once
  * @param aliases the functional aliases that the user holds, each with the aliases that may call
  *     it; empty for any
- * @param maySetForwarding for other users
  */
 public record PrivateProfile(
     @Nullable AnswerMode answer,
@@ -21,8 +20,7 @@ public record PrivateProfile(
     Set<McpttId> callers,
     boolean duplex,
     Map<McpttId, Set<McpttId>> aliases,
-    ForwardingRule forwarding,
-    boolean maySetForwarding) {
+    ForwardingRule forwarding) {
   public static final PrivateProfile DEFAULT =
-      new PrivateProfile(null, true, Set.of(), false, Map.of(), ForwardingRule.NONE, false);
+      new PrivateProfile(null, true, Set.of(), false, Map.of(), ForwardingRule.NONE);
 }

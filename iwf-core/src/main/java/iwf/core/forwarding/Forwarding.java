@@ -3,6 +3,7 @@ package iwf.core.forwarding;
 import iwf.core.directory.Directory;
 import iwf.core.directory.ForwardingRule;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.Permission;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Trail;
@@ -73,7 +74,7 @@ public final class Forwarding {
             Objects.requireNonNullElse(change.whenUnreachable(), old.whenUnreachable()),
             old.after(),
             change.target() != null ? change.target() : old.target());
-    if (!by.equals(user) && !directory.privateCallsOf(by).maySetForwarding()) {
+    if (!by.equals(user) && !directory.may(by, Permission.SET_FORWARDING)) {
       refuse.accept(Refusal.NOT_AUTHORISED);
     } else if (directory.user(user).isEmpty()) {
       refuse.accept(Refusal.CALLEE_NOT_FOUND);

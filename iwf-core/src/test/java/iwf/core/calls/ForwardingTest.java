@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import iwf.core.directory.Addressee;
 import iwf.core.directory.ForwardingRule;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.Permission;
 import iwf.core.radio.UnitCall;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.Notice.Reason;
@@ -289,7 +290,7 @@ class ForwardingTest extends PrivateRig {
 
   @Test
   void aChangeOfRuleIsStoredBeforeItIsAcknowledgedAndOutlastsARestart() {
-    dispatch.maySetForwarding = true;
+    dispatch.may = Set.of(Permission.SET_FORWARDING);
     start();
     List<Object> answer =
         notice(DISPATCH, ENGINE, new Notice.SetForwarding(null, null, null, Addressee.user(BOB)));
@@ -307,7 +308,7 @@ class ForwardingTest extends PrivateRig {
 
   @Test
   void aChangeThatIsRefusedOrNotStoredChangesNothing() {
-    dispatch.maySetForwarding = true;
+    dispatch.may = Set.of(Permission.SET_FORWARDING);
     start();
     Notice.SetForwarding on = new Notice.SetForwarding(true, null, null, Addressee.user(BOB));
     assertEquals(List.of(Refusal.NOT_AUTHORISED), notice(ALICE, ENGINE, on));

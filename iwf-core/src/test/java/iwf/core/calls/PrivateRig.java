@@ -9,6 +9,7 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.FloorRules;
 import iwf.core.directory.ForwardingRule;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.Permission;
 import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.Radio;
@@ -86,7 +87,7 @@ class PrivateRig extends Stage {
     boolean duplex;
     Map<McpttId, Set<McpttId>> aliases = Map.of();
     ForwardingRule rule = ForwardingRule.NONE;
-    boolean maySetForwarding;
+    Set<Permission> may = Permission.DEFAULT;
 
     Profile(McpttId id, int unit) {
       this.id = id;
@@ -99,8 +100,8 @@ class PrivateRig extends Stage {
           "",
           unit == 0 ? Map.of() : Map.of("p25", unit),
           OptionalInt.empty(),
-          new PrivateProfile(answer, allowed, callers, duplex, aliases, rule, maySetForwarding),
-          Standing.DEFAULT);
+          new PrivateProfile(answer, allowed, callers, duplex, aliases, rule),
+          new Standing("", Set.of(), may));
     }
   }
 

@@ -53,7 +53,7 @@ class PrivateSippTest {
           units: {p25: 54}
           forwarding: {when: unreachable, to: "sip:chief@mcptt.example.com"}
         - {id: "sip:medic@lmr.example.org", units: {p25: 55}}
-        - {id: "sip:dispatch@mcptt.example.com", units: {p25: 1000}, may: [set-forwarding]}
+        - {id: "sip:dispatch@mcptt.example.com", units: {p25: 1000}, may: [emergency, set-forwarding]}
         - {id: "sip:chief@mcptt.example.com", units: {p25: 1001}}
         - {id: "sip:picky@mcptt.example.com", units: {p25: 1002}}
         - {id: "sip:away@mcptt.example.com", units: {p25: 1003}}

@@ -50,7 +50,7 @@ class SavedRulesTest extends StateFolder {
   }
 
   private static Directory roster(McpttId user, ForwardingRule rule) {
-    PrivateProfile calls = new PrivateProfile(null, true, Set.of(), false, Map.of(), rule, false);
+    PrivateProfile calls = new PrivateProfile(null, true, Set.of(), false, Map.of(), rule);
     return new Directory(
         NOBODY.domain(),
         List.of(),
