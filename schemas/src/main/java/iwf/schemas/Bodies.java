@@ -32,6 +32,8 @@ public final class Bodies {
           AffiliationDocument.about(id).with(id, List.of(affiliation)).toBytes());
       AffiliationFilter.read(new AffiliationFilter(List.of(id)).toBytes());
       ResourceList.read(ResourceList.of(List.of(id)).toBytes());
+      LocationInfo.read(LocationInfo.Report.ofEmergency(Coordinate.ofDegrees(0, 0)).toBytes());
+      RegroupDocument.read(new RegroupDocument(true, id, id, List.of(id), List.of()).toBytes());
     } catch (BodyException e) {
       throw new IllegalStateException("cannot read our own XML", e);
     }

@@ -5,6 +5,7 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import javax.xml.parsers.DocumentBuilder;
@@ -140,6 +141,19 @@ final class Dom {
   static List<Element> children(Element parent, String localName) {
     QName name = new QName(parent.getNamespaceURI(), localName);
     return children(parent).stream().filter(child -> name(child).equals(name)).toList();
+  }
+
+  /** The first element at the end of a path of names, in the parent's namespace. */
+  static Optional<Element> find(Element parent, String... path) {
+    Optional<Element> found = Optional.of(parent);
+    for (String name : path) {
+      found = found.flatMap(element -> children(element, name).stream().findFirst());
+    }
+    return found;
+  }
+
+  static String value(Element element) {
+    return text(element).strip();
   }
 
   /** The element's own text, without that of its children. */
