@@ -1,10 +1,14 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
+import iwf.lmr.api.Location;
 import iwf.schemas.AffiliationDocument;
 import iwf.schemas.BodyException;
+import iwf.schemas.Coordinate;
 import iwf.schemas.InfoKey;
+import iwf.schemas.LocationInfo;
 import iwf.schemas.McpttInfo;
+import iwf.schemas.RegroupDocument;
 import iwf.schemas.ResourceList;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.HeaderValue;
@@ -54,18 +58,39 @@ final class Contents {
   }
 
   Optional<AffiliationDocument> affiliations() throws Rejection {
-    BodyPart part = part(AffiliationDocument.MIME_TYPE).orElse(null);
+    return read(AffiliationDocument.MIME_TYPE, "PIDF", AffiliationDocument::read);
+  }
+
+  /** The point in a location report. No emergency is refused because that cannot be read. */
+  Optional<Location> location() {
     try {
-      return part == null
-          ? Optional.empty()
-          : Optional.of(AffiliationDocument.read(part.content(), charset(part)));
-    } catch (BodyException e) {
-      throw Rejection.badBody("PIDF: " + e.getMessage());
+      return locationInfo().orElse(null) instanceof LocationInfo.Report report
+          ? location(report)
+          : Optional.empty();
+    } catch (Rejection unreadable) {
+      return Optional.empty();
     }
   }
 
+  static Optional<Location> location(LocationInfo.Report report) {
+    return Optional.ofNullable(report.coordinate())
+        .map(point -> Location.of(point.latitude(), point.longitude()));
+  }
+
+  Optional<LocationInfo> locationInfo() throws Rejection {
+    return read(LocationInfo.MIME_TYPE, "location-info", LocationInfo::read);
+  }
+
+  Optional<RegroupDocument> regroup() throws Rejection {
+    return read(RegroupDocument.MIME_TYPE, "mcptt-regroup", RegroupDocument::read);
+  }
+
+  boolean has(String mimeType) {
+    return part(mimeType).isPresent();
+  }
+
   boolean hasResourceList() {
-    return part(ResourceList.MIME_TYPE).isPresent();
+    return has(ResourceList.MIME_TYPE);
   }
 
   /** The entries of the resource list, as they were written. */
@@ -121,6 +146,38 @@ final class Contents {
 
   static BodyPart part(ResourceList list) {
     return new BodyPart(ResourceList.MIME_TYPE, list.toBytes());
+  }
+
+  /** The location that goes with an alert or an emergency call. */
+  static BodyPart part(Location location) {
+    return part(LocationInfo.Report.ofEmergency(coordinate(location)));
+  }
+
+  static Coordinate coordinate(Location location) {
+    return Coordinate.ofDegrees(location.latitude(), location.longitude());
+  }
+
+  static BodyPart part(LocationInfo info) {
+    return new BodyPart(LocationInfo.MIME_TYPE, info.toBytes());
+  }
+
+  static BodyPart part(RegroupDocument document) {
+    return new BodyPart(RegroupDocument.MIME_TYPE, document.toBytes());
+  }
+
+  private interface Reader<T> {
+    T read(byte[] body, @Nullable String charset) throws BodyException;
+  }
+
+  private <T> Optional<T> read(String type, String name, Reader<T> reader) throws Rejection {
+    BodyPart part = part(type).orElse(null);
+    try {
+      return part == null
+          ? Optional.empty()
+          : Optional.of(reader.read(part.content(), charset(part)));
+    } catch (BodyException e) {
+      throw Rejection.badBody(name + ": " + e.getMessage());
+    }
   }
 
   private Optional<BodyPart> part(String type) {

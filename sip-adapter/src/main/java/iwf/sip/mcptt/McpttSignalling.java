@@ -136,7 +136,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
 
   @Override
   public void send(Notice notice, Consumer<Refusal> failed) {
-    loop.execute(() -> procedures.messages.send(notice, failed));
+    loop.execute(() -> procedures.messages.notices.send(notice, failed));
   }
 
   @Override

@@ -23,52 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A notice as the mcptt-info of a MESSAGE, and back (TS 24.379 11.1.5, 11.1.8, 11.1.9). */
 final class Notices {
-  /** Each is a {@code <request-type>} or {@code <response-type>}. */
-  enum Type {
-    FORWARD("forward-private-call-request"),
-    FORWARDED("forward-private-call-response"),
-    SET_FORWARDING("forward-private-call-settings-request"),
-    FORWARDING_SET("forward-private-call-settings-response"),
-    TRANSFER("transfer-private-call-request"),
-    TRANSFERRED("transfer-private-call-response"),
-    CALL_BACK("private-call-call-back-request"),
-    CALL_BACK_NOTED("private-call-call-back-response"),
-    CANCEL_CALL_BACK("private-call-call-back-cancel-request"),
-    CANCEL_NOTED("private-call-call-back-cancel-response");
-
-    private final String token;
-
-    Type(String token) {
-      this.token = token;
-    }
-
-    static Type of(McpttInfo info) throws Rejection {
-      String named =
-          info.get(InfoKey.RESPONSE_TYPE).or(() -> info.get(InfoKey.REQUEST_TYPE)).orElse("");
-      return Stream.of(values())
-          .filter(type -> type.token.equals(named))
-          .findFirst()
-          .orElseThrow(
-              () ->
-                  new Rejection(
-                      403,
-                      "request_type",
-                      "100 function not allowed due to unsupported request type"));
-    }
-
-    /** The schema of F.1.2 has the settings response among the requests. */
-    private void write(McpttInfo.Builder info) {
-      boolean response = token.endsWith("-response") && this != FORWARDING_SET;
-      info.set(response ? InfoKey.RESPONSE_TYPE : InfoKey.REQUEST_TYPE, token);
-    }
-  }
-
   private Notices() {}
 
-  static Notice read(Type type, McpttId sender, McpttId recipient, McpttInfo info)
+  static Notice read(MessageKind kind, McpttId sender, McpttId recipient, McpttInfo info)
       throws Rejection {
     Content content =
-        switch (type) {
+        switch (kind) {
           case FORWARD -> new Forward(target(info), reason(info), Trails.read(info));
           case FORWARDED ->
               new Forwarded(succeeded(info, InfoKey.FORWARDING_OUTCOME), called(info));
@@ -89,8 +49,9 @@ final class Notices {
           case TRANSFER -> new Transfer(target(info), info.get(InfoKey.REPLACES).orElse(null));
           case TRANSFERRED ->
               new Transferred(succeeded(info, InfoKey.TRANSFER_OUTCOME), called(info));
-          case CALL_BACK, CANCEL_CALL_BACK -> new CallBack(type == Type.CANCEL_CALL_BACK);
-          case CALL_BACK_NOTED, CANCEL_NOTED -> new CallBackNoted(type == Type.CANCEL_NOTED);
+          case CALL_BACK, CANCEL_CALL_BACK -> new CallBack(kind == MessageKind.CANCEL_CALL_BACK);
+          case CALL_BACK_NOTED, CANCEL_NOTED -> new CallBackNoted(kind == MessageKind.CANCEL_NOTED);
+          default -> throw new IllegalArgumentException(kind + " is not a notice");
         };
     return new Notice(sender, recipient, content);
   }
@@ -159,7 +120,7 @@ final class Notices {
     return info.build();
   }
 
-  private static Type writeContent(Notice notice, McpttInfo.Builder info) {
+  private static MessageKind writeContent(Notice notice, McpttInfo.Builder info) {
     Content content = notice.content();
     if (content instanceof Forward forward) {
       writeCalled(forward.target(), info);
@@ -167,33 +128,35 @@ final class Notices {
       info.set(InfoKey.FORWARDING_REASON, token(forward.reason()));
       info.set(InfoKey.FORWARDED_BY, notice.sender().toString());
       Trails.write(forward.trail(), info);
-      return Type.FORWARD;
+      return MessageKind.FORWARD;
     } else if (content instanceof Forwarded outcome) {
       writeOutcome(InfoKey.FORWARDING_OUTCOME, outcome.success(), outcome.target(), info);
-      return Type.FORWARDED;
+      return MessageKind.FORWARDED;
     } else if (content instanceof SetForwarding change) {
       writeRule(change, info);
-      return Type.SET_FORWARDING;
+      return MessageKind.SET_FORWARDING;
     } else if (content instanceof ForwardingSet set) {
       ForwardingRule rule = set.rule();
       writeRule(
           new SetForwarding(
               rule.immediately(), rule.onNoAnswer(), rule.whenUnreachable(), rule.target()),
           info);
-      return Type.FORWARDING_SET;
+      return MessageKind.FORWARDING_SET;
     } else if (content instanceof Transfer transfer) {
       writeCalled(transfer.target(), info);
       if (transfer.replaces() != null) {
         info.set(InfoKey.TRANSFER_ANNOUNCED, true).set(InfoKey.REPLACES, transfer.replaces());
       }
-      return Type.TRANSFER;
+      return MessageKind.TRANSFER;
     } else if (content instanceof Transferred outcome) {
       writeOutcome(InfoKey.TRANSFER_OUTCOME, outcome.success(), outcome.target(), info);
-      return Type.TRANSFERRED;
+      return MessageKind.TRANSFERRED;
     } else if (content instanceof CallBack request) {
-      return request.cancel() ? Type.CANCEL_CALL_BACK : Type.CALL_BACK;
+      return request.cancel() ? MessageKind.CANCEL_CALL_BACK : MessageKind.CALL_BACK;
     }
-    return ((CallBackNoted) content).cancel() ? Type.CANCEL_NOTED : Type.CALL_BACK_NOTED;
+    return ((CallBackNoted) content).cancel()
+        ? MessageKind.CANCEL_NOTED
+        : MessageKind.CALL_BACK_NOTED;
   }
 
   private static void writeCalled(Addressee target, McpttInfo.Builder info) {

@@ -54,7 +54,7 @@ final class Procedures implements SipUser {
       Headers.checkRequire(request);
       switch (request.method()) {
         case "INVITE" -> IncomingLeg.receive(endpoint, legs, peer, transaction);
-        case "MESSAGE" -> messages.receive(transaction);
+        case "MESSAGE" -> messages.receive(peer, transaction);
         case "PUBLISH" -> publications.receive(transaction);
         case "SUBSCRIBE" -> notifiers.receive(peer, transaction);
         case "OPTIONS" -> transaction.send(Headers.capabilities(transaction));

@@ -224,7 +224,7 @@ class NoticeTest extends SignallingFixture {
   void boundsTheNoticesInFlight() throws IOException {
     startWithOneServer();
     Text last = null;
-    for (int i = 0; i < Messages.MAX_IN_FLIGHT; i++) {
+    for (int i = 0; i < Outbox.USUAL_IN_FLIGHT; i++) {
       last = send(new CallBack(false));
     }
     signalling.send(new Notice(RADIO, ALICE, new CallBack(false)), core::refused);

@@ -76,7 +76,7 @@ class RelayTest extends SignallingFixture {
     ask(false, resources(ALICE), ACCEPT_CONTACT);
     Received slow = core.received.next();
     Text last = null;
-    for (int i = 0; i < Messages.MAX_IN_FLIGHT; i++) {
+    for (int i = 0; i < Outbox.USUAL_IN_FLIGHT; i++) {
       last = relay(null);
     }
     ask(false, resources());

@@ -1,0 +1,87 @@
+package iwf.sip.mcptt;
+
+import iwf.core.directory.McpttId;
+import iwf.core.signalling.Refusal;
+import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.Multipart;
+import iwf.sip.stack.SipRequest;
+import iwf.sip.stack.SipResponse;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Sends MESSAGEs to peers. Each procedure has its own, so that none can crowd another out. */
+final class Outbox {
+  /** The bound that suits a procedure which sends to one user at a time. */
+  static final int USUAL_IN_FLIGHT = 1_000;
+
+  private final Endpoint endpoint;
+  private final Peers peers;
+  private final int maxInFlight;
+  private int inFlight;
+
+  Outbox(Endpoint endpoint, Peers peers, int maxInFlight) {
+    this.endpoint = endpoint;
+    this.peers = peers;
+    this.maxInFlight = maxInFlight;
+  }
+
+  boolean isFull() {
+    return inFlight >= maxInFlight;
+  }
+
+  /**
+   * Sends to the controlling function of the system that has this group or user.
+   *
+   * @param outcome always told, perhaps at once: why it was not accepted, or nothing if it was
+   */
+  void toControlling(McpttId about, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
+    route(about, McpttPeer::controlling, parts, outcome);
+  }
+
+  /** The same, to the participating function that serves this user. */
+  void toParticipating(McpttId user, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
+    route(user, McpttPeer::participating, parts, outcome);
+  }
+
+  private void route(
+      McpttId id,
+      Function<McpttPeer, String> function,
+      List<BodyPart> parts,
+      Consumer<Optional<Refusal>> outcome) {
+    Peer peer = peers.serving(id).orElse(null);
+    if (peer == null || isFull()) {
+      endpoint.meters.dropped(peer == null ? "no_route" : "too_many_messages");
+      outcome.accept(Optional.of(peer == null ? Refusal.UNREACHABLE : Refusal.NO_RESOURCES));
+      return;
+    }
+    String psi = function.apply(peer.settings());
+    send(peer, hop -> message(psi, parts), answer -> outcome.accept(refusalIn(answer)));
+  }
+
+  /** For one who needs other headers, or the response itself, and has asked {@link #isFull}. */
+  void send(Peer peer, Delivery.Request request, Consumer<Optional<SipResponse>> outcome) {
+    inFlight++;
+    new Delivery(
+            endpoint,
+            peer,
+            request,
+            answer -> {
+              inFlight--;
+              outcome.accept(answer);
+            })
+        .start();
+  }
+
+  SipRequest message(String psi, List<BodyPart> parts) {
+    return Headers.acceptContact(endpoint.serviceRequest("MESSAGE", psi))
+        .body(parts.size() == 1 ? parts.get(0) : Multipart.join(parts));
+  }
+
+  private static Optional<Refusal> refusalIn(Optional<SipResponse> answer) {
+    return answer.isEmpty()
+        ? Optional.of(Refusal.UNREACHABLE)
+        : answer.filter(response -> !response.isSuccess()).map(Refusals::ofUser);
+  }
+}
