@@ -8,6 +8,7 @@ import iwf.lab.site.Event.Kind;
 import iwf.lab.site.Site;
 import iwf.lab.site.TimedPacket;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.HeaderWord;
@@ -86,6 +87,10 @@ final class Floor {
     beat(PacketType.HEARTBEAT_QUERY);
   }
 
+  boolean isConnected() {
+    return gateway != null;
+  }
+
   void talk(Talk talk, CompletableFuture<List<Long>> done) {
     if (radio != null) {
       radio.stop(true);
@@ -150,21 +155,24 @@ final class Floor {
     } else if (packet.type() == PacketType.REQUEST
         && packet.talker() != null
         && packet.tsn() != lastRequestTsn) {
-      arbitrate(packet.tsn(), packet.talker());
+      arbitrate(packet.tsn(), packet.talker(), packet.isEmergency());
     }
   }
 
-  private void arbitrate(int tsn, ControlWord word) {
+  private void arbitrate(int tsn, ControlWord word, boolean emergency) {
     if (request != null) {
       request.finish(false);
     }
     lastRequestTsn = tsn;
-    Talker talker = Talker.of(word.unit()).withPreemption(word.preemptive());
+    Talker talker =
+        Talker.of(word.unit())
+            .withPreemption(word.preemptive())
+            .withUrgency(emergency ? Urgency.EMERGENCY : Urgency.NORMAL);
     site.report(Kind.REQUESTED, talker + " asks for " + channel);
     Policy now = policy.get();
     Radio rival = duplex ? null : radio;
     boolean busy = rival != null && (rival.talk.talker().isPreemptive() || !talker.isPreemptive());
-    if (now.deny() || busy) {
+    if (now.deny() || busy || (emergency && !now.emergencies())) {
       site.report(Kind.DENIED, talker + " is denied");
       send(PttPacket.of(PacketType.DENY, tsn));
       return;
@@ -286,12 +294,16 @@ final class Floor {
         sentAt.add(System.nanoTime());
       }
       HeaderWord header = from == 0 ? new HeaderWord(HeaderWord.CLEAR, talkgroup) : null;
-      send(PttPacket.of(PacketType.PROGRESS, tsn).withTalker(word).withVoice(header, voice));
+      send(
+          PttPacket.of(PacketType.PROGRESS, tsn)
+              .withTalker(word)
+              .withEmergency(talk.marksPackets())
+              .withVoice(header, voice));
       scheduleNext();
     }
 
     private void sendStart() {
-      send(PttPacket.of(PacketType.START, tsn).withTalker(word));
+      send(PttPacket.of(PacketType.START, tsn).withTalker(word).withEmergency(talk.marksPackets()));
     }
   }
 }

@@ -11,6 +11,7 @@ import iwf.lab.site.Site;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.p25.wire.Parameters;
 import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.sip.stack.Hop;
@@ -35,25 +36,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The simulated home's SIP: registrations, a call for each talkgroup, and private calls. */
 final class HomeRfss implements SipUser, Loop {
-  /** How the gateway's requests for the channel are answered. */
-  record Policy(Duration grantDelay, boolean withWait, boolean deny) {}
+  /** How the gateway's requests for the channel, and its emergencies, are answered. */
+  record Policy(Duration grantDelay, boolean withWait, boolean deny, boolean emergencies) {}
 
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   final Registrations registrations = new Registrations();
   final Mailbox<RadioCall> callsToRadios = new Mailbox<>("the called radios");
-  volatile Policy policy = new Policy(Duration.ZERO, false, false);
+  volatile Policy policy = new Policy(Duration.ZERO, false, false, true);
 
   private final Site site;
   private final Radios radios;
   private final SipStack stack;
   private final int port;
   private final Map<Integer, Leg> legs = new HashMap<>();
+  private final Map<Integer, CallMarker> markers = new ConcurrentHashMap<>();
   private boolean closed;
 
   HomeRfss(Site site, Radios radios, int port) throws IOException {
@@ -69,19 +72,27 @@ final class HomeRfss implements SipUser, Loop {
     return port;
   }
 
-  /** Runs an action once the talkgroup has a call, or else fails the result. */
-  void withCall(int talkgroup, CompletableFuture<?> result, Consumer<Floor> action) {
+  /** Any thread may call it. */
+  CallMarker marker(int talkgroup) {
+    return markers.computeIfAbsent(
+        talkgroup, key -> new CallMarker(site, "the call on talkgroup " + key));
+  }
+
+  /** Runs an action once the talkgroup has a call, marked if need be, or else fails the result. */
+  void withCall(
+      int talkgroup, boolean emergency, CompletableFuture<?> result, Consumer<Floor> action) {
     Binding binding = registrations.get(Party.talkgroup(talkgroup));
     if (binding == null) {
       result.completeExceptionally(
           new IllegalStateException("talkgroup " + talkgroup + " is not registered"));
       return;
     }
-    Leg leg = legs.computeIfAbsent(talkgroup, key -> new Leg(talkgroup).invite(binding));
+    Leg leg = legs.computeIfAbsent(talkgroup, key -> new Leg(talkgroup).invite(binding, emergency));
+    Consumer<Floor> marked = emergency ? floor -> leg.mark(() -> action.accept(floor)) : action;
     if (leg.connected) {
-      action.accept(leg.call);
+      marked.accept(leg.call);
     } else {
-      leg.waiting.add(new Waiting(result, action));
+      leg.waiting.add(new Waiting(result, marked));
     }
   }
 
@@ -119,6 +130,8 @@ final class HomeRfss implements SipUser, Loop {
       register(transaction, party);
     } else if (invite && media(request).isEmpty()) {
       transaction.refuse(488, "codec");
+    } else if (Priority.isEmergency(request, false) && !policy.emergencies()) {
+      refuse(transaction, Rejection.UNSUPPORTED);
     } else if (invite && party != null && party.isUnit()) {
       callRadio(transaction, party.id());
     } else if (!invite || party == null || registrations.get(party) == null) {
@@ -184,7 +197,10 @@ final class HomeRfss implements SipUser, Loop {
       refuse(invite, Rejection.CALLER_NOT_REGISTERED);
       return;
     }
-    CallTerms terms = Parameters.of(invite.request()).terms(Parameters.UNSTATED);
+    CallTerms terms =
+        Parameters.of(invite.request())
+            .terms(Parameters.UNSTATED)
+            .withUrgency(Priority.of(invite.request()));
     var call = new RadioCall(site, caller.id(), radio, radio, terms, () -> policy);
     call.offer(invite);
     callsToRadios.put(call);
@@ -197,6 +213,7 @@ final class HomeRfss implements SipUser, Loop {
     InviteSession session = InviteSession.answer(invite, next -> invite.source(), leg);
     leg.session = session;
     session.accept(ok(invite, Party.talkgroup(talkgroup)).body(leg.call.media().toBody()));
+    marker(talkgroup).set(Priority.isEmergency(invite.request(), false));
     leg.connect(media(invite.request()).orElseThrow(), "the gateway");
   }
 
@@ -226,15 +243,32 @@ final class HomeRfss implements SipUser, Loop {
       this.call = new Floor(site, radios, talkgroup, Floor.GROUP_HOME_SSRC, () -> policy);
     }
 
-    Leg invite(Binding binding) {
+    Leg invite(Binding binding, boolean emergency) {
+      marker(talkgroup).set(emergency);
       Party group = Party.talkgroup(talkgroup);
       SipRequest invite =
           SipRequest.of("INVITE", binding.contact(), group.uri(NAME), group.uri(NAME))
               .add("Contact", group.contact(NAME, NAME))
-              .add("Priority", "4;a")
               .body(call.media().toBody());
+      Priority.add(invite, CallMarker.LEVEL, emergency);
       session = InviteSession.call(stack, invite, binding.hop(), next -> binding.hop(), this);
       return this;
+    }
+
+    void mark(Runnable then) {
+      marker(talkgroup)
+          .change(true, requireNonNull(session), Party.talkgroup(talkgroup), call, then);
+    }
+
+    @Override
+    public void request(ServerTransaction transaction) {
+      marker(talkgroup)
+          .requested(
+              transaction,
+              requireNonNull(session),
+              Party.talkgroup(talkgroup),
+              call,
+              policy.emergencies());
     }
 
     void connect(Sdp gateway, String caller) {
@@ -267,7 +301,9 @@ final class HomeRfss implements SipUser, Loop {
     }
 
     private void close(String cause) {
-      legs.remove(talkgroup, this);
+      if (legs.remove(talkgroup, this)) {
+        marker(talkgroup).set(false);
+      }
       call.close();
       waiting.forEach(each -> each.result().completeExceptionally(new IOException(cause)));
     }

@@ -117,12 +117,36 @@ public final class P25System implements AutoCloseable {
    * @param withWait whether to send Wait meanwhile, or to say nothing
    */
   public void delayGrants(Duration delay, boolean withWait) {
-    home.policy = new HomeRfss.Policy(delay, withWait, false);
+    home.policy = new HomeRfss.Policy(delay, withWait, false, home.policy.emergencies());
   }
 
   /** Denies the gateway's later requests, until {@link #delayGrants}. */
   public void denyRequests() {
-    home.policy = new HomeRfss.Policy(Duration.ZERO, false, true);
+    home.policy = new HomeRfss.Policy(Duration.ZERO, false, true, home.policy.emergencies());
+  }
+
+  /** Refuses the gateway's later emergency calls, upgrades and requests for the channel. */
+  public void refuseEmergencies() {
+    HomeRfss.Policy now = home.policy;
+    home.policy = new HomeRfss.Policy(now.grantDelay(), now.withWait(), now.deny(), false);
+  }
+
+  /**
+   * Returns as soon as the talkgroup has an emergency call, or with false as soon as it has none.
+   */
+  public void awaitEmergencyCall(int talkgroup, boolean emergency, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    home.marker(talkgroup).await(emergency, timeout);
+  }
+
+  /**
+   * A radio starts an emergency call, or upgrades the call, and says nothing. It fails as {@link
+   * #talk} does.
+   */
+  public CompletableFuture<Void> callEmergency(int talkgroup) {
+    CompletableFuture<Void> done = site.promise();
+    site.execute(() -> home.withCall(talkgroup, true, done, call -> done.complete(null)));
+    return done;
   }
 
   /**
@@ -133,7 +157,9 @@ public final class P25System implements AutoCloseable {
    */
   public CompletableFuture<List<Long>> talk(Talk talk) {
     CompletableFuture<List<Long>> done = site.promise();
-    site.execute(() -> home.withCall(talk.talkgroup(), done, call -> call.talk(talk, done)));
+    site.execute(
+        () ->
+            home.withCall(talk.talkgroup(), talk.marksCall(), done, call -> call.talk(talk, done)));
     return done;
   }
 
@@ -143,7 +169,7 @@ public final class P25System implements AutoCloseable {
    */
   public CompletableFuture<Void> replay(int talkgroup, List<TimedPacket> rtp) {
     CompletableFuture<Void> done = site.promise();
-    site.execute(() -> home.withCall(talkgroup, done, call -> call.replay(rtp, done)));
+    site.execute(() -> home.withCall(talkgroup, false, done, call -> call.replay(rtp, done)));
     return done;
   }
 

@@ -11,10 +11,12 @@ import iwf.lab.site.Event.Kind;
 import iwf.lab.site.Site;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall.Refusal;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.Parameters;
 import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.sip.stack.InviteSession;
@@ -54,6 +56,7 @@ public final class RadioCall {
   private final Party radio;
   private final CallTerms terms;
   private final Radios ear;
+  private final CallMarker marker;
   private final Supplier<Policy> policy;
   private final CompletableFuture<Void> ringing;
   private final CompletableFuture<Outcome> outcome;
@@ -75,6 +78,8 @@ public final class RadioCall {
     this.terms = terms;
     this.policy = policy;
     this.ear = new Radios(site);
+    this.marker = new CallMarker(site, "the private call of " + this.radio);
+    marker.set(terms.urgency() == Urgency.EMERGENCY);
     this.ringing = site.promise();
     this.outcome = site.promise();
     this.ended = site.promise();
@@ -178,6 +183,23 @@ public final class RadioCall {
     return ear.awaitHeard(timeout);
   }
 
+  /** The radio makes the connected call an emergency call, or an ordinary one again. */
+  public void setEmergency(boolean emergency) {
+    site.execute(
+        () -> {
+          if (connected) {
+            marker.change(
+                emergency, requireNonNull(session), radio, requireNonNull(floor), () -> {});
+          }
+        });
+  }
+
+  /** Returns as soon as the call is an emergency call, or with false as soon as it is not. */
+  public void awaitEmergency(boolean emergency, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    marker.await(emergency, timeout);
+  }
+
   /** Hangs up, or gives up before the answer. */
   public void hangUp() {
     site.execute(
@@ -207,8 +229,8 @@ public final class RadioCall {
         SipRequest.of("INVITE", binding.contact(), caller.uri(NAME), callee.uri(NAME))
             .add("Contact", radio.contact(NAME, NAME))
             .add("Record-Route", DESTINATION + "," + ORIGIN)
-            .add("Priority", "4;a")
             .body(Parameters.unitCall(openFloor(Floor.CALLED_HOME_SSRC).media(), terms));
+    Priority.add(request, CallMarker.LEVEL, marker.isSet());
     session = InviteSession.call(stack, request, binding.hop(), next -> binding.hop(), new Leg());
   }
 
@@ -276,6 +298,16 @@ public final class RadioCall {
         site.report(Kind.REQUESTED, callee + " rings");
         ringing.complete(null);
       }
+    }
+
+    @Override
+    public void request(ServerTransaction transaction) {
+      marker.requested(
+          transaction,
+          requireNonNull(session),
+          radio,
+          requireNonNull(floor),
+          policy.get().emergencies());
     }
 
     @Override

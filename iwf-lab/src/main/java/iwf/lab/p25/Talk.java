@@ -2,6 +2,7 @@ package iwf.lab.p25;
 
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.util.List;
 
@@ -17,7 +18,14 @@ public record Talk(
     List<VoiceFrame> frames,
     int framesPerPacket,
     boolean terminated,
-    boolean repeated) {
+    boolean repeated,
+    Marking marking) {
+  /** How the P25 system shows that a talker is in an emergency. */
+  public enum Marking {
+    BOTH,
+    INVITE_ONLY,
+    SERVICE_OPTION_ONLY
+  }
 
   public Talk {
     frames = List.copyOf(frames);
@@ -31,25 +39,49 @@ public record Talk(
 
   /** An ordinary transmission: one Start, a frame in each packet, one End. */
   public static Talk of(int talkgroup, int unit, List<VoiceFrame> frames) {
-    return new Talk(talkgroup, Talker.of(unit), frames, 1, true, false);
+    return new Talk(talkgroup, Talker.of(unit), frames, 1, true, false, Marking.BOTH);
   }
 
   public Talk inPacketsOf(int frameCount) {
-    return new Talk(talkgroup, talker, frames, frameCount, terminated, repeated);
+    return new Talk(talkgroup, talker, frames, frameCount, terminated, repeated, marking);
   }
 
   /** The radio dies, or drives out of range. */
   public Talk withoutTerminator() {
-    return new Talk(talkgroup, talker, frames, framesPerPacket, false, repeated);
+    return new Talk(talkgroup, talker, frames, framesPerPacket, false, repeated, marking);
   }
 
   public Talk withRepeatedStartsAndEnds() {
-    return new Talk(talkgroup, talker, frames, framesPerPacket, terminated, true);
+    return new Talk(talkgroup, talker, frames, framesPerPacket, terminated, true, marking);
+  }
+
+  /** The radio's user has pressed the emergency button. It is pre-emptive too. */
+  public Talk emergency() {
+    return emergency(Marking.BOTH);
+  }
+
+  public Talk emergency(Marking how) {
+    Talker urgent = talker.withPreemption(true).withUrgency(Urgency.EMERGENCY);
+    return new Talk(talkgroup, urgent, frames, framesPerPacket, terminated, repeated, how);
+  }
+
+  boolean marksCall() {
+    return talker.urgency() == Urgency.EMERGENCY && marking != Marking.SERVICE_OPTION_ONLY;
+  }
+
+  boolean marksPackets() {
+    return talker.urgency() == Urgency.EMERGENCY && marking != Marking.INVITE_ONLY;
   }
 
   /** It mutes the gateway, if that is talking. */
   public Talk preemptive() {
     return new Talk(
-        talkgroup, talker.withPreemption(true), frames, framesPerPacket, terminated, repeated);
+        talkgroup,
+        talker.withPreemption(true),
+        frames,
+        framesPerPacket,
+        terminated,
+        repeated,
+        marking);
   }
 }

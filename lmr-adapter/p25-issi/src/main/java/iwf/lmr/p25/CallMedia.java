@@ -11,6 +11,7 @@ final class CallMedia implements PttLink.Listener {
   private final Home home;
   private final AdapterHost host;
   private final Transmitter transmitter;
+  private final Claim claim;
   private final Receiver receiver;
   private final Runnable dead;
   private final PttLink link;
@@ -25,7 +26,8 @@ final class CallMedia implements PttLink.Listener {
     this.home = home;
     this.host = home.host();
     this.transmitter = transmitter;
-    this.receiver = new Receiver(host, events);
+    this.claim = new Claim(host, events);
+    this.receiver = new Receiver(host, events, claim);
     this.dead = dead;
     this.lastActive = host.nanoTime();
     this.link = new PttLink(host, home.settings(), home.peer(), role, this);
@@ -51,8 +53,8 @@ final class CallMedia implements PttLink.Listener {
     }
   }
 
-  void setEmergency(boolean emergency) {
-    receiver.setEmergencyCall(emergency);
+  Claim claim() {
+    return claim;
   }
 
   boolean isConnected() {
@@ -74,6 +76,7 @@ final class CallMedia implements PttLink.Listener {
     disconnect();
     link.close();
     receiver.close();
+    claim.close();
   }
 
   @Override

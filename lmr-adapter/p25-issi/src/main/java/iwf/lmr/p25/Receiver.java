@@ -4,6 +4,7 @@ import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.HeaderWord;
@@ -40,6 +41,7 @@ final class Receiver {
 
   /** One TSN's transmission. */
   private static final class Spurt {
+    long number;
     Talker talker = Talker.UNKNOWN;
     long lastPacket;
     boolean ended;
@@ -48,26 +50,31 @@ final class Receiver {
     boolean encrypted;
     int nextPosition = -1;
     int framesPerPacket = 1;
+
+    /** A packet had the emergency service option. */
+    boolean flagged;
+
+    @Nullable Talker declared;
+
+    Spurt(long number) {
+      this.number = number;
+    }
   }
 
   private final AdapterHost host;
   private final ChannelEvents events;
+  private final Claim claim;
   private final Map<Integer, Spurt> recent = new HashMap<>(); // at most the 128 TSNs
   private final List<PttPacket> suspects = new ArrayList<>();
   private @Nullable Spurt current;
   private @Nullable Talker announced;
   private long lastReported;
   private int missingPackets;
-  private boolean emergencyCall;
 
-  Receiver(AdapterHost host, ChannelEvents events) {
+  Receiver(AdapterHost host, ChannelEvents events, Claim claim) {
     this.host = host;
     this.events = events;
-  }
-
-  /** Some homes mark an emergency in the INVITE alone. */
-  void setEmergencyCall(boolean emergency) {
-    emergencyCall = emergency;
+    this.claim = claim;
   }
 
   /** Packets of any type were lost just here. */
@@ -100,7 +107,7 @@ final class Receiver {
   }
 
   private Spurt begin(int tsn) {
-    var spurt = new Spurt();
+    var spurt = new Spurt(claim.begin());
     recent.put(tsn, spurt);
     return spurt;
   }
@@ -161,10 +168,11 @@ final class Receiver {
   private void play(Spurt spurt, PttPacket packet, long now) {
     spurt.lastPacket = now;
     spurt.losingAudio = packet.losingAudio();
-    spurt.talker = talker(spurt.talker, packet);
+    spurt.talker = talker(spurt, packet);
     noteEncryption(spurt, packet);
     if (spurt.encrypted || packet.isEncrypted()) {
       unkey();
+      declareUnheard(spurt);
       packet.voice().forEach(block -> host.dropped("encrypted"));
       return;
     }
@@ -189,17 +197,29 @@ final class Receiver {
     }
   }
 
-  /** A unit that is known stays known, and so does its right to pre-empt. */
-  private Talker talker(Talker before, PttPacket packet) {
+  /** A unit that is known stays known, and so do its right to pre-empt and its emergency. */
+  private Talker talker(Spurt spurt, PttPacket packet) {
+    Talker before = spurt.talker;
     ControlWord word = packet.talker();
     int unit = word == null || word.unit() == Talker.UNKNOWN_UNIT ? before.unit() : word.unit();
     boolean same = !before.isKnown() || unit == before.unit();
+    if (!same) {
+      spurt.number = claim.begin();
+    }
+    spurt.flagged = (same && spurt.flagged) || packet.isEmergency();
+    boolean emergency = claim.covers(spurt.number, unit) || spurt.flagged;
     return Talker.of(unit)
+        .withUrgency(emergency ? Urgency.EMERGENCY : Urgency.NORMAL)
         .withPreemption(
-            (same && before.isPreemptive())
-                || (word != null && word.preemptive())
-                || packet.isEmergency()
-                || emergencyCall);
+            emergency || (same && before.isPreemptive()) || (word != null && word.preemptive()));
+  }
+
+  /** We cannot pass on encrypted speech, but the emergency behind it is in the clear. */
+  private void declareUnheard(Spurt spurt) {
+    if (spurt.talker.urgency() == Urgency.EMERGENCY && !spurt.talker.equals(spurt.declared)) {
+      spurt.declared = spurt.talker;
+      events.declared(spurt.talker.unit(), Urgency.EMERGENCY);
+    }
   }
 
   /** The frame type counts to 18 exactly. The missing packets tell how often it went round. */

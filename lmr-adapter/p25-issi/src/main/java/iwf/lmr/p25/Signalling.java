@@ -40,6 +40,8 @@ interface Signalling {
    * @param expires what a registrar granted
    */
   record Answer(int status, String reason, Duration expires) {
+    static final Answer NONE = new Answer(408, "no answer", Duration.ZERO);
+
     boolean isSuccess() {
       return status / 100 == 2;
     }
@@ -68,8 +70,6 @@ interface Signalling {
 
     Sdp media();
 
-    boolean isEmergency();
-
     Answerable take(UnitCallEvents events);
 
     void refuse(Rejection rejection);
@@ -78,6 +78,13 @@ interface Signalling {
   interface Dialog {
     /** Cancels or clears the call, unless it is over. No event follows. */
     void hangUp();
+
+    /**
+     * Sends a re-INVITE that makes an accepted call an emergency call, or an ordinary one.
+     *
+     * @return false, with nothing sent, while another INVITE is unfinished
+     */
+    boolean mark(boolean emergency, Consumer<Answer> answered);
   }
 
   /** A radio's call that has been taken, and may be answered at leisure. */
@@ -95,6 +102,9 @@ interface Signalling {
 
     /** The home has sent a re-INVITE, which has been accepted. */
     void changed(Sdp remote, boolean emergency);
+
+    /** The home has accepted a re-INVITE of ours. */
+    void moved(Sdp remote);
 
     /** The home has cancelled or cleared the call. */
     void ended();
@@ -124,7 +134,7 @@ interface Signalling {
   /** Asks whether the home has a party registered. It replaces the last such question. */
   void query(Party party, Consumer<Boolean> answered);
 
-  Dialog invite(int talkgroup, Sdp local, GroupCallEvents events);
+  Dialog invite(int talkgroup, boolean emergency, Sdp local, GroupCallEvents events);
 
   Dialog invite(int caller, int callee, CallTerms terms, Sdp local, UnitCallEvents events);
 

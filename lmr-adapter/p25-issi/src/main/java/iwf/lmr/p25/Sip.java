@@ -3,6 +3,7 @@ package iwf.lmr.p25;
 import static java.util.Objects.requireNonNull;
 
 import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Peer;
@@ -40,14 +41,19 @@ record Sip(IssiSettings settings, Peer peer) {
     return query(party).add("Contact", contact(party)).add("Expires", Long.toString(seconds));
   }
 
-  SipRequest invite(Party from, Party to, BodyPart body) {
+  SipRequest invite(Party from, Party to, boolean emergency, BodyPart body) {
     String service = to.isUnit() ? "TIA-P25-U2UOrig" : "TIA-P25-Groupcall";
-    return with(
-        body,
+    SipRequest invite =
         request("INVITE", uri(to), from, to)
             .add("Contact", contact(from))
-            .add("Route", "<sip:" + service + "@" + settings.home() + ";lr>")
-            .add("Priority", settings.priority() + ";a"));
+            .add("Route", "<sip:" + service + "@" + settings.home() + ";lr>");
+    return with(body, Priority.add(invite, settings.priority(), emergency));
+  }
+
+  /** Fills in a dialog's next INVITE. */
+  SipRequest reinvite(SipRequest invite, Party ours, boolean emergency, BodyPart body) {
+    invite.add("Accept", ACCEPT).add("Contact", contact(ours));
+    return with(body, Priority.add(invite, settings.priority(), emergency));
   }
 
   SipResponse response(ServerTransaction transaction, int status, Party ours) {
@@ -80,11 +86,6 @@ record Sip(IssiSettings settings, Peer peer) {
   static SipResponse with(BodyPart body, SipResponse response) {
     describe(body, response::add);
     return response.body(body);
-  }
-
-  /** {@code Priority: 4;e} is an emergency, and {@code 4;a} is not. */
-  static boolean marksEmergency(SipRequest invite) {
-    return invite.value("Priority").flatMap(priority -> priority.parameter("e")).isPresent();
   }
 
   /** For the log. */

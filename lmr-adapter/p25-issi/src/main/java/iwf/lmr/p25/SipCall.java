@@ -2,16 +2,24 @@ package iwf.lmr.p25;
 
 import static java.util.Objects.requireNonNull;
 
+import iwf.lmr.p25.Signalling.Answer;
 import iwf.lmr.p25.Signalling.CallEvents;
 import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
+import iwf.sip.stack.ResponseHandler;
+import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipRequest;
+import iwf.sip.stack.SipResponse;
 import iwf.sip.stack.SipStack;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the dialogs of group and unit-to-unit calls share: all but the outcome of our INVITE. */
@@ -25,8 +33,11 @@ abstract class SipCall implements Signalling.Dialog, InviteSession.Listener {
   /** Our side of the call, which a re-INVITE does not change. */
   private @Nullable BodyPart local;
 
-  /** A re-INVITE with no offer, whose ACK will describe the home's side. */
-  private @Nullable SipRequest offerless;
+  /** A re-INVITE had no offer, so its ACK will describe the home's side. */
+  private boolean offerless;
+
+  /** What the last INVITE that was accepted said. */
+  private boolean emergency;
 
   SipCall(Sip sip, Party ours, CallEvents events) {
     this.sip = sip;
@@ -34,14 +45,16 @@ abstract class SipCall implements Signalling.Dialog, InviteSession.Listener {
     this.events = events;
   }
 
-  final void invite(SipStack stack, Party callee, BodyPart offer) {
+  final void invite(SipStack stack, Party callee, boolean emergency, BodyPart offer) {
     local = offer;
-    SipRequest invite = sip.invite(ours, callee, offer);
+    this.emergency = emergency;
+    SipRequest invite = sip.invite(ours, callee, emergency, offer);
     session = InviteSession.call(stack, invite, sip.home(), next -> sip.home(), this);
   }
 
   /** Takes on the home's INVITE, to accept or refuse. */
   final void take(ServerTransaction invite) {
+    emergency = Priority.isEmergency(invite.request(), false);
     session = InviteSession.answer(invite, next -> sip.home(), this);
   }
 
@@ -61,6 +74,33 @@ abstract class SipCall implements Signalling.Dialog, InviteSession.Listener {
   }
 
   @Override
+  public final boolean mark(boolean wanted, Consumer<Answer> answered) {
+    InviteSession call = requireNonNull(session);
+    if (call.isInviting()) {
+      return false;
+    }
+    SipRequest invite = sip.reinvite(call.request("INVITE"), ours, wanted, requireNonNull(local));
+    call.send(
+        sending(invite),
+        new ResponseHandler() {
+          @Override
+          public void response(SipResponse response, Hop source) {
+            if (response.isSuccess()) {
+              emergency = wanted;
+              sip.media(response).ifPresent(events::moved);
+            }
+            answered.accept(new Answer(response.status(), Sip.reason(response), Duration.ZERO));
+          }
+
+          @Override
+          public void failed(Failure failure) {
+            answered.accept(Answer.NONE);
+          }
+        });
+    return true;
+  }
+
+  @Override
   public final void request(ServerTransaction transaction) {
     SipRequest request = transaction.request();
     if (!request.method().equals("INVITE")) {
@@ -73,16 +113,16 @@ abstract class SipCall implements Signalling.Dialog, InviteSession.Listener {
       return;
     }
     accept(transaction, requireNonNull(local));
-    offerless = offer.isEmpty() ? request : null;
-    offer.ifPresent(remote -> events.changed(remote, Sip.marksEmergency(request)));
+    emergency = Priority.isEmergency(request, emergency);
+    offerless = offer.isEmpty();
+    offer.ifPresent(remote -> events.changed(remote, emergency));
   }
 
   @Override
   public final void acknowledged(SipRequest ack) {
-    SipRequest invite = offerless;
-    offerless = null;
-    if (invite != null) {
-      sip.media(ack).ifPresent(remote -> events.changed(remote, Sip.marksEmergency(invite)));
+    if (offerless) {
+      offerless = false;
+      sip.media(ack).ifPresent(remote -> events.changed(remote, emergency));
     }
   }
 

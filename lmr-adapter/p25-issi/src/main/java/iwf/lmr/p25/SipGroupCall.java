@@ -4,6 +4,7 @@ import iwf.lmr.p25.Signalling.Answer;
 import iwf.lmr.p25.Signalling.Dialog;
 import iwf.lmr.p25.Signalling.GroupCallEvents;
 import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.sip.stack.ResponseHandler.Failure;
@@ -20,7 +21,7 @@ final class SipGroupCall extends SipCall {
       implements Signalling.Invitation {
     @Override
     public boolean isEmergency() {
-      return Sip.marksEmergency(invite.request());
+      return Priority.isEmergency(invite.request(), false);
     }
 
     @Override
@@ -62,7 +63,7 @@ final class SipGroupCall extends SipCall {
 
   @Override
   public void failed(Failure failure) {
-    events.refused(new Answer(408, "no answer", Duration.ZERO));
+    events.refused(Answer.NONE);
   }
 
   /** Homes expect the group's URI here, where RFC 3261 has their Contact. */

@@ -3,8 +3,10 @@ package iwf.lmr.p25;
 import io.netty.util.NetUtil;
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.p25.wire.Parameters;
 import iwf.lmr.p25.wire.Party;
+import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Peer;
@@ -72,7 +74,8 @@ final class SipSignalling implements Signalling, SipUser {
   private void warmUp() {
     var offer = new Sdp(settings.listen(), Sdp.USUAL_PAYLOAD_TYPE, settings.codec());
     SipRequest invite =
-        sip.invite(Party.unit(1), Party.unit(2), Parameters.unitCall(offer, CallTerms.USUAL));
+        sip.invite(
+            Party.unit(1), Party.unit(2), false, Parameters.unitCall(offer, CallTerms.USUAL));
     var unused = Sdp.of(invite, settings.codec(), settings.advertise());
   }
 
@@ -105,16 +108,20 @@ final class SipSignalling implements Signalling, SipUser {
   }
 
   @Override
-  public Dialog invite(int talkgroup, Sdp local, GroupCallEvents events) {
+  public Dialog invite(int talkgroup, boolean emergency, Sdp local, GroupCallEvents events) {
     var call = new SipGroupCall(sip, talkgroup, events);
-    call.invite(stack, Party.talkgroup(talkgroup), local.toBody());
+    call.invite(stack, Party.talkgroup(talkgroup), emergency, local.toBody());
     return call;
   }
 
   @Override
   public Dialog invite(int caller, int callee, CallTerms terms, Sdp local, UnitCallEvents events) {
     var call = new SipUnitCall(sip, caller, terms, events);
-    call.invite(stack, Party.unit(callee), Parameters.unitCall(local, terms));
+    call.invite(
+        stack,
+        Party.unit(callee),
+        terms.urgency() == Urgency.EMERGENCY,
+        Parameters.unitCall(local, terms));
     return call;
   }
 
@@ -191,7 +198,8 @@ final class SipSignalling implements Signalling, SipUser {
     } else if (parameters.isEncrypted()) {
       sip.refuse(invite, Rejection.ENCRYPTED);
     } else {
-      CallTerms terms = parameters.terms(Parameters.UNSTATED);
+      CallTerms terms =
+          parameters.terms(Parameters.UNSTATED).withUrgency(Priority.of(invite.request()));
       listener.invited(new SipUnitCall.Offer(sip, invite, caller.get(), callee, terms, offer));
     }
   }

@@ -12,6 +12,7 @@ import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The dialog of a unit-to-unit call. The homes record its route, so RFC 3261 finds its way. */
 final class SipUnitCall extends SipCall {
@@ -19,10 +20,6 @@ final class SipUnitCall extends SipCall {
   record Offer(
       Sip sip, ServerTransaction invite, int caller, int callee, CallTerms terms, Sdp media)
       implements Signalling.UnitInvitation {
-    @Override
-    public boolean isEmergency() {
-      return Sip.marksEmergency(invite.request());
-    }
 
     @Override
     public void refuse(Rejection rejection) {
@@ -56,6 +53,11 @@ final class SipUnitCall extends SipCall {
     @Override
     public void hangUp() {
       call.hangUp();
+    }
+
+    @Override
+    public boolean mark(boolean emergency, Consumer<Signalling.Answer> answered) {
+      return call.mark(emergency, answered);
     }
   }
 

@@ -1,11 +1,14 @@
 package iwf.lmr.p25;
 
+import static java.util.Objects.requireNonNull;
+
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Transmission.Refusal;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.p25.Signalling.Answer;
 import iwf.lmr.p25.Signalling.Dialog;
 import iwf.lmr.p25.Signalling.Invitation;
@@ -51,7 +54,12 @@ final class Talkgroup implements Channel {
   private final Transmitter transmitter;
   private final Alarm retry;
   private @Nullable Call call;
+  private Urgency urgency = Urgency.NORMAL;
   private int invites;
+
+  /** The home has refused an emergency call for this transmission. */
+  private boolean ordinaryOnly;
+
   private boolean closed;
 
   Talkgroup(Home home, int number, ChannelEvents events) {
@@ -72,11 +80,30 @@ final class Talkgroup implements Channel {
   public Transmission transmit(Talker talker, Transmission.Events events) {
     Transmission transmission = transmitter.transmit(talker, events);
     invites = 0;
+    ordinaryOnly = false;
     if (call != null && call.isOverdue()) {
       clear();
     }
+    if (call != null) {
+      call.markAsNeeded();
+    }
     callIfNeeded();
     return transmission;
+  }
+
+  @Override
+  public void urgencyChanged(Urgency now) {
+    boolean cancelled = urgency == Urgency.EMERGENCY && now != urgency;
+    urgency = now;
+    if (cancelled) {
+      transmitter.endEmergency();
+    }
+    if (call != null) {
+      if (cancelled) {
+        call.media.claim().cancel();
+      }
+      call.markAsNeeded();
+    }
   }
 
   void invited(Invitation invitation) {
@@ -107,6 +134,10 @@ final class Talkgroup implements Channel {
     retry.cancel();
     linkLost();
     return registration.close();
+  }
+
+  private boolean isEmergency() {
+    return urgency == Urgency.EMERGENCY || transmitter.isEmergency();
   }
 
   private void callIfNeeded() {
@@ -150,8 +181,17 @@ final class Talkgroup implements Channel {
     callIfNeeded();
   }
 
-  private void callRefused(Answer answer) {
+  private void callRefused(Answer answer, boolean emergency) {
     log.warn("{}: a call on talkgroup {} failed: {}", host.systemName(), number, answer.reason());
+    boolean crossed = answer.status() == COLLIDING_CALL || answer.status() == REQUEST_PENDING;
+    if (emergency && !crossed) {
+      // The refusal may have another cause, so the ordinary call is upgraded once it stands.
+      host.dropped("emergency-refused");
+      ordinaryOnly = true;
+      invites = 0;
+      callIfNeeded();
+      return;
+    }
     host.dropped("call-refused");
     switch (answer.status()) {
       case FORBIDDEN, NOT_FOUND -> {
@@ -175,6 +215,7 @@ final class Talkgroup implements Channel {
     private static final Duration OVERDUE = Duration.ofSeconds(2);
 
     private final Alarm hangTimer = new Alarm(host);
+    private final Marker marker = new Marker(host);
     private final long began = host.nanoTime();
     private final CallMedia media;
     private @Nullable Dialog dialog;
@@ -185,14 +226,24 @@ final class Talkgroup implements Channel {
     }
 
     void invite() {
-      dialog = home.signalling().invite(number, media.offer(), this);
+      marker.startAs(isEmergency() && !ordinaryOnly);
+      dialog = home.signalling().invite(number, marker.isSet(), media.offer(), this);
+      markAsNeeded();
       home.settings().hangTime().ifPresent(this::clearWhenIdle);
     }
 
     /** Such a call is the home's to clear: if we left it, we might not be called again. */
     void accept(Invitation invitation) {
       dialog = invitation.accept(media.answer(invitation.media()), this);
+      marker.established(dialog);
       changed(invitation.media(), invitation.isEmergency());
+      if (transmitter.isBusy()) {
+        markAsNeeded();
+      }
+    }
+
+    void markAsNeeded() {
+      marker.want(isEmergency() || media.claim().isOpen());
     }
 
     boolean isOverdue() {
@@ -201,6 +252,7 @@ final class Talkgroup implements Channel {
 
     void close() {
       hangTimer.cancel();
+      marker.close();
       media.drain();
       media.close();
       if (dialog != null) {
@@ -211,12 +263,25 @@ final class Talkgroup implements Channel {
     @Override
     public void answered(Sdp remote) {
       home.heard();
+      marker.established(requireNonNull(dialog));
       media.connect(remote);
     }
 
     @Override
+    public void moved(Sdp remote) {
+      media.connect(remote);
+    }
+
+    /** A marker that goes cancels nothing: it does not say that anybody is safe. */
+    @Override
     public void changed(Sdp remote, boolean emergency) {
-      media.setEmergency(emergency);
+      if (marker.changedByHome(emergency)) {
+        if (emergency) {
+          media.claim().open();
+        } else {
+          media.claim().close();
+        }
+      }
       media.connect(remote);
     }
 
@@ -224,7 +289,7 @@ final class Talkgroup implements Channel {
     public void refused(Answer answer) {
       dialog = null;
       clear();
-      callRefused(answer);
+      callRefused(answer, marker.isSet());
     }
 
     @Override

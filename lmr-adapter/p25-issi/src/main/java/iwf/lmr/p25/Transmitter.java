@@ -4,6 +4,7 @@ import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Transmission.Refusal;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.HeaderWord;
@@ -75,6 +76,18 @@ final class Transmitter {
 
   boolean isBusy() {
     return spurt != null;
+  }
+
+  /** Whether the gateway talks, or asks to, in an emergency. */
+  boolean isEmergency() {
+    return spurt != null && spurt.emergency;
+  }
+
+  /** What is left of the gateway's transmission, if it has one, is ordinary. */
+  void endEmergency() {
+    if (spurt != null) {
+      spurt.emergency = false;
+    }
   }
 
   /** A call is ready. */
@@ -149,7 +162,7 @@ final class Transmitter {
           await(asking);
         }
       }
-      case DENY -> refuse(Refusal.BUSY);
+      case DENY -> denied(asking);
       default -> throw new IllegalArgumentException(type.name());
     }
   }
@@ -185,7 +198,10 @@ final class Transmitter {
       callIsDead.run();
       return;
     }
-    send(PttPacket.of(PacketType.REQUEST, tsn).withTalker(asking.talker));
+    send(
+        PttPacket.of(PacketType.REQUEST, tsn)
+            .withTalker(asking.talker)
+            .withEmergency(asking.emergency));
     nextRequest.set(T_REQUEST, () -> request(asking));
   }
 
@@ -195,6 +211,20 @@ final class Transmitter {
       asking.state = State.WAITING;
       asking.inOlderCall = false;
       timeout.set(WAIT_TIMEOUT, this::timedOut);
+    }
+  }
+
+  /** A home that allows us no emergencies may still take the words. */
+  private void denied(Spurt asking) {
+    if (asking.emergency && asking.state != State.TRANSMITTING) {
+      host.dropped("emergency-refused");
+      asking.emergency = false;
+      asking.state = State.BEGIN;
+      asking.inOlderCall = false;
+      nextRequest.cancel();
+      sendEnds(R_END);
+    } else {
+      refuse(Refusal.BUSY);
     }
   }
 
@@ -233,6 +263,7 @@ final class Transmitter {
     final Events events;
     final List<VoiceBlock> bundle = new ArrayList<>();
     State state = State.BEGIN;
+    boolean emergency;
     boolean inOlderCall;
     boolean granted;
     boolean muted;
@@ -246,9 +277,10 @@ final class Transmitter {
               home.wacn(),
               home.system(),
               talker.unit(),
-              talker.isPreemptive(),
+              talker.isPreemptive() || talker.urgency() != Urgency.NORMAL,
               settings.priority());
       this.events = events;
+      this.emergency = talker.urgency() == Urgency.EMERGENCY;
       this.inOlderCall = inOlderCall;
     }
 
@@ -287,6 +319,7 @@ final class Transmitter {
       Transmitter.this.send(
           PttPacket.of(PacketType.PROGRESS, tsn)
               .withTalker(talker)
+              .withEmergency(emergency)
               .withVoice(header, List.copyOf(bundle)));
       bundle.clear();
     }

@@ -9,6 +9,7 @@ import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.PrivateCalls;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.Signalling.Answerable;
 import iwf.lmr.p25.Signalling.Dialog;
@@ -49,15 +50,20 @@ final class UnitCall implements PrivateCall.Incoming {
   private final Consumer<UnitCall> over;
   private final Transmitter transmitter;
   private final CallMedia media;
+  private final Marker marker;
   private final Signals signals = new Signals();
   private final Voice voice = new Voice();
   private State state = State.CALLING;
+  private Urgency urgency = Urgency.NORMAL;
   private @Nullable Events events;
   private @Nullable Dialog dialog;
   private @Nullable Offer offer;
 
   /** Registers the caller again and repeats the INVITE. It is good for one use. */
   private @Nullable Runnable secondTry;
+
+  /** Places an emergency call again as an ordinary one, until it has rung. */
+  private @Nullable Runnable fallBack;
 
   UnitCall(Home home, int caller, int callee, PttLink.Role role, Consumer<UnitCall> over)
       throws IOException {
@@ -66,6 +72,7 @@ final class UnitCall implements PrivateCall.Incoming {
     this.caller = caller;
     this.callee = callee;
     this.over = over;
+    this.marker = new Marker(host);
     this.transmitter = new Transmitter(host, home.settings(), HeaderWord.NO_GROUP, this::silent);
     this.media = new CallMedia(home, role, transmitter, voice, this::silent);
   }
@@ -73,7 +80,17 @@ final class UnitCall implements PrivateCall.Incoming {
   /** Calls the radio, as soon as the caller is registered. */
   void place(UnitRegistration registration, CallTerms terms, Events events) {
     this.events = events;
+    urgency = terms.urgency();
+    marker.startAs(urgency == Urgency.EMERGENCY);
     Consumer<UnitRegistration.Result> invite = result -> invite(result, terms);
+    if (marker.isSet()) {
+      fallBack =
+          () -> {
+            marker.startAs(false);
+            markAsNeeded();
+            registration.whenRegistered(invite);
+          };
+    }
     secondTry =
         () -> {
           registration.forget();
@@ -87,6 +104,11 @@ final class UnitCall implements PrivateCall.Incoming {
     state = State.OFFERED;
     offer = new Offer(invitation, invitation.take(signals));
     dialog = offer.dialog();
+    urgency = invitation.terms().urgency();
+    marker.startAs(urgency == Urgency.EMERGENCY);
+    if (marker.isSet()) {
+      media.claim().openFor(caller);
+    }
     events = listener.called(caller, callee, invitation.terms(), this);
   }
 
@@ -108,7 +130,7 @@ final class UnitCall implements PrivateCall.Incoming {
       UnitInvitation invitation = requireNonNull(offer).invitation();
       state = State.CONNECTED;
       offer.dialog().accept(media.answer(invitation.media()), terms);
-      media.setEmergency(invitation.isEmergency());
+      marker.established(offer.dialog());
       media.connect(invitation.media());
     }
   }
@@ -132,8 +154,25 @@ final class UnitCall implements PrivateCall.Incoming {
     Transmission transmission = transmitter.transmit(talker, events);
     if (state == State.OVER) {
       transmitter.withdraw();
+    } else {
+      markAsNeeded();
     }
     return transmission;
+  }
+
+  @Override
+  public void urgencyChanged(Urgency now) {
+    if (urgency == Urgency.EMERGENCY && now != urgency) {
+      transmitter.endEmergency();
+      media.claim().cancel();
+    }
+    urgency = now;
+    markAsNeeded();
+  }
+
+  private void markAsNeeded() {
+    marker.want(
+        urgency == Urgency.EMERGENCY || transmitter.isEmergency() || media.claim().isOpen());
   }
 
   private void invite(UnitRegistration.Result registration, CallTerms terms) {
@@ -141,8 +180,10 @@ final class UnitCall implements PrivateCall.Incoming {
       return;
     }
     switch (registration) {
-      case REGISTERED ->
-          dialog = home.signalling().invite(caller, callee, terms, media.offer(), signals);
+      case REGISTERED -> {
+        CallTerms marked = terms.withUrgency(marker.isSet() ? Urgency.EMERGENCY : Urgency.NORMAL);
+        dialog = home.signalling().invite(caller, callee, marked, media.offer(), signals);
+      }
       case REFUSED -> signals.refused(Refusal.NOT_ALLOWED, "the caller's registration is refused");
       case UNANSWERED ->
           signals.refused(Refusal.UNREACHABLE, "the caller's REGISTER has no answer");
@@ -173,6 +214,7 @@ final class UnitCall implements PrivateCall.Incoming {
       return;
     }
     state = State.OVER;
+    marker.close();
     transmitter.withdraw();
     media.close();
     if (dialog != null) {
@@ -184,6 +226,7 @@ final class UnitCall implements PrivateCall.Incoming {
   private final class Signals implements Signalling.UnitCallEvents {
     @Override
     public void ringing() {
+      fallBack = null;
       requireNonNull(events).ringing();
     }
 
@@ -191,6 +234,7 @@ final class UnitCall implements PrivateCall.Incoming {
     public void answered(Sdp remote) {
       home.heard();
       state = State.CONNECTED;
+      marker.established(requireNonNull(dialog));
       media.connect(remote);
       requireNonNull(events).answered();
       voice.catchUp();
@@ -199,8 +243,18 @@ final class UnitCall implements PrivateCall.Incoming {
     @Override
     public void refused(Refusal refusal, String reason) {
       log.info("{}: unit {} cannot call {}: {}", host.systemName(), caller, callee, reason);
-      host.dropped("call-refused");
-      finish(told -> told.refused(refusal));
+      Runnable ordinary = fallBack;
+      fallBack = null;
+      if (ordinary != null
+          && dialog != null
+          && (refusal == Refusal.NOT_ALLOWED || refusal == Refusal.FAILED)) {
+        host.dropped("emergency-refused");
+        dialog = null;
+        ordinary.run();
+      } else {
+        host.dropped("call-refused");
+        finish(told -> told.refused(refusal));
+      }
     }
 
     @Override
@@ -223,7 +277,22 @@ final class UnitCall implements PrivateCall.Incoming {
 
     @Override
     public void changed(Sdp remote, boolean emergency) {
-      media.setEmergency(emergency);
+      media.connect(remote);
+      if (!marker.changedByHome(emergency)) {
+        return;
+      }
+      int radio = offer == null ? callee : caller;
+      if (emergency) {
+        media.claim().openFor(radio);
+        voice.declared(radio, Urgency.EMERGENCY);
+      } else if (media.claim().isOpen()) {
+        media.claim().close();
+        voice.declared(radio, Urgency.NORMAL);
+      }
+    }
+
+    @Override
+    public void moved(Sdp remote) {
       media.connect(remote);
     }
 
@@ -253,6 +322,11 @@ final class UnitCall implements PrivateCall.Incoming {
     @Override
     public void unkeyed() {
       pass(Events::unkeyed);
+    }
+
+    @Override
+    public void declared(int unit, Urgency urgency) {
+      pass(told -> told.declared(unit, urgency));
     }
 
     void catchUp() {

@@ -6,6 +6,7 @@ import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.RadioAdapter;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.PacketType;
@@ -75,6 +76,12 @@ final class Bench implements Signalling {
   UnitCallEvents unitCall;
   InetSocketAddress ourRtp;
   int sequence = 40000;
+  CallTerms radiosTerms = CallTerms.USUAL;
+
+  /** An INVITE of the home's is unfinished. */
+  boolean inviting;
+
+  private Consumer<Answer> reinvite;
 
   private final List<String> sip = new ArrayList<>();
   private Listener listener;
@@ -155,6 +162,10 @@ final class Bench implements Signalling {
     return listener.queried(Party.unit(unit));
   }
 
+  void homeAnswersReinvite(int status) {
+    reinvite.accept(new Answer(status, "status " + status, Duration.ZERO));
+  }
+
   void homeRefuses(int status) {
     call.refused(new Answer(status, "refused", Duration.ZERO));
   }
@@ -229,8 +240,8 @@ final class Bench implements Signalling {
   }
 
   @Override
-  public Dialog invite(int talkgroup, Sdp local, GroupCallEvents events) {
-    return dialog("invite " + talkgroup, local, events);
+  public Dialog invite(int talkgroup, boolean emergency, Sdp local, GroupCallEvents events) {
+    return dialog("invite " + talkgroup + (emergency ? " ;e" : ""), local, events);
   }
 
   @Override
@@ -244,10 +255,10 @@ final class Bench implements Signalling {
 
   @Override
   public Dialog invite(int caller, int callee, CallTerms terms, Sdp local, UnitCallEvents events) {
-    sip.add(caller + " invites " + callee);
+    sip.add(caller + " invites " + callee + (terms.urgency() == Urgency.EMERGENCY ? " ;e" : ""));
     unitCall = events;
     ourRtp = local.address();
-    return () -> sip.add("hang up");
+    return new FakeDialog();
   }
 
   @Override
@@ -260,10 +271,26 @@ final class Bench implements Signalling {
     sip.add(message);
     call = events;
     ourRtp = local.address();
-    return () -> sip.add("hang up");
+    return new FakeDialog();
   }
 
-  private final class RadioCall implements UnitInvitation, Answerable {
+  private class FakeDialog implements Dialog {
+    @Override
+    public void hangUp() {
+      sip.add("hang up");
+    }
+
+    @Override
+    public boolean mark(boolean emergency, Consumer<Answer> answered) {
+      if (!inviting) {
+        sip.add(emergency ? "reinvite ;e" : "reinvite ;a");
+        reinvite = answered;
+      }
+      return !inviting;
+    }
+  }
+
+  private final class RadioCall extends FakeDialog implements UnitInvitation, Answerable {
     private final int caller;
     private final int callee;
 
@@ -284,17 +311,12 @@ final class Bench implements Signalling {
 
     @Override
     public CallTerms terms() {
-      return CallTerms.USUAL;
+      return radiosTerms;
     }
 
     @Override
     public Sdp media() {
       return HOME_MEDIA;
-    }
-
-    @Override
-    public boolean isEmergency() {
-      return false;
     }
 
     @Override
@@ -317,11 +339,6 @@ final class Bench implements Signalling {
     @Override
     public void refuse(Rejection rejection) {
       sip.add(rejection.label());
-    }
-
-    @Override
-    public void hangUp() {
-      sip.add("hang up");
     }
   }
 }

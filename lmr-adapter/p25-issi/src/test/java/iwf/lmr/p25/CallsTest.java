@@ -177,7 +177,7 @@ class CallsTest {
     assertEquals(101, sent.bytes()[1]);
     bench.talk(1, 51, 0, 1);
     bench.send(END, 1);
-    assertEquals("unit 51 (pre-emptive), 1 voice, unkeyed", bench.heard.story());
+    assertEquals("unit 51 (pre-emptive), EMERGENCY, 1 voice, unkeyed", bench.heard.story());
   }
 
   @Test

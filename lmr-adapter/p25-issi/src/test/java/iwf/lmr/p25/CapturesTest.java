@@ -64,7 +64,7 @@ class CapturesTest {
     var bench = new Bench();
     bench.homeInvites(1, true);
     replay(bench, "emergency-call", 25006, 60);
-    assertEquals("unit 51 (pre-emptive), 168 voice, unkeyed", bench.heard.story());
+    assertEquals("unit 51 (pre-emptive), EMERGENCY, 168 voice, unkeyed", bench.heard.story());
   }
 
   /** That stream's Request, voice and End were accepted and relayed by NIST's home RFSS. */

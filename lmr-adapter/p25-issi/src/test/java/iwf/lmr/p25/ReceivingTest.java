@@ -123,11 +123,11 @@ class ReceivingTest {
   }
 
   @Test
-  void theEmergencyBitIsPreemptive() {
+  void theEmergencyBitMarksTheTalker() {
     PttPacket plain = progress(1, 51, 0);
     bench.send(
         new PttPacket(PROGRESS, false, 0x84, 1, false, 0, plain.talker(), null, plain.voice()));
-    assertHeard("unit 51 (pre-emptive), 1 voice");
+    assertHeard("unit 51 (pre-emptive), EMERGENCY, 1 voice");
   }
 
   @Test

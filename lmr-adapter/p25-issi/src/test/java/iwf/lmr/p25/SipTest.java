@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.testkit.Datagram;
 import iwf.lmr.testkit.Pcap;
 import iwf.lmr.testkit.Samples;
@@ -56,6 +57,27 @@ class SipTest extends SipFixture {
     host.advanceMillis(1000);
   }
 
+  @Test
+  void marksAnEmergencyAsTheTestToolDoesAndEndsItWithAReinvite() throws Exception {
+    register("f1.002.00002.p25dr", 1);
+    channel.urgencyChanged(Urgency.EMERGENCY);
+    channel.transmit(Talker.of(51).withUrgency(Urgency.EMERGENCY), heard);
+    String invite = receive();
+    assertEquals(
+        header(captured("emergency-call", "INVITE"), "Priority"), header(invite, "Priority"));
+    String ok = captured(OUTSIDE, "SIP/2.0 200 OK", "multipart/mixed");
+    answer(invite, ok);
+    assertEquals("1 ACK", header(receive(), "CSeq"));
+
+    channel.urgencyChanged(Urgency.NORMAL);
+    String reinvite = receive();
+    assertEquals(firstLine(invite), firstLine(reinvite));
+    assertEquals(header(invite, "Call-ID"), header(reinvite, "Call-ID"));
+    assertEquals("4;a", header(reinvite, "Priority"));
+    answer(reinvite, ok);
+    assertEquals("2 ACK", header(receive(), "CSeq"));
+  }
+
   @ParameterizedTest
   @CsvSource({
     "field-1, 02.ad5.bee07.p25dr, 819, 10.0.2.25, 25000",
@@ -90,7 +112,7 @@ class SipTest extends SipFixture {
             .filter(datagram -> datagram.recipient().getPort() == 25006)
             .toList();
     host.replay(rtp.subList(1, 3), query.recipient(), query.sender());
-    assertEquals("unit 51 (pre-emptive), 3 voice", heard.story());
+    assertEquals("unit 51 (pre-emptive), EMERGENCY, 3 voice", heard.story());
 
     send(
         withHeader(invite, "To", ok)

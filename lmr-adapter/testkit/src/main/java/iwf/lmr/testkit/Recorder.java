@@ -3,6 +3,7 @@ package iwf.lmr.testkit;
 import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -61,6 +62,11 @@ public final class Recorder implements PrivateCall.Events, Transmission.Events {
   @Override
   public void unkeyed() {
     note("unkeyed");
+  }
+
+  @Override
+  public void declared(int unit, Urgency urgency) {
+    note("unit " + unit + " declares " + urgency);
   }
 
   @Override

@@ -73,6 +73,11 @@ public record PttPacket(
         type, muted, serviceOptions, tsn, losingAudio, interval, talker, header, voice);
   }
 
+  public PttPacket withEmergency(boolean emergency) {
+    int options = emergency ? serviceOptions | EMERGENCY : serviceOptions & ~EMERGENCY;
+    return new PttPacket(type, muted, options, tsn, losingAudio, interval, talker, header, voice);
+  }
+
   public boolean isEmergency() {
     return (serviceOptions & EMERGENCY) != 0;
   }
