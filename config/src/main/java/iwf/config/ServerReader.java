@@ -1,6 +1,7 @@
 package iwf.config;
 
 import iwf.config.Settings.Address;
+import iwf.config.Settings.Priorities;
 import iwf.config.Settings.Server;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The {@code mcptt} section. */
 final class ServerReader {
@@ -31,6 +33,10 @@ final class ServerReader {
               + "(?i:sips?):(?:[\\w.!~*'()&=+$,;?/%-]++@)?(?:[\\w.-]++|\\[[0-9A-Fa-f:.]++])"
               + "(?::[0-9]{1,5})?"
               + "(?:;[\\w.!~*'()&+$:/%-]++(?:=[\\w.!~*'()&+$:/%-]++)?)*+");
+
+  /** A namespace and a priority (RFC 4412 3.1). */
+  private static final Pattern RESOURCE_PRIORITY =
+      Pattern.compile("[\\w!%*+`'~-]{1,64}\\.[\\w!%*+`'~-]{1,64}");
 
   private final Identities identities;
   private final Ports ports;
@@ -76,6 +82,7 @@ final class ServerReader {
     int amrMode = amrMode(keys.get("amr_mode")).orElse(AMR_RATES.indexOf("12.65"));
     boolean talkerInRequest = keys.get("talker_in_floor_request").flag().orElse(true);
     String callAs = keys.get("call_as").oneOf(List.of("talker", "gateway")).orElse("talker");
+    Priorities priorities = priorities(keys.get("resource_priority"));
     keys.finish();
 
     Optional<String> either = controlling.or(() -> participating);
@@ -101,7 +108,8 @@ final class ServerReader {
             codecs.isEmpty() ? CODECS.subList(0, 2) : codecs,
             amrMode,
             talkerInRequest,
-            callAs.equals("talker")));
+            callAs.equals("talker"),
+            priorities));
   }
 
   private Optional<Address> address(Value value) {
@@ -125,6 +133,38 @@ final class ServerReader {
                 SERVICE_IDENTITY.matcher(text).matches()
                     ? Optional.of(text)
                     : value.refuse("is not a SIP URI", "write it like sip:name@mcptt.example.com"));
+  }
+
+  private static Priorities priorities(Value value) {
+    Section keys = value.section();
+    Priorities priorities =
+        new Priorities(
+            priority(keys.get("normal")).orElse("mcpttp.0"),
+            priority(keys.get("imminent_peril")).orElse("mcpttp.10"),
+            priority(keys.get("emergency")).orElse("mcpttp.15"));
+    keys.finish();
+    // A value that stood for two would make ordinary calls look like emergencies.
+    if (Stream.of(priorities.normal(), priorities.imminentPeril(), priorities.emergency())
+            .distinct()
+            .count()
+        < 3) {
+      value.fault(
+          value.path() + " has one value for two kinds of call",
+          "give normal, imminent_peril and emergency a value each");
+    }
+    return priorities;
+  }
+
+  private static Optional<String> priority(Value value) {
+    return value
+        .lowerCase()
+        .flatMap(
+            text ->
+                RESOURCE_PRIORITY.matcher(text).matches()
+                    ? Optional.of(text)
+                    : value.refuse(
+                        "is not a Resource-Priority value",
+                        "write a namespace, a dot and a priority, like mcpttp.15"));
   }
 
   private static Optional<Integer> amrMode(Value value) {

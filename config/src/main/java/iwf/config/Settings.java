@@ -86,7 +86,11 @@ public record Settings(
       List<String> codecs,
       int amrMode,
       boolean talkerInFloorRequest,
-      boolean callAsTalker) {}
+      boolean callAsTalker,
+      Priorities priorities) {}
+
+  /** An MCPTT system's Resource-Priority values (RFC 4412), in lower case. */
+  public record Priorities(String normal, String imminentPeril, String emergency) {}
 
   /** A radio system, with its adapter, which is not yet started. Gains are in dB. */
   public record Radio(

@@ -65,7 +65,8 @@ class SettingsFileTest extends Fixture {
                 List.of("amr-wb", "amr-wb-octet-aligned"),
                 2,
                 true,
-                true)),
+                true,
+                new Settings.Priorities("mcpttp.0", "mcpttp.10", "mcpttp.15"))),
         settings.servers());
     assertEquals(
         new RadioSystem("p25", TRUNKED, McpttId.of("sip:p25@lmr.example.org"), 9999),
@@ -134,6 +135,7 @@ class SettingsFileTest extends Fixture {
                 amr_mode: 6.6
                 talker_in_floor_request: false
                 call_as: gateway
+                resource_priority: {normal: mcptt.0, emergency: MCPTT.15}
             radios:
               p25:
                 adapter: trunked
@@ -196,7 +198,8 @@ class SettingsFileTest extends Fixture {
             List.of("pcma", "amr-wb"),
             0,
             false,
-            false),
+            false,
+            new Settings.Priorities("mcptt.0", "mcpttp.10", "mcptt.15")),
         settings.servers().get(0));
     List<Object> adapterKeys =
         List.of(

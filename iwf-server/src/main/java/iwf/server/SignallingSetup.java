@@ -2,6 +2,7 @@ package iwf.server;
 
 import iwf.config.Settings;
 import iwf.sip.mcptt.McpttPeer;
+import iwf.sip.mcptt.ResourcePriorities;
 import iwf.sip.mcptt.SignallingSettings;
 import iwf.sip.stack.SipAddress;
 import java.util.List;
@@ -30,7 +31,11 @@ final class SignallingSetup {
         server.otherHosts(),
         server.probeInterval(),
         server.sessionExpires(),
-        server.codecs());
+        server.codecs(),
+        new ResourcePriorities(
+            server.priorities().normal(),
+            server.priorities().imminentPeril(),
+            server.priorities().emergency()));
   }
 
   private static List<SipAddress> addresses(List<Settings.Address> all) {

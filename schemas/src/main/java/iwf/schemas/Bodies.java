@@ -34,6 +34,8 @@ public final class Bodies {
       ResourceList.read(ResourceList.of(List.of(id)).toBytes());
       LocationInfo.read(LocationInfo.Report.ofEmergency(Coordinate.ofDegrees(0, 0)).toBytes());
       RegroupDocument.read(new RegroupDocument(true, id, id, List.of(id), List.of()).toBytes());
+      FloorRequest.read(new FloorRequest(id, 0, 0, null).toBytes(), null);
+      new ConferenceInfo(id, 0, 1, List.of(id)).toBytes();
     } catch (BodyException e) {
       throw new IllegalStateException("cannot read our own XML", e);
     }

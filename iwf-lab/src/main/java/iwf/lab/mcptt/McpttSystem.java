@@ -15,6 +15,7 @@ import iwf.lab.site.Event;
 import iwf.lab.site.Site;
 import iwf.sip.mcptt.McpttPeer;
 import iwf.sip.mcptt.McpttSignalling;
+import iwf.sip.mcptt.ResourcePriorities;
 import iwf.sip.mcptt.SignallingMeters;
 import iwf.sip.mcptt.SignallingSettings;
 import iwf.sip.stack.SipAddress;
@@ -96,7 +97,8 @@ public final class McpttSystem implements AutoCloseable {
             List.of(),
             Duration.ofSeconds(5),
             Duration.ofMinutes(30),
-            List.of(codec));
+            List.of(codec),
+            ResourcePriorities.USUAL);
     List<SipAddress> listen =
         List.of(
             new SipAddress(Transport.UDP, host, port), new SipAddress(Transport.TCP, host, port));

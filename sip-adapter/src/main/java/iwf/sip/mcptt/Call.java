@@ -1,7 +1,16 @@
 package iwf.sip.mcptt;
 
+import iwf.core.directory.McpttId;
 import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
+import iwf.core.signalling.Change;
+import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
+import iwf.schemas.InfoKey;
+import iwf.schemas.McpttInfo;
+import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
@@ -13,19 +22,24 @@ import iwf.sip.stack.SipResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A leg once it is answered: re-INVITE, UPDATE and refreshes (RFC 3261 14, RFC 3311, RFC 4028). */
+/** An answered leg: re-INVITE, UPDATE, INFO and refreshes (RFC 3261 14, RFC 3311, RFC 4028). */
 final class Call {
   private static final Logger LOG = LoggerFactory.getLogger(Call.class);
   private static final Duration WHILE_INVITING = Duration.ofSeconds(1);
 
   /** The leg that the call belongs to. */
   interface Owner {
-    void mediaChanged(RemoteMedia media);
+    DialogEvents events();
+
+    /** An INVITE has run its course, so another may be sent. */
+    void freed();
 
     /** The call cannot go on. */
     void abort();
@@ -38,6 +52,8 @@ final class Call {
    * @param offered the formats of our offer; none if the peer called
    */
   record Setup(
+      Peer peer,
+      Wording wording,
       InviteSession session,
       String contact,
       SessionTimer timer,
@@ -46,6 +62,10 @@ final class Call {
 
   private final Endpoint endpoint;
   private final Owner owner;
+  private final Peer peer;
+  private final Wording wording;
+  private final Reports reports;
+  private final Repeats repeats = new Repeats();
   private final InviteSession session;
   private final String contact;
   private final SessionTimer timer;
@@ -60,10 +80,16 @@ final class Call {
 
   private boolean answerDueInAck;
 
+  /** The latest re-INVITE that was put to the core. */
+  private @Nullable ServerTransaction considered;
+
   /** The first message is the peer's INVITE, or its 2xx to ours. */
   Call(Endpoint endpoint, Owner owner, Setup setup, SipMessage first, PeerDescription remote) {
     this.endpoint = endpoint;
     this.owner = owner;
+    this.peer = setup.peer();
+    this.wording = setup.wording();
+    this.reports = new Reports(endpoint, setup.session(), wording);
     this.session = setup.session();
     this.contact = setup.contact();
     this.timer = setup.timer();
@@ -81,9 +107,18 @@ final class Call {
             .response(200)
             .add("Contact", contact)
             .add("Allow", Headers.ALLOW)
+            .add("Recv-Info", Reports.PACKAGES)
             .add("Supported", Headers.SUPPORTED);
     timer.answer(transaction.request(), ok);
     return ok;
+  }
+
+  /** Sends our 2xx to the first INVITE. */
+  void accept(SipResponse ok, BodyPart body, Change asked, Report report) {
+    repeats.accepted(asked, remote);
+    repeats.told(report.indicators());
+    reports.promise(report, ok, body);
+    session.accept(ok);
   }
 
   /** Each end of a dialog has its own idea of which tag is From, so either order will do. */
@@ -97,6 +132,7 @@ final class Call {
       Headers.checkRequire(transaction.request());
       switch (transaction.request().method()) {
         case "INVITE", "UPDATE" -> modify(transaction);
+        case "INFO" -> inform(transaction);
         case "OPTIONS" -> transaction.send(Headers.capabilities(transaction));
         // A 481 would make some peers drop the call with the subscription (RFC 5057 5.1).
         case "SUBSCRIBE", "NOTIFY", "PUBLISH" -> throw new Rejection(489, "unknown_event", "");
@@ -104,6 +140,15 @@ final class Call {
       }
     } catch (Rejection rejection) {
       endpoint.reject(transaction, rejection);
+      owner.freed();
+    }
+  }
+
+  private void inform(ServerTransaction transaction) throws Rejection {
+    Report report = Reports.read(transaction.request());
+    transaction.send(transaction.response(200));
+    if (!report.equals(Report.NONE)) {
+      owner.events().reported(report);
     }
   }
 
@@ -111,36 +156,115 @@ final class Call {
   private void modify(ServerTransaction transaction) throws Rejection {
     SipRequest request = transaction.request();
     boolean invite = request.method().equals("INVITE");
+    if (invite) {
+      // It may have overtaken the ACK.
+      reports.keepPromise();
+    }
     timer.check(request);
-    Optional<Sdp> sdp = Contents.of(request).sdp();
+    Contents contents = Contents.of(request);
+    Optional<Sdp> sdp = contents.sdp();
     if (offering && (invite || sdp.isPresent())) {
       throw new Rejection(491, "glare", "");
     }
+    if (!invite && sdp.isPresent() && considered != null && !considered.isAnswered()) {
+      // RFC 3311 5.2.
+      throw new Rejection(500, "invite_pending", "").with("Retry-After", "1");
+    }
     PeerDescription offer = sdp.isEmpty() ? null : PeerDescription.offer(sdp.get(), context());
-    SipResponse ok = ok(transaction);
-    if (offer != null) {
-      ok.body(negotiation.answer(offer));
-    } else if (invite) {
-      ok.body(negotiation.laterOffer(remote));
-      offering = true;
-      answerDueInAck = true;
-    }
-    if (invite) {
-      session.accept(ok);
+    Change change = invite ? changeIn(request, contents, offer) : null;
+    Modification modification = new Modification(transaction, offer, change);
+    if (change == null) {
+      modification.answer(Report.NONE, false);
+    } else if (timer.isPeersRefreshDue()
+        && repeats.isRepeat(change, Objects.requireNonNullElse(offer, remote), remote)) {
+      endpoint.meters.dropped("repeated_indicators");
+      modification.answer(repeats.correction(change), false);
     } else {
-      transaction.send(ok);
+      considered = transaction;
+      owner.events().changeRequested(change, modification);
     }
-    if (offer != null) {
-      adopt(offer);
+  }
+
+  private @Nullable Change changeIn(
+      SipRequest invite, Contents contents, @Nullable PeerDescription offer) throws Rejection {
+    McpttInfo info = contents.info();
+    Indicators indicators = Indications.read(invite, contents, info, peer);
+    if (indicators.isEmpty()) {
+      return null;
+    }
+    McpttId user = Contents.identity(info, InfoKey.CALLING_USER_ID).orElse(null);
+    return new Change(
+        user, indicators, offer != null && offer.media().floorOptions().implicitRequest());
+  }
+
+  /** A peer's re-INVITE or UPDATE, until it is answered. */
+  private final class Modification implements Change.Reply {
+    private final ServerTransaction transaction;
+    private final @Nullable PeerDescription offer;
+    private final @Nullable Change change;
+
+    Modification(
+        ServerTransaction transaction, @Nullable PeerDescription offer, @Nullable Change change) {
+      this.transaction = transaction;
+      this.offer = offer;
+      this.change = change;
+    }
+
+    @Override
+    public void accept(Report report, boolean floorRequested) {
+      reply(
+          () -> {
+            repeats.overtaken();
+            answer(report, floorRequested);
+          });
+    }
+
+    @Override
+    public void refuse(Refusal refusal, Indicators standing) {
+      reply(() -> endpoint.reject(transaction, wording.refusal(refusal, standing)));
+    }
+
+    private void reply(Runnable command) {
+      endpoint.loop.execute(
+          () -> {
+            if (!transaction.isAnswered()) {
+              command.run();
+            }
+            owner.freed();
+          });
+    }
+
+    void answer(Report report, boolean floorRequested) {
+      SipResponse ok = ok(transaction);
+      repeats.accepted(change, Objects.requireNonNullElse(offer, remote));
+      repeats.told(report.indicators());
+      if (transaction.request().method().equals("UPDATE")) {
+        transaction.send(offer == null ? ok : ok.body(negotiation.answer(offer)));
+      } else {
+        offering = offer == null;
+        answerDueInAck = offering;
+        reports.promise(
+            report,
+            ok,
+            offer == null
+                ? negotiation.laterOffer(remote)
+                : negotiation.answer(offer, floorRequested));
+        session.accept(ok);
+      }
+      if (offer != null) {
+        adopt(offer);
+      }
     }
   }
 
   void acknowledged(SipRequest ack) {
+    reports.keepPromise();
     if (answerDueInAck) {
       answerDueInAck = false;
       offering = false;
       takeAnswer(ack);
     }
+    owner.freed();
   }
 
   /** Without an answer nothing changes. One that we cannot use ends the call. */
@@ -168,7 +292,7 @@ final class Call {
     RemoteMedia after = Negotiation.lasting(next.media());
     remote = next;
     if (Negotiation.differs(before, after)) {
-      owner.mediaChanged(after);
+      owner.events().mediaChanged(after);
     }
   }
 
@@ -177,67 +301,92 @@ final class Call {
     return session.send(session.request("OPTIONS"), handler);
   }
 
+  boolean mayInvite() {
+    return !session.isInviting() && !offering;
+  }
+
+  /** Sends a re-INVITE, when it {@link #mayInvite}. */
+  void change(Change change, ResponseHandler handler) {
+    SipRequest invite =
+        refreshing("INVITE").add("P-Asserted-Identity", endpoint.assertedIdentity());
+    wording.invite(invite, negotiation.laterOffer(remote), change.user(), change.indicators());
+    repeats.told(change.indicators());
+    session.send(invite, new Renewal(true, handler));
+  }
+
   void refresh() {
-    if (!refreshByUpdate && session.isInviting()) {
+    if (refreshByUpdate) {
+      session.send(refreshing("UPDATE"), new Renewal(false, new Refresh(this, timer, owner)));
+    } else if (session.isInviting()) {
       timer.retryIn(WHILE_INVITING);
-      return;
+    } else {
+      session.send(
+          refreshing("INVITE").body(negotiation.laterOffer(remote)),
+          new Renewal(true, new Refresh(this, timer, owner)));
     }
-    boolean invite = !refreshByUpdate;
+  }
+
+  /** Refreshes by re-INVITE from now on. False if it did already. */
+  boolean doWithoutUpdate() {
+    boolean before = refreshByUpdate;
+    refreshByUpdate = false;
+    return before;
+  }
+
+  /** Every re-INVITE and UPDATE refreshes the session (RFC 4028 7.4). */
+  private SipRequest refreshing(String method) {
     SipRequest request =
         session
-            .request(invite ? "INVITE" : "UPDATE")
+            .request(method)
             .add("Contact", contact)
             .add("Allow", Headers.ALLOW)
             .add("Supported", "timer");
     timer.propose(request);
-    if (invite) {
-      request.body(negotiation.laterOffer(remote));
-      offering = true;
-    }
-    session.send(request, new Refresh(invite));
+    offering |= method.equals("INVITE");
+    return request;
   }
 
-  private final class Refresh implements ResponseHandler {
-    private final boolean invite;
+  /** When to send a request again, if its refusal only asks for that. */
+  Optional<Duration> retryDelay(SipResponse response) {
+    if (response.status() == 491) {
+      // RFC 3261 14.1: whoever chose the Call-ID waits the longer.
+      ThreadLocalRandom random = ThreadLocalRandom.current();
+      return Optional.of(
+          Duration.ofMillis(10L * (weCalled ? random.nextInt(210, 401) : random.nextInt(0, 201))));
+    }
+    return response.status() == 422 && timer.lengthen(response)
+        ? Optional.of(WHILE_INVITING)
+        : Optional.empty();
+  }
 
-    Refresh(boolean invite) {
+  /** What the outcome of our re-INVITE or UPDATE does to the session, whatever it was sent for. */
+  private final class Renewal implements ResponseHandler {
+    private final boolean invite;
+    private final ResponseHandler purpose;
+
+    Renewal(boolean invite, ResponseHandler purpose) {
       this.invite = invite;
+      this.purpose = purpose;
     }
 
     @Override
     public void response(SipResponse response, Hop source) {
       offering &= !invite;
-      int status = response.status();
       if (response.isSuccess()) {
         timer.answered(response);
         if (invite) {
           takeAnswer(response);
         }
-      } else if (status == 408 || status == 481) {
-        owner.abort();
-      } else if (status == 491) {
-        // RFC 3261 14.1: whoever chose the Call-ID waits the longer.
-        ThreadLocalRandom random = ThreadLocalRandom.current();
-        int millis = 10 * (weCalled ? random.nextInt(210, 401) : random.nextInt(0, 201));
-        timer.retryIn(Duration.ofMillis(millis));
-      } else if (status == 422 && timer.lengthen(response)) {
-        timer.retryIn(WHILE_INVITING);
-      } else if (!invite && (status == 405 || status == 501)) {
-        refreshByUpdate = false;
-        refresh();
-      } else {
-        timer.refreshRefused();
       }
+      purpose.response(response, source);
+      owner.freed();
     }
 
     @Override
     public void failed(Failure failure) {
       offering &= !invite;
-      if (failure == Failure.TIMEOUT) {
-        owner.abort();
-      } else {
-        timer.retryLater();
-      }
+      purpose.failed(failure);
+      owner.freed();
     }
   }
 }

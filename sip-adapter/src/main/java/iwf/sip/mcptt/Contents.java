@@ -5,6 +5,7 @@ import iwf.lmr.api.Location;
 import iwf.schemas.AffiliationDocument;
 import iwf.schemas.BodyException;
 import iwf.schemas.Coordinate;
+import iwf.schemas.FloorRequest;
 import iwf.schemas.InfoKey;
 import iwf.schemas.LocationInfo;
 import iwf.schemas.McpttInfo;
@@ -89,6 +90,10 @@ final class Contents {
     return part(mimeType).isPresent();
   }
 
+  Optional<FloorRequest> floorRequest() throws Rejection {
+    return read(FloorRequest.MIME_TYPE, "floor request", FloorRequest::read);
+  }
+
   boolean hasResourceList() {
     return has(ResourceList.MIME_TYPE);
   }
@@ -128,7 +133,7 @@ final class Contents {
     return id;
   }
 
-  private static Rejection encrypted() {
+  static Rejection encrypted() {
     return new Rejection(403, "encrypted", "140 unable to decrypt XML content");
   }
 
@@ -142,6 +147,10 @@ final class Contents {
 
   static BodyPart part(AffiliationDocument document) {
     return new BodyPart(AffiliationDocument.MIME_TYPE, document.toBytes());
+  }
+
+  static BodyPart part(FloorRequest request) {
+    return new BodyPart(FloorRequest.MIME_TYPE, request.toBytes());
   }
 
   static BodyPart part(ResourceList list) {

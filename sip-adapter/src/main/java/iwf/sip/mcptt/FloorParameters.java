@@ -61,10 +61,15 @@ final class FloorParameters {
 
   /** Without what belongs to the first talker: a refresh must never ask for the floor again. */
   static FloorOptions lasting(FloorOptions options) {
+    return later(options, false);
+  }
+
+  /** The same, but for a new request. Only Floor Granted grants that (14.5). */
+  static FloorOptions later(FloorOptions options, boolean implicitRequest) {
     return new FloorOptions(
         options.queueing(),
         options.priority(),
-        false,
+        implicitRequest,
         false,
         OptionalInt.empty(),
         options.floorSsrc());

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 final class Headers {
   static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
   static final String ALLOW =
-      "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS, PUBLISH, SUBSCRIBE, NOTIFY, MESSAGE";
+      "INVITE, ACK, CANCEL, BYE, UPDATE, INFO, OPTIONS, PUBLISH, SUBSCRIBE, NOTIFY, MESSAGE";
   static final String SUPPORTED = "timer, tdialog, norefersub, replaces";
 
   /** The Expires of everything to do with affiliation (TS 24.379 9.2.2.2.6). */

@@ -5,6 +5,9 @@ import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
+import iwf.schemas.InfoKey;
+import iwf.schemas.McpttInfo;
+import org.jspecify.annotations.Nullable;
 
 /** A group call's leg that a peer asks for (TS 24.379 10.1.1.3.2, 10.1.1.4.2, 10.1.2.4.1.1). */
 final class IncomingGroupLeg extends IncomingLeg implements Dialog.Incoming {
@@ -12,7 +15,7 @@ final class IncomingGroupLeg extends IncomingLeg implements Dialog.Incoming {
 
   IncomingGroupLeg(Endpoint endpoint, Legs legs, Offered offered, Invitation invitation)
       throws Rejection {
-    super(endpoint, legs, offered, invitation.fromFocus());
+    super(endpoint, legs, offered, invitation.fromFocus(), Invitations.answering(invitation));
     this.invitation = invitation;
   }
 
@@ -27,18 +30,37 @@ final class IncomingGroupLeg extends IncomingLeg implements Dialog.Incoming {
   }
 
   private void answer(Acceptance acceptance) {
-    String contact =
-        fromFocus
-            ? endpoint.contact(transaction.local())
-            : focusContact(acceptance.session(), invitation.group(), transaction.local());
     answer(
-        contact,
+        contact(acceptance.session()),
         acceptance.media(),
         /* floorControl= */ true,
+        acceptance.report(),
         (ok, sdp) -> {
-          ok.body(sdp);
           Refusals.warning(acceptance.remark())
               .ifPresent(text -> ok.warning(endpoint.settings.domain(), text));
+          return sdp;
         });
+  }
+
+  @Override
+  public void refuseLike(Dialog refused) {
+    whileUnanswered(
+        () ->
+            decline(
+                Refusals.ofRequiredMember(
+                    refused instanceof OutgoingLeg leg ? leg.finalStatus() : 0)));
+  }
+
+  @Override
+  public void awaitRequired() {
+    McpttInfo required = McpttInfo.builder().set(InfoKey.REQUIRED, true).build();
+    whileUnanswered(
+        () -> transaction.send(provisional(183, contact(null)).body(Contents.part(required))));
+  }
+
+  private String contact(@Nullable String session) {
+    return fromFocus
+        ? endpoint.contact(transaction.local())
+        : focusContact(session, invitation.group(), transaction.local());
   }
 }

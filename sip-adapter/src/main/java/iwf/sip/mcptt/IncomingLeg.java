@@ -1,9 +1,15 @@
 package iwf.sip.mcptt;
 
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
 import iwf.core.media.LocalMedia;
 import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
+import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
 import iwf.sip.stack.BodyPart;
@@ -12,26 +18,30 @@ import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 
 /** A leg that a peer asks for, up to its answer. */
-abstract sealed class IncomingLeg extends Leg permits IncomingGroupLeg, IncomingPrivateLeg {
+abstract sealed class IncomingLeg extends Leg
+    permits IncomingAdhocLeg, IncomingGroupLeg, IncomingPrivateLeg {
   /** An INVITE with an offer that we can use. */
-  record Offered(Peer peer, ServerTransaction transaction, PeerDescription offer) {}
+  record Offered(Peer peer, ServerTransaction transaction, PeerDescription offer, Change asked) {}
 
   final ServerTransaction transaction;
   final boolean fromFocus;
 
   private final PeerDescription offer;
+  private final Change asked;
   private final SessionTimer timer;
   private final InviteSession session;
 
-  IncomingLeg(Endpoint endpoint, Legs legs, Offered offered, boolean fromFocus) throws Rejection {
-    super(endpoint, legs, offered.peer());
+  IncomingLeg(Endpoint endpoint, Legs legs, Offered offered, boolean fromFocus, McpttInfo naming)
+      throws Rejection {
+    super(endpoint, legs, offered.peer(), naming);
     this.transaction = offered.transaction();
     this.fromFocus = fromFocus;
     this.offer = offered.offer();
-    this.timer = newTimer(offered.peer(), fromFocus);
+    this.asked = offered.asked();
+    this.timer = newTimer(fromFocus);
     timer.check(transaction.request());
     this.session =
         InviteSession.answer(transaction, offered.peer().routerBackTo(transaction), this);
@@ -43,20 +53,32 @@ abstract sealed class IncomingLeg extends Leg permits IncomingGroupLeg, Incoming
     SipRequest invite = transaction.request();
     Contents contents = Contents.of(invite);
     McpttInfo info = contents.info();
-    if (!legs.haveRoom(info.is(InfoKey.EMERGENCY) || info.is(InfoKey.IMMINENT_PERIL))) {
+    Indicators indicators = Indications.read(invite, contents, info, peer);
+    if (!legs.haveRoom(indicators)) {
       throw Refusals.ofCall(Refusal.NO_RESOURCES);
     }
     PeerDescription offer =
         PeerDescription.offer(
             contents.sdp().orElseThrow(() -> Rejection.unusableMedia("no SDP offer")),
             new PeerDescription.Context(endpoint.names, List.of(), transaction.source().host()));
-    Offered offered = new Offered(peer, transaction, offer);
-    IncomingLeg leg =
-        PrivateInvitations.isPrivate(info)
-            ? new IncomingPrivateLeg(
-                endpoint, legs, offered, PrivateInvitations.read(invite, contents, info, legs))
-            : new IncomingGroupLeg(
-                endpoint, legs, offered, Invitations.read(invite, info, endpoint, legs));
+    McpttId user = Contents.identity(info, InfoKey.CALLING_USER_ID).orElse(null);
+    Change asked = new Change(user, indicators, offer.media().floorOptions().implicitRequest());
+    Offered offered = new Offered(peer, transaction, offer, asked);
+    IncomingLeg leg;
+    if (PrivateInvitations.isPrivate(info)) {
+      leg =
+          new IncomingPrivateLeg(
+              endpoint,
+              legs,
+              offered,
+              PrivateInvitations.read(invite, contents, info, indicators, legs));
+    } else {
+      Invitation invitation = Invitations.read(invite, info, indicators, endpoint, legs);
+      leg =
+          invitation.type() == GroupType.ADHOC && invitation.fromFocus()
+              ? new IncomingAdhocLeg(endpoint, legs, offered, invitation)
+              : new IncomingGroupLeg(endpoint, legs, offered, invitation);
+    }
     legs.add(leg);
     try {
       leg.events = leg.putToCore(offer.media());
@@ -69,7 +91,18 @@ abstract sealed class IncomingLeg extends Leg permits IncomingGroupLeg, Incoming
   abstract DialogEvents putToCore(RemoteMedia offer);
 
   public final void refuse(Refusal refusal) {
-    whileUnanswered(() -> decline(Refusals.ofCall(refusal)));
+    refuse(refusal, Indicators.NONE);
+  }
+
+  public final void refuse(Refusal refusal, Indicators standing) {
+    whileUnanswered(() -> decline(wording.refusal(refusal, standing)));
+  }
+
+  final SipResponse provisional(int status, String contact) {
+    return transaction
+        .response(status)
+        .add("Contact", contact)
+        .add("P-Asserted-Identity", endpoint.assertedIdentity());
   }
 
   /** Carries out a command of the core's, unless the peer has withdrawn meanwhile. */
@@ -85,19 +118,20 @@ abstract sealed class IncomingLeg extends Leg permits IncomingGroupLeg, Incoming
   /**
    * Sends the 200.
    *
-   * @param complete gives it its body, of which the SDP answer is all or part
+   * @param complete adds any headers, and gives the body, of which the SDP answer is all or part
    */
   final void answer(
       String contact,
       LocalMedia media,
       boolean floorControl,
-      BiConsumer<SipResponse, BodyPart> complete) {
+      Report report,
+      BiFunction<SipResponse, BodyPart, BodyPart> complete) {
     Negotiation negotiation = new Negotiation(media, endpoint.settings.advertised(), floorControl);
-    Call.Setup setup = new Call.Setup(session, contact, timer, negotiation, List.of());
+    Call.Setup setup =
+        new Call.Setup(peer, wording, session, contact, timer, negotiation, List.of());
     call = new Call(endpoint, this, setup, transaction.request(), offer);
     SipResponse ok = call.ok(transaction).add("P-Asserted-Identity", endpoint.assertedIdentity());
-    complete.accept(ok, negotiation.answer(offer));
-    session.accept(ok);
+    call.accept(ok, complete.apply(ok, negotiation.answer(offer)), asked, report);
   }
 
   final void decline(Rejection rejection) {

@@ -7,6 +7,7 @@ import iwf.core.signalling.Axis;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.Report;
 import iwf.lmr.api.CallTerms;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.Hop;
@@ -20,7 +21,8 @@ final class IncomingPrivateLeg extends IncomingLeg implements PrivateDialog {
 
   IncomingPrivateLeg(Endpoint endpoint, Legs legs, Offered offered, PrivateInvitation invitation)
       throws Rejection {
-    super(endpoint, legs, offered, invitation.fromFocus());
+    super(
+        endpoint, legs, offered, invitation.fromFocus(), PrivateInvitations.answering(invitation));
     this.invitation = invitation;
   }
 
@@ -31,13 +33,7 @@ final class IncomingPrivateLeg extends IncomingLeg implements PrivateDialog {
 
   @Override
   public void ringing() {
-    whileUnanswered(
-        () ->
-            transaction.send(
-                transaction
-                    .response(180)
-                    .add("Contact", contact())
-                    .add("P-Asserted-Identity", endpoint.assertedIdentity())));
+    whileUnanswered(() -> transaction.send(provisional(180, contact())));
   }
 
   @Override
@@ -49,7 +45,8 @@ final class IncomingPrivateLeg extends IncomingLeg implements PrivateDialog {
               contact(),
               media,
               !terms.isDuplex(),
-              (ok, sdp) -> ok.body(Multipart.join(List.of(sdp, info))));
+              Report.NONE,
+              (ok, sdp) -> Multipart.join(List.of(sdp, info)));
         });
   }
 

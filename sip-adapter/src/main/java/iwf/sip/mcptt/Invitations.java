@@ -2,12 +2,14 @@ package iwf.sip.mcptt;
 
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
 import iwf.sip.stack.SipRequest;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,26 +20,79 @@ import org.jspecify.annotations.Nullable;
 final class Invitations {
   private Invitations() {}
 
-  static McpttInfo write(Invitation invitation) {
-    McpttId invitee = invitation.invitee();
-    McpttInfo.Builder info =
-        McpttInfo.builder()
-            .set(InfoKey.SESSION_TYPE, invitation.type() == GroupType.CHAT ? "chat" : "prearranged")
-            .set(InfoKey.REQUEST_URI, (invitee != null ? invitee : invitation.group()).toString())
-            .set(InfoKey.CALLING_USER_ID, invitation.caller().toString());
-    if (invitee != null) {
-      info.set(InfoKey.CALLING_GROUP_ID, invitation.group().toString());
-    } else if (invitation.clientId() != null) {
-      info.set(InfoKey.CLIENT_ID, invitation.clientId());
+  /**
+   * The identity whose system gets the INVITE. A member goes by way of its own group's function.
+   */
+  static McpttId destination(Invitation invitation) {
+    Constituent constituent = invitation.constituent();
+    if (invitation.invitee() != null) {
+      return invitation.invitee();
     }
-    if (invitation.broadcast()) {
-      info.set(InfoKey.BROADCAST, true);
+    return constituent == null || constituent.isFunction()
+        ? invitation.group()
+        : constituent.group();
+  }
+
+  static boolean isBetweenFunctions(Invitation invitation) {
+    return invitation.constituent() != null && invitation.constituent().isFunction();
+  }
+
+  static boolean isAdhoc(McpttInfo info) {
+    return info.get(InfoKey.SESSION_TYPE).orElse("").equals("adhoc");
+  }
+
+  static McpttInfo write(Invitation invitation) {
+    McpttInfo.Builder info = naming(invitation, invitation.invitee(), invitation.caller());
+    if (!invitation.fromFocus() && invitation.clientId() != null) {
+      info.set(InfoKey.CLIENT_ID, invitation.clientId());
     }
     return info.build();
   }
 
+  /** How our requests name a call that a peer asked for: as if we had invited the peer. */
+  static McpttInfo answering(Invitation invitation) {
+    Constituent constituent = invitation.constituent();
+    if (invitation.invitee() != null) {
+      return naming(invitation, null, invitation.invitee()).build();
+    }
+    McpttId farEnd =
+        constituent != null && constituent.isFunction() ? constituent.group() : invitation.caller();
+    return naming(invitation, farEnd, invitation.caller()).build();
+  }
+
+  private static McpttInfo.Builder naming(
+      Invitation invitation, @Nullable McpttId invitee, McpttId caller) {
+    McpttInfo.Builder info =
+        McpttInfo.builder()
+            .set(InfoKey.REQUEST_URI, (invitee != null ? invitee : invitation.group()).toString())
+            .set(InfoKey.CALLING_USER_ID, caller.toString());
+    if (invitation.type() != null) {
+      info.set(InfoKey.SESSION_TYPE, invitation.type().name().toLowerCase(Locale.ROOT));
+    }
+    if (invitation.type() == GroupType.ADHOC) {
+      info.set(InfoKey.ADHOC_ALERT_GROUP, true);
+    }
+    if (invitation.broadcast()) {
+      info.set(InfoKey.BROADCAST, true);
+    }
+    if (invitee != null) {
+      info.set(InfoKey.CALLING_GROUP_ID, invitation.group().toString());
+    }
+    Constituent constituent = invitation.constituent();
+    if (constituent != null && !constituent.isFunction()) {
+      info.set(InfoKey.ASSOCIATED_GROUP_ID, constituent.group().toString());
+    } else if (constituent != null && invitee == null) {
+      info.set(InfoKey.CALLING_GROUP_ID, constituent.group().toString());
+      if (constituent.leg() == Constituent.Leg.FUNCTION_WITH_REQUIRED) {
+        info.set(InfoKey.REQUIRED, true);
+      }
+    }
+    return info;
+  }
+
   /** One identity serves both roles, so isfocus and the body tell which is meant. */
-  static Invitation read(SipRequest invite, McpttInfo info, Endpoint endpoint, Legs legs)
+  static Invitation read(
+      SipRequest invite, McpttInfo info, Indicators indicators, Endpoint endpoint, Legs legs)
       throws Rejection {
     boolean fromFocus = Headers.isFromFocus(invite);
     GroupType type = type(info);
@@ -46,6 +101,10 @@ final class Invitations {
     boolean broadcast = info.is(InfoKey.BROADCAST);
     String client = info.get(InfoKey.CLIENT_ID).orElse(null);
 
+    Constituent constituent =
+        Contents.identity(info, InfoKey.ASSOCIATED_GROUP_ID)
+            .map(group -> new Constituent(group, Constituent.Leg.MEMBER))
+            .orElse(null);
     if (fromFocus) {
       if (callingGroup == null && client != null) {
         throw Refusals.ofCall(Refusal.FOCUS_ALREADY_ASSIGNED);
@@ -64,12 +123,18 @@ final class Invitations {
           type,
           broadcast,
           null,
-          Indicators.NONE,
-          null);
+          indicators,
+          constituent);
     }
 
     if (target != null && callingGroup != null && !callingGroup.equals(target)) {
-      throw Refusals.ofCall(Refusal.NOT_FROM_FOCUS);
+      // Only the core knows whether the target is a temporary group, or a user after all.
+      constituent =
+          new Constituent(
+              callingGroup,
+              info.is(InfoKey.REQUIRED)
+                  ? Constituent.Leg.FUNCTION_WITH_REQUIRED
+                  : Constituent.Leg.FUNCTION);
     }
     Headers.checkAcceptContact(invite);
     String session = legs.sessionNamedBy(invite.uri()).orElse(null);
@@ -89,8 +154,8 @@ final class Invitations {
         type,
         broadcast,
         session,
-        Indicators.NONE,
-        null);
+        indicators,
+        constituent);
   }
 
   private static @Nullable GroupType type(McpttInfo info) throws Rejection {
@@ -98,6 +163,7 @@ final class Invitations {
       case "" -> null;
       case "prearranged" -> GroupType.PREARRANGED;
       case "chat" -> GroupType.CHAT;
+      case "adhoc" -> GroupType.ADHOC;
       default ->
           throw new Rejection(
               403, "session_type", "100 function not allowed due to unsupported session type");

@@ -1,9 +1,10 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
-import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.schemas.McpttInfo;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.ServerTransaction;
@@ -17,25 +18,32 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
     permits IncomingLeg, OutgoingLeg {
   final Endpoint endpoint;
   final Legs legs;
+  final Peer peer;
+  final Wording wording;
   DialogEvents events = DialogEvents.IGNORED;
 
   /** Null until the leg is answered. */
   @Nullable Call call;
 
   private final Verification verification;
+  private final Changes changes;
   private Map<String, McpttId> controlled = Map.of();
   private boolean over;
 
-  Leg(Endpoint endpoint, Legs legs, Peer peer) {
+  /** The mcptt-info is that by which our requests name the call. */
+  Leg(Endpoint endpoint, Legs legs, Peer peer, McpttInfo naming) {
     this.verification = new Verification(endpoint.loop, peer, this::forgotten);
     this.endpoint = endpoint;
     this.legs = legs;
+    this.peer = peer;
+    this.wording = new Wording(naming, peer);
+    this.changes = new Changes(endpoint, this);
   }
 
   /** Ends the SIP side in whatever state it is, and stops the timers. */
   abstract void release();
 
-  final SessionTimer newTimer(Peer peer, boolean participating) {
+  final SessionTimer newTimer(boolean participating) {
     return new SessionTimer(
         endpoint.loop, peer.settings().sessionExpires(), participating, this::refresh, this::abort);
   }
@@ -67,6 +75,7 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
     }
     over = true;
     verification.stop();
+    changes.stop();
     legs.remove(this);
     release();
     return true;
@@ -87,7 +96,22 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
         });
   }
 
-  private void forgotten() {
+  @Override
+  public final void change(Change change) {
+    endpoint.loop.execute(
+        () -> {
+          if (!over) {
+            changes.add(change);
+          }
+        });
+  }
+
+  @Override
+  public final void freed() {
+    changes.proceed();
+  }
+
+  final void forgotten() {
     if (finish()) {
       events.forgotten();
     }
@@ -106,8 +130,8 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
   }
 
   @Override
-  public final void mediaChanged(RemoteMedia media) {
-    events.mediaChanged(media);
+  public final DialogEvents events() {
+    return events;
   }
 
   @Override

@@ -1,6 +1,8 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.Indicators;
+import iwf.lmr.api.Urgency;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipUri;
 import java.util.List;
@@ -36,7 +38,8 @@ final class Legs {
     return legs.size();
   }
 
-  boolean haveRoom(boolean emergency) {
+  boolean haveRoom(Indicators indicators) {
+    boolean emergency = indicators.declared() != Urgency.NORMAL;
     return !closed && legs.size() < MAX + (emergency ? EMERGENCY_RESERVE : 0);
   }
 

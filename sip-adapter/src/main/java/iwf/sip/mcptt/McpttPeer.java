@@ -23,7 +23,8 @@ public record McpttPeer(
     List<String> otherHosts,
     Duration probeInterval,
     Duration sessionExpires,
-    List<String> codecs) {
+    List<String> codecs,
+    ResourcePriorities priorities) {
   public McpttPeer {
     addresses = List.copyOf(addresses);
     otherHosts = List.copyOf(otherHosts);

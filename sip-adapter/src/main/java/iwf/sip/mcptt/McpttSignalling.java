@@ -18,7 +18,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -108,7 +107,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   @Override
   public Dialog invite(Invitation invitation, LocalMedia offer, DialogEvents events) {
     return place(
-        Objects.requireNonNullElse(invitation.invitee(), invitation.group()),
+        Invitations.destination(invitation),
         events,
         peer -> new OutgoingGroupLeg(endpoint, procedures.legs, peer, invitation, offer, events));
   }

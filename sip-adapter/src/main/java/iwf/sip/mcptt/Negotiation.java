@@ -40,6 +40,11 @@ final class Negotiation {
   }
 
   BodyPart answer(PeerDescription offer) {
+    return answer(offer, false);
+  }
+
+  /** After the first answer, says whether the offer was taken as a floor request. */
+  BodyPart answer(PeerDescription offer, boolean floorRequested) {
     String direction =
         switch (offer.speech().direction()) {
           case "sendonly" -> "recvonly";
@@ -47,7 +52,9 @@ final class Negotiation {
           default -> offer.speech().direction();
         };
     FloorOptions ours =
-        version == 0 ? local.floorOptions() : FloorParameters.lasting(local.floorOptions());
+        version == 0
+            ? local.floorOptions()
+            : FloorParameters.later(local.floorOptions(), floorRequested);
     return mirror(offer, direction, FloorParameters.answering(offer.media().floorOptions(), ours));
   }
 
@@ -58,6 +65,10 @@ final class Negotiation {
 
   /** What the peer's description says once the first talker is settled. */
   static RemoteMedia lasting(RemoteMedia media) {
+    return with(media, FloorParameters.lasting(media.floorOptions()));
+  }
+
+  static RemoteMedia with(RemoteMedia media, FloorOptions options) {
     return new RemoteMedia(
         media.speech(),
         media.listening(),
@@ -65,7 +76,7 @@ final class Negotiation {
         media.receiveFormats(),
         media.framesPerPacket(),
         media.floor(),
-        FloorParameters.lasting(media.floorOptions()));
+        options);
   }
 
   /** Whether the core must be told. A format that the peer merely stops listing is no news. */

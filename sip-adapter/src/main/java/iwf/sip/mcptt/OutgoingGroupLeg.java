@@ -4,7 +4,7 @@ import iwf.core.media.LocalMedia;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
-import iwf.schemas.McpttInfo;
+import iwf.schemas.InfoKey;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
@@ -15,6 +15,7 @@ final class OutgoingGroupLeg extends OutgoingLeg {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final Invitation invitation;
+  private boolean awaitsRequired;
 
   OutgoingGroupLeg(
       Endpoint endpoint,
@@ -28,6 +29,8 @@ final class OutgoingGroupLeg extends OutgoingLeg {
         legs,
         peer,
         invitation.fromFocus(),
+        Invitations.write(invitation),
+        invitation.indicators(),
         new Negotiation(offer, endpoint.settings.advertised(), /* floorControl= */ true),
         events);
     this.invitation = invitation;
@@ -46,14 +49,39 @@ final class OutgoingGroupLeg extends OutgoingLeg {
   }
 
   @Override
-  McpttInfo describe(SipRequest invite) {
-    return Invitations.write(invitation);
+  String psi() {
+    return isToMember() ? peer.settings().participating() : peer.settings().controlling();
+  }
+
+  /** A group's non-controlling function has the identity of its controlling one. */
+  private boolean isToMember() {
+    return invitation.fromFocus() && !Invitations.isBetweenFunctions(invitation);
+  }
+
+  @Override
+  Wording describe(SipRequest invite) {
+    return wording;
+  }
+
+  @Override
+  public void provisional(SipResponse response) {
+    super.provisional(response);
+    if (!awaitsRequired && saysRequired(response)) {
+      awaitsRequired = true;
+      events.awaitsRequired();
+    }
+  }
+
+  private static boolean saysRequired(SipResponse response) {
+    try {
+      return response.status() == 183 && Contents.of(response).info().is(InfoKey.REQUIRED);
+    } catch (Rejection unreadable) {
+      return false;
+    }
   }
 
   @Override
   void turnedDown(SipResponse refusal) {
-    fail(
-        Refusals.of(
-            refusal, invitation.fromFocus() ? Refusal.UNKNOWN_USER : Refusal.UNKNOWN_GROUP));
+    fail(Refusals.of(refusal, isToMember() ? Refusal.UNKNOWN_USER : Refusal.UNKNOWN_GROUP));
   }
 }

@@ -2,13 +2,12 @@ package iwf.sip.mcptt;
 
 import iwf.core.media.SpeechFormat;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
 import iwf.schemas.McpttInfo;
-import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.Loop.Timer;
-import iwf.sip.stack.Multipart;
 import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
@@ -30,8 +29,7 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
   /** One INVITE. Each address, and each 422, takes another. */
   private record Attempt(Hop hop, SipRequest invite, String contact, InviteSession session) {}
 
-  private final Peer peer;
-  private final boolean asFocus;
+  private final Indicators indicators;
   private final List<SpeechFormat> formats;
   private final Negotiation negotiation;
   private final SessionTimer timer;
@@ -40,21 +38,23 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
   private @Nullable Attempt attempt;
   private @Nullable Sdp earlyAnswer;
   private int lengthened;
+  private int finalStatus;
 
   OutgoingLeg(
       Endpoint endpoint,
       Legs legs,
       Peer peer,
       boolean asFocus,
+      McpttInfo naming,
+      Indicators indicators,
       Negotiation negotiation,
       DialogEvents events) {
-    super(endpoint, legs, peer);
+    super(endpoint, legs, peer, naming);
     this.events = events;
-    this.peer = peer;
-    this.asFocus = asFocus;
+    this.indicators = indicators;
     this.formats = peer.settings().codecs().stream().distinct().map(SpeechFormats::named).toList();
     this.negotiation = negotiation;
-    this.timer = newTimer(peer, !asFocus);
+    this.timer = newTimer(!asFocus);
     this.failover = new Failover(endpoint.loop, peer, this);
   }
 
@@ -63,14 +63,17 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
 
   abstract String contact(Hop local);
 
-  /** Adds any headers that this kind of call needs, and gives its mcptt-info. */
-  abstract McpttInfo describe(SipRequest invite);
+  /** The function of the peer's that is called. */
+  abstract String psi();
+
+  /** Adds any headers that this kind of call needs, and gives its wording. */
+  abstract Wording describe(SipRequest invite);
 
   /** Ends the leg, and tells the core of the peer's last word. */
   abstract void turnedDown(SipResponse refusal);
 
   void start() {
-    if (!legs.haveRoom(false)) {
+    if (!legs.haveRoom(indicators)) {
       endpoint.meters.dropped("too_many_legs");
       fail(Refusal.NO_RESOURCES);
       return;
@@ -86,20 +89,17 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
   }
 
   private SipRequest invite() {
-    McpttPeer system = peer.settings();
-    String psi = asFocus ? system.participating() : system.controlling();
-    return Headers.acceptContact(endpoint.serviceRequest("INVITE", psi))
+
+    return Headers.acceptContact(endpoint.serviceRequest("INVITE", psi()))
         .add("Allow", Headers.ALLOW)
+        .add("Recv-Info", Reports.PACKAGES)
         .add("Supported", "timer");
   }
 
   private void send(Hop hop, SipRequest invite) {
     String contact = contact(endpoint.localFor(hop));
     timer.propose(invite.add("Contact", contact));
-    // SDP comes first (TS 24.379 6.5).
-    List<BodyPart> parts =
-        List.of(negotiation.firstOffer(formats), Contents.part(describe(invite)));
-    invite.body(Multipart.join(parts));
+    describe(invite).invite(invite, negotiation.firstOffer(formats), null, indicators);
     earlyAnswer = null;
     InviteSession session =
         InviteSession.call(endpoint.stack, invite, hop, peer.routerTo(hop), this);
@@ -131,10 +131,12 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
           PeerDescription.answer(
               sdp, new PeerDescription.Context(endpoint.names, formats, last.hop().host()));
       Call.Setup setup =
-          new Call.Setup(last.session(), last.contact(), timer, negotiation, formats);
+          new Call.Setup(
+              peer, wording, last.session(), last.contact(), timer, negotiation, formats);
       call = new Call(endpoint, this, setup, ok, answer);
       timer.answered(ok);
       events.accepted(answer.media());
+      freed();
     } catch (Rejection e) {
       LOG.warn("Cannot use the answer of {}: {}", peer.settings().name(), e.getMessage());
       endpoint.meters.dropped("unusable_answer");
@@ -154,8 +156,18 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
     } else {
       LOG.debug(
           "{} refused a call: {} {}", peer.settings().name(), response, response.list("Warning"));
-      turnedDown(response);
+      finalStatus = response.status();
+      if (Indications.areDenied(indicators, response)) {
+        fail(Refusal.URGENCY_NOT_ALLOWED);
+      } else {
+        turnedDown(response);
+      }
     }
+  }
+
+  /** That of the peer's refusal; 0 if there was none. */
+  final int finalStatus() {
+    return finalStatus;
   }
 
   @Override

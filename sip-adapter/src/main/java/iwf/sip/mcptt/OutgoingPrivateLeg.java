@@ -2,9 +2,9 @@ package iwf.sip.mcptt;
 
 import iwf.core.media.LocalMedia;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
-import iwf.schemas.McpttInfo;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
@@ -32,6 +32,8 @@ final class OutgoingPrivateLeg extends OutgoingLeg {
         legs,
         peer,
         /* asFocus= */ true,
+        PrivateInvitations.naming(request),
+        Indicators.declaring(request.terms().urgency()),
         new Negotiation(offer, endpoint.settings.advertised(), !request.terms().isDuplex()),
         events);
     this.request = request;
@@ -49,7 +51,12 @@ final class OutgoingPrivateLeg extends OutgoingLeg {
   }
 
   @Override
-  McpttInfo describe(SipRequest invite) {
+  String psi() {
+    return peer.settings().participating();
+  }
+
+  @Override
+  Wording describe(SipRequest invite) {
     invite.add("Answer-Mode", request.terms().isManualAnswer() ? "Manual" : "Auto");
     if (request.replaces() != null) {
       Replaces.parse(request.replaces())
@@ -57,7 +64,7 @@ final class OutgoingPrivateLeg extends OutgoingLeg {
               name -> invite.add("Replaces", name.header()),
               () -> endpoint.meters.dropped("malformed_replaces"));
     }
-    return PrivateInvitations.write(request);
+    return new Wording(PrivateInvitations.write(request), peer);
   }
 
   @Override

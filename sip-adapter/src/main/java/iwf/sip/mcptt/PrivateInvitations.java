@@ -25,12 +25,18 @@ final class PrivateInvitations {
     return type.equals(PRIVATE) || type.equals(FIRST_TO_ANSWER);
   }
 
+  /** How our requests name a call that we place. */
+  static McpttInfo naming(PrivateSignalling.Request request) {
+    return McpttInfo.builder()
+        .set(InfoKey.SESSION_TYPE, PRIVATE)
+        .set(InfoKey.REQUEST_URI, request.callee().toString())
+        .set(InfoKey.CALLING_USER_ID, request.caller().toString())
+        .build();
+  }
+
+  /** The first of them says why, too. */
   static McpttInfo write(PrivateSignalling.Request request) {
-    McpttInfo.Builder info =
-        McpttInfo.builder()
-            .set(InfoKey.SESSION_TYPE, PRIVATE)
-            .set(InfoKey.REQUEST_URI, request.callee().toString())
-            .set(InfoKey.CALLING_USER_ID, request.caller().toString());
+    McpttInfo.Builder info = naming(request).toBuilder();
     switch (request.origin()) {
       case FORWARDED -> info.set(InfoKey.CALL_FORWARDING, true);
       case TRANSFERRED -> info.set(InfoKey.CALL_TRANSFER, true);
@@ -43,8 +49,17 @@ final class PrivateInvitations {
     return info.build();
   }
 
+  /** How our requests name a call that a peer placed. */
+  static McpttInfo answering(PrivateInvitation invitation) {
+    return McpttInfo.builder()
+        .set(InfoKey.SESSION_TYPE, PRIVATE)
+        .set(InfoKey.REQUEST_URI, invitation.caller().toString())
+        .build();
+  }
+
   /** It refuses only what it cannot read, since the order of the other refusals is the core's. */
-  static PrivateInvitation read(SipRequest invite, Contents contents, McpttInfo info, Legs legs)
+  static PrivateInvitation read(
+      SipRequest invite, Contents contents, McpttInfo info, Indicators indicators, Legs legs)
       throws Rejection {
     boolean fromFocus = Headers.isFromFocus(invite);
     List<McpttId> callees =
@@ -64,7 +79,7 @@ final class PrivateInvitations {
         answerMode(invite, "Priv-Answer-Mode")
             .or(() -> answerMode(invite, "Answer-Mode"))
             .orElse(null),
-        info.is(InfoKey.EMERGENCY) ? Indicators.NONE.withEmergency(true) : Indicators.NONE,
+        indicators,
         origin(info),
         Trails.read(info),
         Stream.concat(invite.header("Replaces").stream(), info.get(InfoKey.REPLACES).stream())

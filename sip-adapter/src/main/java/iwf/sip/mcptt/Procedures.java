@@ -58,7 +58,7 @@ final class Procedures implements SipUser {
         case "PUBLISH" -> publications.receive(transaction);
         case "SUBSCRIBE" -> notifiers.receive(peer, transaction);
         case "OPTIONS" -> transaction.send(Headers.capabilities(transaction));
-        case "BYE", "UPDATE", "NOTIFY" -> transaction.refuse(481, "unknown_dialog");
+        case "BYE", "UPDATE", "INFO", "NOTIFY" -> transaction.refuse(481, "unknown_dialog");
         default -> throw Headers.notAllowed();
       }
     } catch (Rejection rejection) {

@@ -1,11 +1,13 @@
 package iwf.sip.mcptt;
 
 import iwf.core.signalling.Acceptance.Remark;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
 import iwf.sip.stack.SipResponse;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -14,6 +16,10 @@ import java.util.stream.Stream;
 final class Refusals {
   private static final Pattern WARNING = Pattern.compile("\"\\s*((\\d{3})\\b[^\"]*)");
   private static final String RETRY_AFTER_SECONDS = "5";
+
+  /** Any other status would find fault with the caller's own request, or with us as a server. */
+  private static final Set<Integer> ABOUT_THE_CALLEE =
+      Set.of(403, 404, 408, 410, 480, 486, 488, 500, 502, 504, 600, 603, 604, 606);
 
   private record Row(int status, String warning) {}
 
@@ -86,6 +92,12 @@ final class Refusals {
     return rejection(refusal, row(refusal).status());
   }
 
+  /** A required member's final status, passed on to the caller (TS 24.379 6.3.3.3). */
+  static Rejection ofRequiredMember(int status) {
+    Refusal refusal = Refusal.REQUIRED_MEMBER_REFUSED;
+    return rejection(refusal, ABOUT_THE_CALLEE.contains(status) ? status : row(refusal).status());
+  }
+
   /** An unknown group or user is forbidden here, not missing (TS 24.379 9.2.2.3.3). */
   static Rejection ofAffiliation(Refusal refusal) {
     int status = row(refusal).status();
@@ -114,6 +126,13 @@ final class Refusals {
    */
   static Refusal of(SipResponse response, Refusal notFound) {
     return byWarning(response).orElseGet(() -> byStatus(response.status(), notFound));
+  }
+
+  /** The same for a request that had these indicators. */
+  static Refusal of(SipResponse response, Indicators asked, Refusal notFound) {
+    return Indications.areDenied(asked, response)
+        ? Refusal.URGENCY_NOT_ALLOWED
+        : of(response, notFound);
   }
 
   /** The same for a request to one user, who may be busy rather than unwilling. */

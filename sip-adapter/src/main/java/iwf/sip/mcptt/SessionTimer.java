@@ -24,6 +24,8 @@ final class SessionTimer {
   private boolean weRefresh;
   private boolean running;
   private boolean peerKeepsTime;
+  private boolean peerHasWaited;
+  private Timer peerTimer = Timer.NONE;
   private Timer refreshTimer = Timer.NONE;
   private Timer expiryTimer = Timer.NONE;
 
@@ -62,11 +64,22 @@ final class SessionTimer {
       ok.add("Require", "timer");
     }
     restart();
+    peerHasWaited = false;
+    peerTimer.cancel();
+    peerTimer =
+        loop.schedule(
+            Duration.ofSeconds(interval).multipliedBy(2).dividedBy(5), () -> peerHasWaited = true);
+  }
+
+  /** Whether the peer refreshes, and nearly half an interval has passed since it last asked. */
+  boolean isPeersRefreshDue() {
+    return !weRefresh && peerHasWaited;
   }
 
   /** Proposes terms in our INVITE or UPDATE (7.1, 7.4). */
   void propose(SipRequest request) {
-    request.add("Session-Expires", interval + (running ? ";refresher=uac" : ""));
+    String refresher = weRefresh ? ";refresher=uac" : ";refresher=uas";
+    request.add("Session-Expires", interval + (running ? refresher : ""));
     if (minSe != MIN_SE) {
       request.add("Min-SE", Long.toString(minSe));
     }
@@ -114,13 +127,14 @@ final class SessionTimer {
   }
 
   void stop() {
+    peerTimer.cancel();
     refreshTimer.cancel();
     expiryTimer.cancel();
   }
 
   /** Section 10. */
   private void restart() {
-    stop();
+    expiryTimer.cancel();
     running = true;
     retryIn(Duration.ofSeconds(interval).dividedBy(2));
     long lead = weRefresh ? 0 : Math.min(BYE_LEAD_SECONDS, interval / 3);

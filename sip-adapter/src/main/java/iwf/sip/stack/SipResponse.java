@@ -22,7 +22,11 @@ public final class SipResponse extends SipMessage {
     StatusLine line = new StatusLine();
     line.setStatusCode(status);
     line.setReasonPhrase(
-        status == 422 ? "Session Interval Too Small" : SIPResponse.getReasonPhrase(status));
+        switch (status) {
+          case 422 -> "Session Interval Too Small";
+          case 469 -> "Bad Info Package";
+          default -> SIPResponse.getReasonPhrase(status);
+        });
     SIPResponse response = new SIPResponse();
     response.setStatusLine(line);
     response.addHeader(request.jain.getViaHeaders());

@@ -41,7 +41,8 @@ class BackToBackTest {
             List.of("127.0.0.1"),
             Duration.ofSeconds(10),
             Duration.ofSeconds(1800),
-            List.of("amr-wb-octet-aligned", "pcmu"));
+            List.of("amr-wb-octet-aligned", "pcmu"),
+            ResourcePriorities.USUAL);
     McpttSignalling signalling =
         McpttSignalling.open(
             new SignallingSettings(
@@ -77,8 +78,13 @@ class BackToBackTest {
       watched.watcher().notify(published.clients(), null);
       member.events.expect("affiliated");
 
-      // A group call has other names for these statuses.
-      Set<Refusal> ofUsers = Set.of(Refusal.BUSY, Refusal.NO_ANSWER, Refusal.CALLEE_NOT_FOUND);
+      // An ordinary group call has other names for these statuses.
+      Set<Refusal> ofUsers =
+          Set.of(
+              Refusal.BUSY,
+              Refusal.NO_ANSWER,
+              Refusal.CALLEE_NOT_FOUND,
+              Refusal.URGENCY_NOT_ALLOWED);
       for (Refusal refusal : EnumSet.complementOf(EnumSet.copyOf(ofUsers))) {
         gateway.invite(SignallingFixture.TO_FOCUS, SignallingFixture.MEDIA, member);
         owner.invited.next().dialog().refuse(refusal);

@@ -171,7 +171,8 @@ class FailoverTest extends SignallingFixture {
             List.of("server.example.com"),
             usual.probeInterval(),
             usual.sessionExpires(),
-            usual.codecs()));
+            usual.codecs(),
+            usual.priorities()));
     peer.request("OPTIONS", US, "");
     peer.expect(403);
 
@@ -200,7 +201,8 @@ class FailoverTest extends SignallingFixture {
             List.of(),
             Duration.ofSeconds(10),
             Duration.ofSeconds(90),
-            List.of("pcmu"));
+            List.of("pcmu"),
+            ResourcePriorities.USUAL);
     start(county(List.of(address(Transport.UDP, peer))), state);
     backup.drain();
     core.servers.expect("state up");

@@ -3,6 +3,7 @@ package iwf.sip.mcptt;
 import iwf.core.directory.McpttId;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
@@ -12,6 +13,7 @@ import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.core.signalling.Switchboard;
 import iwf.sip.script.Events;
@@ -35,6 +37,10 @@ final class FakeCore
 
   record Received(Notice notice, PrivateSwitchboard.Reply reply) {}
 
+  record Asked(Change change, Change.Reply reply) {}
+
+  final Events<Asked> changes = new Events<>();
+  final Events<Report> reports = new Events<>();
   final Events<Called> called = new Events<>();
   final Events<Received> received = new Events<>();
   final Events<Invited> invited = new Events<>();
@@ -62,6 +68,26 @@ final class FakeCore
   @Override
   public void received(Notice notice, PrivateSwitchboard.Reply reply) {
     received.add(new Received(notice, reply));
+  }
+
+  @Override
+  public void changeRequested(Change change, Change.Reply reply) {
+    changes.add(new Asked(change, reply));
+  }
+
+  @Override
+  public void changeAnswered(Refusal refusal) {
+    events.add(refusal == null ? "change accepted" : "change refused " + refusal);
+  }
+
+  @Override
+  public void reported(Report report) {
+    reports.add(report);
+  }
+
+  @Override
+  public void awaitsRequired() {
+    events.add("awaits required");
   }
 
   @Override

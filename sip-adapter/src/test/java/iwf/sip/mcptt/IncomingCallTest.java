@@ -18,6 +18,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import iwf.core.directory.GroupType;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Acceptance.Remark;
+import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
@@ -189,6 +190,11 @@ class IncomingCallTest extends SignallingFixture {
   @Test
   void refusesAnInvitationOfAMemberThatIsNotFromAFocus() {
     peerInvites(usualSdp(), infoFromFocus(), contact(), ACCEPT_CONTACT);
+    // It reads like a non-controlling function's call, until the target turns out to be no group.
+    FakeCore.Invited call = core.invited.next();
+    assertEquals(
+        new Constituent(THEIR_GROUP, Constituent.Leg.FUNCTION), call.invitation().constituent());
+    call.dialog().refuse(Refusal.NOT_FROM_FOCUS);
     expectRefusal(403, "\"104 ");
   }
 
@@ -234,6 +240,7 @@ class IncomingCallTest extends SignallingFixture {
     Text ok = accept();
     peer.inDialog(
         ok, "INVITE", 2, multipart(SDP, usualSdp(), INFO, info(emergency)), MULTIPART, contact());
+    core.changes.next().reply().accept(Report.NONE, false);
     peer.expect(200);
   }
 

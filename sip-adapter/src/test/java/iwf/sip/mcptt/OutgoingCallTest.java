@@ -104,7 +104,7 @@ class OutgoingCallTest extends SignallingFixture {
           403 | 399 host "117 wording of its own"        | GROUP_IS_PREARRANGED
           486 | 307 a "x", 399 host "122 too many"       | CALL_FULL
           403 | 399 host "1200 is not a code"            | OTHER
-          403 | 399 host "148 group is regrouped"        | OTHER
+          403 | 399 host "148 group is regrouped"        | GROUP_REGROUPED
           404 | 399 host "nothing"                       | UNKNOWN_GROUP
           606 | 305 host "Incompatible media format"     | UNUSABLE_MEDIA
           """)

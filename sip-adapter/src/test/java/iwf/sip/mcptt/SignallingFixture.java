@@ -108,7 +108,8 @@ abstract class SignallingFixture {
         List.of("127.0.0.5"),
         Duration.ofSeconds(10),
         Duration.ofSeconds(1800),
-        List.of("amr-wb", "amr-wb-octet-aligned"));
+        List.of("amr-wb", "amr-wb-octet-aligned"),
+        new ResourcePriorities("mcptt.0", "mcptt.10", "mcptt.15"));
   }
 
   /** With one server that takes only UDP, and never answers OPTIONS. */

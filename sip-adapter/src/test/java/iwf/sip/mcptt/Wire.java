@@ -50,6 +50,15 @@ final class Wire {
     return "<%s type=\"Normal\"><mcpttURI>%s</mcpttURI></%s>".formatted(element, uri, element);
   }
 
+  static String flag(String element, boolean value) {
+    return plain(element, plain("mcpttBoolean", value));
+  }
+
+  /** Adds elements to the end of an mcptt-info body. */
+  static String with(String info, String... elements) {
+    return info.replace("</mcptt-Params>", String.join("", elements) + "</mcptt-Params>");
+  }
+
   static String plain(String element, Object value) {
     return "<%s>%s</%s>".formatted(element, value, element);
   }
