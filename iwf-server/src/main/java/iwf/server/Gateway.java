@@ -6,17 +6,16 @@ import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.internal.VertxInternal;
 import iwf.config.Settings;
-import iwf.core.directory.GroupProfile;
-import iwf.core.directory.McpttId;
-import iwf.core.group.Group;
 import iwf.lmr.api.Codec;
 import iwf.media.codec.Vocoders;
 import iwf.media.net.PortRange;
 import iwf.server.calls.CodecThreads;
 import iwf.server.calls.Edges;
+import iwf.server.calls.HostedDesk;
 import iwf.server.calls.HostedExchange;
-import iwf.server.calls.HostedGroup;
+import iwf.server.calls.HostedGroups;
 import iwf.server.calls.LoopSwitchboard;
+import iwf.server.calls.RadioSide;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
 import iwf.server.store.Database;
@@ -50,7 +49,7 @@ final class Gateway {
   private final Settings settings;
   private final Meters meters = new Meters();
   private final Map<String, RadioHost> radios = new LinkedHashMap<>();
-  private final Map<McpttId, HostedGroup> groups = new LinkedHashMap<>();
+  private @Nullable HostedGroups groups;
   private @Nullable Vertx vertx;
   private @Nullable CodecThreads codecs;
   private @Nullable McpttSignalling signalling;
@@ -99,11 +98,21 @@ final class Gateway {
     for (Settings.Radio radio : settings.radios()) {
       radios.put(radio.system().name(), new RadioHost(radio, ports, meters));
     }
-    Edges edges = new Edges(settings, vocoders, codecThreads, sip, ports, radios, meters);
+    Edges edges =
+        new Edges(
+            settings,
+            vocoders,
+            codecThreads,
+            sip,
+            ports,
+            radios,
+            new RadioSide(settings.directory(), radios),
+            meters);
     EventLoopGroup loops = ((VertxInternal) started).nettyEventLoopGroup();
-    for (GroupProfile profile : settings.directory().groups()) {
-      groups.put(profile.id(), edges.host(profile, loops.next()));
-    }
+    HostedGroups hosted = new HostedGroups(edges, loops);
+    HostedDesk desk = new HostedDesk(settings, hosted, meters, loops.next());
+    hosted.build(desk);
+    groups = hosted;
     HostedExchange privateCalls = new HostedExchange(edges, sip, state, loops.next());
     exchange = privateCalls;
 
@@ -112,13 +121,13 @@ final class Gateway {
     for (RadioHost radio : radios.values()) {
       radio.start();
     }
-    groups.values().forEach(hosted -> hosted.post(Group::start));
+    hosted.start();
     List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
-    sip.start(new LoopSwitchboard(groups, privateCalls, servers, meters), privateCalls);
+    sip.start(new LoopSwitchboard(hosted, privateCalls, servers, meters), privateCalls);
     ready = true;
     log.info(
         "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",
-        groups.size(),
+        settings.directory().groups().size(),
         radios.size(),
         servers.size(),
         started.isNativeTransportEnabled() ? "epoll" : "NIO");
@@ -134,7 +143,9 @@ final class Gateway {
     }
     ready = false;
     List<CompletionStage<?>> calls = new ArrayList<>();
-    groups.values().forEach(group -> calls.add(group.stop()));
+    if (groups != null) {
+      calls.addAll(groups.stop());
+    }
     if (exchange != null) {
       calls.add(exchange.stop());
     }

@@ -3,11 +3,14 @@ package iwf.core.affiliation;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
-import iwf.core.journal.Journal;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
+import iwf.core.talk.GroupContext;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,12 +29,15 @@ public final class Affiliations {
   /** Stands for the client of a member that the settings affiliate, or that named none. */
   private static final String UNNAMED_CLIENT = "urn:uuid:00000000-0000-0000-0000-000000000000";
 
+  private final GroupContext context;
   private final GroupProfile group;
-  private final Journal journal;
+  private final Map<McpttId, Member> members;
   private final Consumer<Member> changed;
   private final Consumer<Member> renewed;
   private final Map<McpttId, Set<String>> clients = new HashMap<>();
   private final Map<McpttId, List<Switchboard.Watcher>> watchers = new HashMap<>();
+
+  private boolean enrolled;
 
   /**
    * Starts with the members that are always affiliated.
@@ -39,16 +45,35 @@ public final class Affiliations {
    * @param changed told when a publication adds or removes a member
    * @param renewed told when one changes nothing, as after a restart of the member's server
    */
-  public Affiliations(
-      GroupProfile group, Journal journal, Consumer<Member> changed, Consumer<Member> renewed) {
+  public Affiliations(GroupContext context, Consumer<Member> changed, Consumer<Member> renewed) {
     this.renewed = renewed;
-    this.group = group;
-    this.journal = journal;
+    this.context = context;
+    this.group = context.profile();
+    this.members = new LinkedHashMap<>(group.members());
     this.changed = changed;
   }
 
+  public @Nullable Member member(McpttId user) {
+    return members.get(user);
+  }
+
+  public Collection<Member> members() {
+    return Collections.unmodifiableCollection(members.values());
+  }
+
   public boolean has(Member member) {
-    return member.alwaysAffiliated() || clients.containsKey(member.id());
+    return members.containsKey(member.id())
+        && (enrolled || member.alwaysAffiliated() || clients.containsKey(member.id()));
+  }
+
+  /** Replaces the members of a temporary group, who are affiliated by being in it. */
+  public void enrol(List<Member> next) {
+    enrolled = true;
+    Map<McpttId, Member> before = new LinkedHashMap<>(members);
+    members.clear();
+    next.forEach(member -> members.put(member.id(), member));
+    before.values().stream().filter(member -> !members.containsKey(member.id())).forEach(changed);
+    next.stream().filter(member -> !before.containsKey(member.id())).forEach(changed);
   }
 
   public void publish(
@@ -66,7 +91,16 @@ public final class Affiliations {
     }
   }
 
-  /** Joining a chat call affiliates (TS 29.379 9.2.1.3.7). */
+  /** A member's alert affiliates them, and so brings them into a call that is running. */
+  public void alerted(McpttId user, @Nullable String clientId) {
+    Member member = members.get(user);
+    if (member != null && !has(member)) {
+      addImplicitly(member, clientId);
+      changed.accept(member);
+    }
+  }
+
+  /** Joining a chat call affiliates, and so does an urgent call (TS 29.379 9.2.1.3.7). */
   public void addImplicitly(Member member, @Nullable String clientId) {
     Set<String> all = new LinkedHashSet<>(clients.getOrDefault(member.id(), Set.of()));
     if (all.add(clientId != null ? clientId : UNNAMED_CLIENT)) {
@@ -97,7 +131,7 @@ public final class Affiliations {
   }
 
   private @Nullable Member admit(McpttId user, Switchboard.Reply reply) {
-    Member member = group.members().get(user);
+    Member member = members.get(user);
     if (member == null || !group.enabled()) {
       reply.refuse(group.enabled() ? Refusal.NOT_A_MEMBER : Refusal.GROUP_DISABLED);
       return null;
@@ -119,12 +153,13 @@ public final class Affiliations {
     if (before == has(member)) {
       return false;
     }
-    journal.affiliation(member.id(), !before);
+    context.journal().affiliation(member.id(), !before);
+    context.desk().affiliation(group.id(), member.id(), !before);
     return true;
   }
 
   private Set<String> clientsOf(Member member) {
     return clients.getOrDefault(
-        member.id(), member.alwaysAffiliated() ? Set.of(UNNAMED_CLIENT) : Set.of());
+        member.id(), enrolled || member.alwaysAffiliated() ? Set.of(UNNAMED_CLIENT) : Set.of());
   }
 }

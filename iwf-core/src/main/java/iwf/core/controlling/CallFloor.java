@@ -1,13 +1,17 @@
 package iwf.core.controlling;
 
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
+import iwf.core.directory.RadioSystem;
 import iwf.core.floor.FloorServer;
 import iwf.core.floor.Loss;
 import iwf.core.floor.Seat;
 import iwf.core.radio.Radios;
-import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Report;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
-import iwf.core.time.Agenda;
+import iwf.lmr.api.Abilities;
+import iwf.lmr.api.Urgency;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,21 +20,18 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the floor control server's decisions into who is heard where. */
-final class CallFloor implements FloorServer.Call {
+final class CallFloor implements Floor, FloorServer.Call {
   private final GroupContext context;
   private final Radios radios;
   private final List<MemberLeg> legs;
   private final Runnable inactive;
   private final FloorServer server;
-  private final Agenda.Timer latecomers;
-  private final Map<Seat, MemberLeg> phones = new HashMap<>();
+  private final Map<MemberLeg, Bench> benches = new HashMap<>();
 
   /** A radio has a seat for the length of one transmission. */
   private final Map<Seat, Talk> radioTalks = new HashMap<>();
 
-  private @Nullable Talk talk;
-  private int ssrc;
-  private @Nullable Talk heldForLatecomers;
+  private @Nullable Holder holder;
 
   /**
    * Starts with an idle floor.
@@ -49,39 +50,48 @@ final class CallFloor implements FloorServer.Call {
     this.inactive = inactive;
     this.server =
         new FloorServer(context.agenda(), context.random(), context.floorRules(), broadcast, this);
-    this.latecomers = context.agenda().timer(this::stopWaiting);
   }
 
-  /** Gives a leg its seat. One who comes in the middle of a talk is told of it and hears it. */
-  void admit(MemberLeg leg, boolean mayTalk) {
-    Seat seat = leg.sit(server, mayTalk);
-    phones.put(seat, leg);
-    if (talk != null) {
-      seat.greet();
-      leg.hear(talk, ssrc);
+  @Override
+  public void admit(MemberLeg leg, boolean mayTalk) {
+    Bench bench = new Bench(server, leg, mayTalk);
+    benches.put(leg, bench);
+    leg.sit(bench);
+    if (holder != null) {
+      bench.main().greet();
+      leg.hear(holder.talk(), holder.ssrc());
     }
   }
 
-  /** Answers the leg's invitation, if it made one, and the floor request that it may carry. */
-  void welcome(MemberLeg leg, boolean mayRequest, String session, Acceptance.Remark remark) {
-    Seat seat = leg.seat();
-    boolean requested = mayRequest && leg.asksForFloor();
-    if (requested) {
+  @Override
+  public OptionalInt welcome(MemberLeg leg, boolean asksForFloor) {
+    Seat seat = Objects.requireNonNull(benches.get(leg)).main();
+    if (asksForFloor) {
       seat.requestImplicitly();
-    } else if (talk == null) {
+    } else if (holder == null) {
       seat.greet();
     }
-    leg.accept(
-        requested, seat.hasFloor() ? OptionalInt.of(ssrc) : OptionalInt.empty(), session, remark);
+    return holder != null && seat.hasFloor() ? OptionalInt.of(holder.ssrc()) : OptionalInt.empty();
   }
 
-  void request(Talk radioTalk, boolean mayTalk) {
+  void reported(MemberLeg leg, Report.Talking talker) {
+    Objects.requireNonNull(benches.get(leg)).reported(talker);
+  }
+
+  @Override
+  public void request(Talk radioTalk, boolean mayTalk) {
     Seat seat = radioTalk.seatAt(server, mayTalk);
+    RadioSystem system =
+        context.directory().system(Objects.requireNonNull(radioTalk.speaker().system()));
+    if (!system.abilities().has(Abilities.Feature.ARBITRATION)) {
+      seat.cannotBeSilenced();
+    }
     radioTalks.put(seat, radioTalk);
     seat.requestLocally();
   }
 
-  void release(Talk radioTalk) {
+  @Override
+  public void release(Talk radioTalk) {
     for (Seat seat : List.copyOf(radioTalks.keySet())) {
       if (radioTalks.get(seat) == radioTalk) {
         seat.leave();
@@ -90,58 +100,83 @@ final class CallFloor implements FloorServer.Call {
     }
   }
 
-  /** Keeps a radio's opening words for members who are about to answer. */
-  void waitForLatecomers() {
-    if (talk != null && legs.stream().anyMatch(MemberLeg::isRinging)) {
-      heldForLatecomers = talk;
-      talk.hold();
-      latecomers.start(Talk.CATCH_UP);
-    }
-  }
-
-  /** Somebody has come or gone. */
-  void review() {
-    phones.values().removeIf(MemberLeg::isClosed);
-    if (legs.stream().noneMatch(MemberLeg::isRinging)) {
-      stopWaiting();
-    }
+  @Override
+  public void review() {
+    benches.keySet().removeIf(MemberLeg::isClosed);
+    server.rerank();
     server.checkAudience();
   }
 
-  void close() {
-    stopWaiting();
+  @Override
+  public @Nullable Talk talk() {
+    return holder == null ? null : holder.talk();
+  }
+
+  /** Closes, but leaves whoever talks talking. */
+  @Nullable Holder handOver() {
+    radioTalks.values().remove(talk());
+    close();
+    return holder;
+  }
+
+  @Override
+  public void close() {
     server.close();
     radioTalks.values().forEach(radioTalk -> radioTalk.lose(Loss.CALL_ENDED));
   }
 
   @Override
   public boolean hasAudience() {
-    return legs.size() + radios.presentBesides(null) >= 2;
+    // A non-controlling function has listeners of its own.
+    return legs.size() + radios.presentBesides(null) >= 2
+        || legs.stream().anyMatch(MemberLeg::isFunction);
   }
 
   @Override
-  public void talkStarted(Seat seat, int grantedSsrc) {
-    MemberLeg source = phones.get(seat);
-    Talk next;
-    if (source == null) {
-      next = Objects.requireNonNull(radioTalks.get(seat));
+  public void talkStarted(Seat seat, int ssrc) {
+    Talk overridden = talk();
+    MemberLeg source =
+        benches.entrySet().stream()
+            .filter(entry -> entry.getValue().grant(seat))
+            .map(Map.Entry::getKey)
+            .findAny()
+            .orElse(null);
+    Talk next =
+        source == null
+            ? Objects.requireNonNull(radioTalks.get(seat))
+            : source.speak(context.speaker(seat.talker(), null, seat.priority()));
+    if (overridden == null) {
+      radios.air(next);
     } else {
-      next = source.speak(context.speaker(seat.talker(), null, seat.priority()));
+      Talk.Speaker first = overridden.speaker();
+      context
+          .journal()
+          .overridden(Objects.requireNonNull(first.id()), Objects.requireNonNull(first.system()));
+      radios.override(next);
     }
-    talk = next;
-    ssrc = grantedSsrc;
-    radios.air(next);
+    turnTo(new Holder(source, next, ssrc));
+  }
+
+  @Override
+  public void talkResumed(Seat seat, int ssrc) {
+    Talk first = Objects.requireNonNull(radioTalks.get(seat));
+    radios.relay(first);
+    turnTo(new Holder(null, first, ssrc));
+  }
+
+  private void turnTo(Holder next) {
+    holder = next;
     for (MemberLeg leg : legs) {
-      if (leg != source && leg.isSeated()) {
-        leg.hear(next, ssrc);
+      if (leg != next.leg() && leg.isSeated()) {
+        leg.hear(next.talk(), next.ssrc());
       }
     }
   }
 
   @Override
   public void talkEnded(Seat seat) {
-    talk = null;
-    MemberLeg source = phones.get(seat);
+    MemberLeg source = Objects.requireNonNull(holder).leg();
+    holder = null;
     if (source != null) {
       source.stopSpeaking();
     } else {
@@ -154,11 +189,19 @@ final class CallFloor implements FloorServer.Call {
     inactive.run();
   }
 
-  private void stopWaiting() {
-    latecomers.stop();
-    if (heldForLatecomers != null) {
-      heldForLatecomers.letGo();
-      heldForLatecomers = null;
-    }
+  @Override
+  public Urgency urgency() {
+    return context.condition().urgency();
+  }
+
+  @Override
+  public Urgency urgencyOf(McpttId user) {
+    return context.condition().of(user);
+  }
+
+  @Override
+  public boolean isTemporaryGroup() {
+    return context.directory().group(context.profile().id()).isEmpty()
+        && context.profile().type() != GroupType.ADHOC;
   }
 }

@@ -5,6 +5,7 @@ import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.emergency.Condition;
 import iwf.core.floor.Loss;
 import iwf.core.group.Group;
 import iwf.core.journal.CallEnd;
@@ -15,23 +16,56 @@ import iwf.core.radio.RadioLeg;
 import iwf.core.radio.Radios;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Switchboard;
 import iwf.core.talk.Arbiter;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
+import iwf.core.time.Agenda;
+import iwf.lmr.api.Urgency;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A group that is defined here: we are its controlling function (TS 29.379 10.1.4). */
-public final class ControlledGroup implements Group {
+/**
+ * A group that is defined here: we are its controlling function (TS 29.379 10.1.4), or while
+ * another system's temporary group has it, its non-controlling function.
+ */
+public final class ControlledGroup implements Group, Group.Control {
+  /**
+   * A call that is regrouped waits so long to be invited from above, before it calls there itself.
+   */
+  static final Duration INVITED_BY = Duration.ofSeconds(2);
+
+  /** What a temporary group adds. */
+  interface Extras {
+    Extras NONE = new Extras() {};
+
+    /** A call is starting, and has invited nobody yet. */
+    default void callStarting(McpttId caller) {}
+
+    default int radiosRinging() {
+      return 0;
+    }
+
+    default void callEnded() {}
+  }
+
   private final GroupContext context;
   private final GroupProfile profile;
   private final Affiliations affiliations;
+  private final Roster roster;
+  private final Entry entry;
   private final Radios radios;
+  private final GroupEmergency emergency;
+  private final Agenda.Timer uninvited;
+  private Extras extras = Extras.NONE;
   private @Nullable GroupCall call;
   private boolean stopped;
 
@@ -44,9 +78,31 @@ public final class ControlledGroup implements Group {
     this.context = context;
     this.profile = context.profile();
     this.affiliations =
-        new Affiliations(
-            profile, context.journal(), this::affiliationChanged, this::affiliationRenewed);
-    this.radios = new Radios(context, ports, new RadioRequests(), this::radioLinkChanged);
+        new Affiliations(context, this::affiliationChanged, this::affiliationRenewed);
+    this.roster = new Roster(context, affiliations);
+    this.entry = new Entry(profile, affiliations, roster);
+    this.radios = new Radios(context, ports, new RadioRequests(), this::review);
+    this.emergency = new GroupEmergency(context, radios, this::conditionChanged);
+    this.uninvited =
+        context
+            .agenda()
+            .timer(() -> inCall(running -> roster.above().ifPresent(running.roll()::invite)));
+  }
+
+  void extend(Extras more) {
+    extras = more;
+  }
+
+  Radios radios() {
+    return radios;
+  }
+
+  Roster roster() {
+    return roster;
+  }
+
+  Optional<McpttId> caller() {
+    return Optional.ofNullable(call).map(GroupCall::originator);
   }
 
   @Override
@@ -58,126 +114,213 @@ public final class ControlledGroup implements Group {
   }
 
   @Override
-  public Optional<Affiliations> affiliations() {
-    return Optional.of(affiliations);
+  public Optional<Control> control() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public Affiliations affiliations() {
+    return affiliations;
   }
 
   @Override
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
-    Refusal refusal = check(invitation, offer);
-    McpttPort port = refusal == null ? context.ports().open(invitation.caller()) : null;
+    GroupEmergency.Verdict verdict = check(invitation, offer);
+    McpttPort port = verdict.refusal() == null ? context.ports().open(invitation.caller()) : null;
     if (port == null) {
-      dialog.refuse(refusal != null ? refusal : Refusal.NO_RESOURCES);
+      dialog.refuse(
+          Objects.requireNonNullElse(verdict.refusal(), Refusal.NO_RESOURCES), verdict.standing());
       return DialogEvents.IGNORED;
     }
-    Member member = Objects.requireNonNull(profile.members().get(invitation.caller()));
-    if (profile.type() == GroupType.CHAT) {
-      affiliations.addImplicitly(member, invitation.clientId());
+    Member member = Objects.requireNonNull(entry.partyOf(invitation));
+    Indicators standing = Indicators.NONE;
+    if (invitation.fromFocus()) {
+      if (call != null && call.isRelayed()) {
+        // The controlling function has started afresh.
+        call.end(CallEnd.RELEASED);
+      }
+      emergency.believe(invitation.caller(), invitation.indicators());
+    } else {
+      if (profile.type() == GroupType.CHAT || !affiliations.has(member)) {
+        affiliations.addImplicitly(member, invitation.clientId());
+      }
+      standing = emergency.declare(invitation.caller(), invitation.indicators());
     }
-    MemberLeg.Request request = new MemberLeg.Request(invitation, offer, dialog);
+    MemberLeg.Request request = new MemberLeg.Request(invitation, offer, dialog, standing);
     if (call != null) {
       return call.join(member, port, request);
     }
-    boolean broadcast = invitation.broadcast() && profile.type() == GroupType.PREARRANGED;
-    GroupCall started = newCall(member.id(), broadcast);
-    return started.startFrom(member, port, request, invitees(member.id()));
+    boolean broadcast = invitation.broadcast() && profile.type() != GroupType.CHAT;
+    return newCall(invitation.caller(), broadcast)
+        .startFrom(member, port, request, invitees(member.id()));
   }
 
-  /** The checks of TS 24.379 10.1.1.4.2 and 6.3.5, in their order. */
-  private @Nullable Refusal check(Invitation invitation, RemoteMedia offer) {
-    Member member = profile.members().get(invitation.caller());
-    if (stopped) {
-      return Refusal.NO_RESOURCES;
-    } else if (invitation.fromFocus()) {
-      return Refusal.FOCUS_ALREADY_ASSIGNED;
-    } else if (offer.floor() == null) {
-      return Refusal.UNUSABLE_MEDIA;
-    } else if (!profile.enabled()) {
-      return Refusal.GROUP_DISABLED;
-    } else if (member == null) {
-      return Refusal.NOT_A_MEMBER;
-    } else if (invitation.type() != null && invitation.type() != profile.type()) {
-      return profile.type() == GroupType.CHAT
-          ? Refusal.GROUP_IS_CHAT
-          : Refusal.GROUP_IS_PREARRANGED;
-    } else if (invitation.session() != null
-        && (call == null || !call.session().equals(invitation.session()))) {
-      return Refusal.NO_SUCH_CALL;
-    } else if (profile.type() == GroupType.PREARRANGED && !affiliations.has(member)) {
-      return Refusal.NOT_AFFILIATED;
-    } else if (call == null && profile.type() == GroupType.PREARRANGED) {
-      return member.mayStart() ? null : Refusal.MAY_NOT_START;
-    } else if (!member.mayJoin()) {
-      return Refusal.MAY_NOT_JOIN;
+  private GroupEmergency.Verdict check(Invitation invitation, RemoteMedia offer) {
+    Refusal refusal = stopped ? Refusal.NO_RESOURCES : entry.checkGroup(invitation, offer);
+    if (refusal == null && !invitation.fromFocus()) {
+      GroupEmergency.Verdict urgency =
+          emergency.checkInvitation(invitation.caller(), invitation.indicators());
+      if (urgency.refusal() != null) {
+        return urgency;
+      }
+      refusal =
+          entry.checkMember(Objects.requireNonNull(entry.partyOf(invitation)), invitation, call);
     }
-    return call == null || call.hasRoomFor(invitation) ? null : Refusal.CALL_FULL;
+    return new GroupEmergency.Verdict(refusal, Indicators.NONE);
+  }
+
+  @Override
+  public void observe(
+      @Nullable String session,
+      McpttId user,
+      Switchboard.Observer observer,
+      Switchboard.Reply reply) {
+    if (call == null || (session != null && !session.equals(call.roll().session()))) {
+      reply.refuse(Refusal.NO_SUCH_CALL);
+    } else if (affiliations.member(user) == null) {
+      reply.refuse(Refusal.MAY_NOT_SUBSCRIBE);
+    } else if (call.isBroadcast()) {
+      reply.refuse(Refusal.CALL_IS_BROADCAST);
+    } else {
+      call.conference().add(observer, reply);
+    }
+  }
+
+  @Override
+  public void unobserve(Switchboard.Observer observer) {
+    inCall(running -> running.conference().remove(observer));
+  }
+
+  @Override
+  public void indicated(McpttId by, Indicators indicators) {
+    if (indicators.cancelled() != Urgency.NORMAL) {
+      emergency.cancel(by, Indicators.cancelling(indicators.cancelled()));
+    }
+  }
+
+  @Override
+  public void restore(Condition condition) {
+    emergency.restore(condition);
+  }
+
+  @Override
+  public void regroup(@Nullable McpttId temporary) {
+    if (Objects.equals(temporary, roster.temporary())) {
+      return;
+    }
+    boolean wasRegrouped = roster.temporary() != null;
+    roster.regroupInto(temporary);
+    if (wasRegrouped || roster.above().isEmpty()) {
+      inCall(running -> running.end(CallEnd.REGROUPED));
+    } else if (call != null) {
+      uninvited.start(INVITED_BY);
+    }
   }
 
   @Override
   public void serverUp(String server) {
-    if (call != null) {
-      call.inviteUnreached();
-      call.verifyLegs();
-    }
+    inCall(running -> running.roll().inviteUnreached());
+    serverDown(server);
   }
 
   @Override
   public void serverDown(String server) {
-    if (call != null) {
-      call.verifyLegs();
-    }
+    inCall(running -> running.roll().verifyAll());
   }
 
   @Override
   public void abort() {
-    if (call != null) {
-      call.end(CallEnd.ABORTED);
-    }
+    inCall(running -> running.end(CallEnd.ABORTED));
     radios.abort();
   }
 
   @Override
   public void stop() {
     stopped = true;
+    emergency.close();
     abort();
   }
 
+  void review() {
+    inCall(GroupCall::review);
+  }
+
+  private void inCall(Consumer<GroupCall> step) {
+    if (call != null) {
+      step.accept(call);
+    }
+  }
+
   private GroupCall newCall(McpttId originator, boolean broadcast) {
+    extras.callStarting(originator);
+    GroupCall.Host host =
+        new GroupCall.Host(
+            context, radios, roster, emergency, extras::radiosRinging, this::callEnded);
+    // Everybody must be able to answer an emergency.
     call =
         new GroupCall(
-            context, radios, originator, broadcast || profile.broadcast(), () -> call = null);
+            host, originator, (broadcast || profile.broadcast()) && context.condition().isNormal());
     return call;
   }
 
+  private void callEnded() {
+    call = null;
+    uninvited.stop();
+    extras.callEnded();
+  }
+
+  /** Nobody is invited to a chat call, unless it is urgent. */
+  private boolean invites() {
+    return profile.type() != GroupType.CHAT || !context.condition().isNormal();
+  }
+
   private List<Member> invitees(McpttId caller) {
-    return profile.type() == GroupType.CHAT
-        ? List.of()
-        : profile.members().values().stream()
-            .filter(member -> affiliations.has(member) && !member.id().equals(caller))
-            .toList();
+    return invites()
+        ? roster.affiliated().filter(member -> !member.id().equals(caller)).toList()
+        : List.of();
   }
 
   private void affiliationChanged(Member member) {
-    if (call == null) {
-      return;
-    }
     if (!affiliations.has(member)) {
-      call.expel(member);
-    } else if (profile.type() == GroupType.PREARRANGED) {
-      call.invite(member);
+      inCall(running -> running.expel(member));
+    } else if (invites() && roster.isRemote(member)) {
+      inCall(running -> running.roll().invite(member));
     }
   }
 
   private void affiliationRenewed(Member member) {
-    if (call != null) {
-      call.verifyLegsOf(member);
-    }
+    inCall(running -> running.roll().legsOf(member.id()).forEach(MemberLeg::verify));
   }
 
-  private void radioLinkChanged() {
-    if (call != null) {
-      call.review();
+  /**
+   * Those in the call are told in it, and the rest by MESSAGE. So is everybody, of a second user's.
+   */
+  private void conditionChanged(Condition before, McpttId by) {
+    Condition now = context.condition();
+    boolean anotherUrgency = now.urgency() != before.urgency();
+    if (profile.type() == GroupType.CHAT && now.isNewerThan(before)) {
+      inCall(running -> invitees(by).forEach(running.roll()::invite));
     }
+    inCall(running -> running.conditionChanged(by));
+    List<McpttId> recipients =
+        roster
+            .affiliated()
+            .filter(member -> roster.roleOf(member) == MemberLeg.Role.MEMBER)
+            .map(Member::id)
+            .filter(
+                user ->
+                    anotherUrgency
+                        ? call == null || call.roll().legsOf(user).isEmpty()
+                        : now.isNewerThan(before) && !user.equals(by))
+            .toList();
+    context
+        .desk()
+        .conditionChanged(
+            profile.id(),
+            now,
+            by,
+            GroupEmergency.news(before.urgency(), now.urgency()),
+            recipients);
   }
 
   /** A radio's key-up starts a call if there is none. */
@@ -185,7 +328,7 @@ public final class ControlledGroup implements Group {
     @Override
     public void request(Talk talk) {
       McpttId talker = Objects.requireNonNull(talk.speaker().id());
-      if (stopped || !profile.enabled()) {
+      if (stopped || !profile.enabled() || profile.preconfigured()) {
         talk.lose(Loss.NO_CALL);
       } else if (call != null) {
         call.request(talk);
@@ -196,8 +339,13 @@ public final class ControlledGroup implements Group {
 
     @Override
     public void release(Talk talk) {
-      if (call != null) {
-        call.release(talk);
+      inCall(running -> running.release(talk));
+    }
+
+    @Override
+    public void declared(McpttId user, Urgency urgency) {
+      if (!stopped) {
+        emergency.radioDeclared(user, urgency);
       }
     }
   }

@@ -1,168 +1,153 @@
 package iwf.core.controlling;
 
-import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.emergency.Condition;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.media.McpttPort;
 import iwf.core.radio.Radios;
 import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
-import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
 import iwf.core.time.Agenda;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A call that we control: who is in it, when it starts, and when it ends (TS 24.379 6.3.8.1). */
-final class GroupCall implements MemberLeg.Call {
+/**
+ * A call on a group of ours: when it starts, who has its floor, and when it ends (TS 24.379
+ * 6.3.8.1).
+ */
+final class GroupCall implements Roll.Owner {
+  /**
+   * What a call needs of its group.
+   *
+   * @param radiosRinging how many radios are being called one by one
+   */
+  record Host(
+      GroupContext context,
+      Radios radios,
+      Roster roster,
+      GroupEmergency emergency,
+      IntSupplier radiosRinging,
+      Runnable ended) {}
 
+  private final Host host;
   private final GroupContext context;
   private final Radios radios;
   private final McpttId originator;
   private final boolean broadcast;
   private final boolean chat;
-  private final Runnable ended;
-  private final String session;
+  private final Roll roll;
+  private final List<MemberLeg> legs;
+  private final Conference conference;
+  private final Latecomers latecomers;
   private final Agenda.Timer tng3;
-  private final Agenda.Timer verification;
-  private final List<MemberLeg> legs = new ArrayList<>();
 
-  /** Members whose system was down when they were invited. */
-  private final Set<Member> unreached = new LinkedHashSet<>();
-
-  /** Radios that keyed up before the call started: at most one for each system. */
+  /** Radios that keyed up before the call started: at most one for each channel. */
   private final List<Talk> early = new ArrayList<>();
 
   private @Nullable MemberLeg originatorLeg;
-  private @Nullable String originatorSystem;
+  private @Nullable String originatorChannel;
 
   // The first is set until the call starts, the second from then until it ends.
   private @Nullable CallSetup setup;
-  private @Nullable CallFloor floor;
+  private @Nullable Floor floor;
 
-  GroupCall(
-      GroupContext context, Radios radios, McpttId originator, boolean broadcast, Runnable ended) {
-    this.context = context;
-    this.radios = radios;
+  GroupCall(Host host, McpttId originator, boolean broadcast) {
+    this.host = host;
+    this.context = host.context();
+    this.radios = host.radios();
     this.originator = originator;
     this.broadcast = broadcast;
     this.chat = context.profile().type() == GroupType.CHAT;
-    this.ended = ended;
-    // The name lets a member rejoin, and is no secret.
-    this.session = new UUID(context.random().nextLong(), context.random().nextLong()).toString();
+    this.roll = new Roll(context, host.roster(), this, originator, broadcast);
+    this.legs = roll.legs();
+    this.conference = new Conference(context.agenda(), this::participants);
+    this.latecomers = new Latecomers(context.agenda());
     this.tng3 = context.agenda().timer(() -> end(CallEnd.MAX_DURATION));
-    this.verification = context.agenda().timer(this::verifyLegs);
   }
 
-  String session() {
-    return session;
+  Roll roll() {
+    return roll;
+  }
+
+  Conference conference() {
+    return conference;
+  }
+
+  McpttId originator() {
+    return originator;
+  }
+
+  boolean isBroadcast() {
+    return broadcast;
   }
 
   DialogEvents startFrom(
       Member caller, McpttPort port, MemberLeg.Request request, List<Member> invitees) {
-    MemberLeg leg = new MemberLeg(context, this, caller, port, request);
+    MemberLeg leg = roll.add(caller, port, request, old -> {});
     originatorLeg = leg;
-    legs.add(leg);
-    gather(invitees);
+    if (gather(invitees).hasRequired() && leg == uplink() && leg.awaitsAnswer()) {
+      request.dialog().awaitRequired();
+    }
+    review();
     return leg;
   }
 
   void startFrom(Talk talk, List<Member> invitees) {
-    originatorSystem = talk.speaker().system();
+    originatorChannel = talk.speaker().channel();
     early.add(talk);
     gather(invitees);
-  }
-
-  private void gather(List<Member> invitees) {
-    setup = new CallSetup(context.agenda(), context.profile().call(), invitees, this::review);
-    // If there is not room for all, the required members come first.
-    invitees.stream().sorted(Comparator.comparing(m -> !m.required())).forEach(this::invite);
     review();
   }
 
-  boolean hasRoomFor(Invitation invitation) {
-    return hasRoom() || legs.stream().anyMatch(leg -> leg.isReplacedBy(invitation));
+  private CallSetup gather(List<Member> invitees) {
+    List<McpttId> requiredRadios =
+        host.roster().requiredRadios().filter(user -> !user.equals(originator)).toList();
+    CallSetup pending = new CallSetup(context, radios, invitees, requiredRadios, this::review);
+    setup = pending;
+    host.roster().above().ifPresent(roll::invite);
+    // If there is not room for all, the required members come first.
+    invitees.stream().sorted(Comparator.comparing(m -> !m.required())).forEach(roll::invite);
+    return pending;
   }
 
-  private boolean hasRoom() {
-    return legs.size() < context.profile().call().maxParticipants();
-  }
-
-  /** The new leg replaces the member's old one, and so our invitation if the two have crossed. */
   DialogEvents join(Member member, McpttPort port, MemberLeg.Request request) {
-    MemberLeg leg = new MemberLeg(context, this, member, port, request);
-    for (MemberLeg old : List.copyOf(legs)) {
-      if (old.isReplacedBy(request.invitation())) {
-        if (old == originatorLeg) {
-          originatorLeg = leg;
-        }
-        legs.remove(old);
-        old.hangUp();
-      }
+
+    List<MemberLeg> replaced = new ArrayList<>();
+    MemberLeg leg = roll.add(member, port, request, replaced::add);
+    if (replaced.contains(originatorLeg)) {
+      originatorLeg = leg;
     }
-    legs.add(leg);
-    unreached.remove(member);
     answered(leg);
     return leg;
   }
 
-  void invite(Member member) {
-    unreached.remove(member);
-    if (legs.stream().anyMatch(leg -> leg.member().equals(member))) {
-      return;
-    }
-    McpttPort port = hasRoom() ? context.ports().open(member.id()) : null;
-    if (port == null) {
-      missed(member, hasRoom() ? Refusal.NO_RESOURCES : Refusal.CALL_FULL);
-      return;
-    }
-    GroupProfile group = context.profile();
-    MemberLeg leg = new MemberLeg(context, this, member, port, null);
-    legs.add(leg);
-    leg.invite(
-        new Invitation(
-            group.id(),
-            originator,
-            member.id(),
-            null,
-            group.type(),
-            broadcast,
-            session,
-            Indicators.NONE,
-            null));
-  }
-
-  void inviteUnreached() {
-    List.copyOf(unreached).forEach(this::invite);
-  }
-
-  void verifyLegs() {
-    legs.forEach(MemberLeg::verify);
-    verification.start(Dialog.VERIFY_EVERY);
-  }
-
-  void verifyLegsOf(Member member) {
-    legs.stream().filter(leg -> leg.member().equals(member)).forEach(MemberLeg::verify);
+  /** Whether a temporary group's controlling function decides who talks. */
+  boolean isRelayed() {
+    return floor instanceof RelayedFloor;
   }
 
   void expel(Member member) {
-    unreached.remove(member);
-    for (MemberLeg leg : List.copyOf(legs)) {
-      if (leg.member().equals(member) && legs.contains(leg)) {
+    roll.forgetUnreached(member);
+    for (MemberLeg leg : roll.legsOf(member.id())) {
+      if (legs.contains(leg)) {
         leg.hangUp();
         left(leg);
       }
@@ -182,7 +167,7 @@ final class GroupCall implements MemberLeg.Call {
     if (floor != null) {
       floor.release(talk);
     }
-    if (broadcast && isFromOriginator(talk)) {
+    if (broadcast && isFromOriginator(talk) && context.condition().isNormal()) {
       // A radio cannot hang up, and nobody else could talk until T4.
       end(CallEnd.ORIGINATOR_LEFT);
     } else {
@@ -192,43 +177,140 @@ final class GroupCall implements MemberLeg.Call {
 
   private boolean isFromOriginator(Talk talk) {
     return originator.equals(talk.speaker().id())
-        && Objects.equals(originatorSystem, talk.speaker().system());
+        && Objects.equals(originatorChannel, talk.speaker().channel());
+  }
+
+  void conditionChanged(McpttId by) {
+    legs.forEach(leg -> leg.briefing().changed(by));
+    limitDuration();
+    review();
+  }
+
+  /** TNG3 does not run in an emergency, and starts afresh after it (6.3.3.5.2). */
+  private void limitDuration() {
+    Duration maxDuration = context.profile().call().maxDuration();
+    if (context.condition().urgency() == Urgency.EMERGENCY) {
+      tng3.stop();
+    } else if (maxDuration != null && floor != null && !tng3.isRunning()) {
+      tng3.start(maxDuration);
+    }
   }
 
   @Override
   public void answered(MemberLeg leg) {
     if (setup != null) {
       setup.answered(leg.member().id());
+    } else if (floor instanceof CallFloor own && leg == uplink()) {
+      giveFloorTo(leg, own);
     } else if (floor != null) {
       floor.admit(leg, mayTalk(leg));
-      // TS 24.380 14.3.5: joining a chat call, or rejoining, asks for nothing.
-      floor.welcome(leg, !chat && !leg.isRejoining(), session, Acceptance.Remark.JOINED);
+      welcome(leg, leg.asksForFloor(false), Acceptance.Remark.JOINED, Report.NONE);
     }
     review();
   }
 
-  @Override
-  public void failed(MemberLeg leg, Refusal refusal) {
-    missed(leg.member(), refusal);
-    left(leg);
+  /** The group was regrouped in mid-call. Whoever talks goes on, and is reported upwards. */
+  private void giveFloorTo(MemberLeg uplink, CallFloor own) {
+    Floor.Holder talker = own.handOver();
+    RelayedFloor relayed = new RelayedFloor(context, radios, legs, uplink);
+    floor = relayed;
+    legs.stream().filter(MemberLeg::isSeated).forEach(leg -> relayed.admit(leg, mayTalk(leg)));
+    Report.Talking talking = talker == null ? null : relayed.adopt(talker, !uplink.awaitsAnswer());
+    welcome(uplink, false, Acceptance.Remark.NONE, new Report(Indicators.NONE, List.of(), talking));
   }
 
-  private void missed(Member member, Refusal refusal) {
+  private void welcome(MemberLeg leg, boolean asks, Acceptance.Remark remark, Report report) {
+    leg.accept(
+        asks, Objects.requireNonNull(floor).welcome(leg, asks), roll.session(), remark, report);
+  }
+
+  @Override
+  public void awaitsRequired(MemberLeg leg) {
+    if (setup != null) {
+      setup.require(leg.member().id());
+    }
+  }
+
+  @Override
+  public void changeRequested(MemberLeg leg, Change change, Change.Reply reply) {
+    McpttId user = leg.userNamed(change.user());
+    GroupEmergency.Verdict verdict = GroupEmergency.Verdict.AS_ASKED;
+    if (leg == uplink()) {
+      host.emergency().believe(user, change.indicators());
+    } else {
+      verdict = host.emergency().change(user, change.indicators());
+    }
+    if (verdict.refusal() != null) {
+      reply.refuse(verdict.refusal(), verdict.standing());
+      return;
+    }
+    if (change.indicators().declared() != Urgency.NORMAL || context.condition().isNormal()) {
+      leg.briefing().knowsAll();
+    }
+    boolean asks =
+        change.asksForFloor()
+            && change.indicators().declared() != Urgency.NORMAL
+            && floor != null
+            && !leg.isFunction();
+    reply.accept(Report.of(verdict.standing()), asks);
+    if (asks) {
+      Objects.requireNonNull(floor).welcome(leg, true);
+    }
+  }
+
+  @Override
+  public void cancelRefused(MemberLeg leg, Condition standing) {
+    host.emergency().restore(standing);
+  }
+
+  @Override
+  public void reported(MemberLeg leg, Report report) {
+    if (report.talker() != null && floor instanceof CallFloor own) {
+      own.reported(leg, report.talker());
+    }
+    if (!report.absent().isEmpty()) {
+      context.journal().absent(originator, report.absent());
+    }
+  }
+
+  @Override
+  public void failed(MemberLeg leg, Refusal refusal) {
+    boolean wasUplink = leg == uplink();
+    legs.remove(leg);
+    if (setup != null) {
+      setup.failed(leg.member().id(), leg.dialog());
+    }
+    missed(leg.member(), refusal);
+    // For any other reason, the group's own members can still talk among themselves.
+    if (wasUplink && setup != null && refusal.isForRequiredMembers()) {
+      abandon(asked -> asked.refuse(refusal));
+    } else {
+      review();
+    }
+  }
+
+  @Override
+  public void missed(Member member, Refusal refusal) {
     context.journal().invitationFailed(member.id(), refusal);
     if (refusal == Refusal.UNREACHABLE) {
-      unreached.add(member);
+      roll.rememberUnreached(member);
     }
     if (setup != null) {
-      setup.failed(member.id());
+      setup.failed(member.id(), null);
     }
   }
 
   @Override
   public void left(MemberLeg leg) {
+    boolean wasUplink = leg == uplink();
     legs.remove(leg);
     boolean nobodyElseAsked = setup != null && legs.stream().noneMatch(MemberLeg::awaitsAnswer);
-    boolean itsCall = broadcast || context.profile().call().endsWithOriginator();
-    if (leg == originatorLeg && (itsCall || (nobodyElseAsked && early.isEmpty()))) {
+    boolean itsCall =
+        (broadcast || context.profile().call().endsWithOriginator())
+            && context.condition().isNormal();
+    if (wasUplink) {
+      end(CallEnd.RELEASED);
+    } else if (leg == originatorLeg && (itsCall || (nobodyElseAsked && early.isEmpty()))) {
       end(CallEnd.ORIGINATOR_LEFT);
     } else {
       review();
@@ -237,72 +319,122 @@ final class GroupCall implements MemberLeg.Call {
 
   @Override
   public void forgotten(MemberLeg leg) {
-    legs.remove(leg);
-    if (!chat) {
-      invite(leg.member());
+    if (!chat && leg != uplink()) {
+      legs.remove(leg);
+      roll.invite(leg.member());
     }
     left(leg);
   }
 
+  private @Nullable MemberLeg uplink() {
+    return legs.stream().filter(MemberLeg::isUplink).findAny().orElse(null);
+  }
+
   /** Starts or ends the call if the people in it call for that. */
   void review() {
+    conference.review();
     if (setup != null) {
       reviewSetup(setup);
     } else if (floor != null) {
-      boolean waitingRoom = chat && !legs.isEmpty();
-      if (legs.size() + radios.presentBesides(null) < 2 && !waitingRoom) {
+      boolean waitingRoom =
+          (chat && !legs.isEmpty())
+              || legs.stream().anyMatch(leg -> leg.isFunction() && !leg.isUplink());
+      if (legs.size() + radios.presentBesides(null) + host.radiosRinging().getAsInt() < 2
+          && !waitingRoom) {
         end(CallEnd.NOBODY_LEFT);
-      } else {
-        floor.review();
+        return;
       }
+      if (ringing() == 0) {
+        latecomers.stopWaiting();
+      }
+      floor.review();
     }
+  }
+
+  private int ringing() {
+    return roll.count(MemberLeg::isRinging) + host.radiosRinging().getAsInt();
   }
 
   private void reviewSetup(CallSetup pending) {
-    int ringing = (int) legs.stream().filter(MemberLeg::isRinging).count();
-    int phones = (int) legs.stream().filter(leg -> leg != originatorLeg).count() - ringing;
+    MemberLeg uplink = uplink();
+    if (uplink != null && uplink.isRinging() && pending.hasTime()) {
+      return;
+    }
+    // A non-controlling function answers for listeners of its own, even when it is the caller.
+    int phones =
+        roll.count(
+            leg ->
+                !leg.isRinging() && (leg != originatorLeg || (leg.isFunction() && leg != uplink)));
     CallSetup.Verdict verdict =
         chat && originatorLeg != null
             ? CallSetup.Verdict.START
-            : pending.verdict(phones, radios.presentBesides(originatorSystem), ringing);
+            : pending.verdict(
+                new CallSetup.Count(phones, radios.presentBesides(originatorChannel), ringing()));
+    List<McpttId> absent = verdict.isForRequiredMembers() ? pending.absent() : List.of();
+    if (!absent.isEmpty()) {
+      context.journal().absent(originator, absent);
+    }
+    Dialog refusal = pending.refusal();
     switch (verdict) {
       case WAIT -> {}
-      case START -> open(Acceptance.Remark.NONE);
-      case START_WITHOUT_REQUIRED -> open(Acceptance.Remark.WITHOUT_REQUIRED_MEMBERS);
-      case NOBODY_AVAILABLE -> abandon(Refusal.NOBODY_AVAILABLE);
-      case REQUIRED_MISSING -> abandon(Refusal.REQUIRED_MEMBERS_MISSING);
-      case REQUIRED_REFUSED -> abandon(Refusal.REQUIRED_MEMBER_REFUSED);
+      case START -> open(Acceptance.Remark.NONE, absent);
+      case START_WITHOUT_REQUIRED -> open(Acceptance.Remark.WITHOUT_REQUIRED_MEMBERS, absent);
+      case NOBODY_AVAILABLE -> {
+        List.copyOf(legs)
+            .forEach(leg -> leg.refuse(asked -> asked.refuse(Refusal.NOBODY_AVAILABLE)));
+        end(CallEnd.NOT_SET_UP);
+      }
+      case REQUIRED_MISSING -> abandon(asked -> asked.refuse(Refusal.REQUIRED_MEMBERS_MISSING));
+      case REQUIRED_REFUSED ->
+          abandon(
+              refusal == null
+                  ? asked -> asked.refuse(Refusal.REQUIRED_MEMBER_REFUSED)
+                  : asked -> asked.refuseLike(refusal));
     }
   }
 
-  private void open(Acceptance.Remark remark) {
+  private void open(Acceptance.Remark remark, List<McpttId> absent) {
     closeSetup();
     context.journal().callStarted(originator);
-    verification.start(Dialog.VERIFY_EVERY);
-    Duration maxDuration = context.profile().call().maxDuration();
-    if (maxDuration != null) {
-      tng3.start(maxDuration);
-    }
-    CallFloor opened = new CallFloor(context, radios, legs, broadcast, this::inactive);
+    roll.startVerifying();
+    MemberLeg uplink = uplink();
+    Floor opened =
+        uplink == null || uplink.isRinging()
+            ? new CallFloor(context, radios, legs, broadcast, this::inactive)
+            : new RelayedFloor(context, radios, legs, uplink);
     floor = opened;
+    limitDuration();
     List<MemberLeg> present = legs.stream().filter(leg -> !leg.isRinging()).toList();
     // Everyone is seated before the caller asks, so that the first thing they hear is who talks.
     present.forEach(leg -> opened.admit(leg, mayTalk(leg)));
     if (originatorLeg != null && present.contains(originatorLeg)) {
-      opened.welcome(originatorLeg, true, session, remark);
+      welcome(
+          originatorLeg,
+          originatorLeg.asksForFloor(true),
+          remark,
+          new Report(Indicators.NONE, absent, null));
     }
     early.forEach(this::request);
     early.clear();
     for (MemberLeg leg : present) {
       if (leg != originatorLeg) {
-        opened.welcome(leg, true, session, Acceptance.Remark.JOINED);
+        welcome(leg, leg.asksForFloor(true), Acceptance.Remark.JOINED, Report.NONE);
       }
     }
-    opened.waitForLatecomers();
+    if (ringing() > 0) {
+      latecomers.keep(opened.talk());
+    }
   }
 
   private boolean mayTalk(MemberLeg leg) {
     return !leg.member().receiveOnly() && (!broadcast || leg == originatorLeg);
+  }
+
+  private List<McpttId> participants() {
+    Stream<McpttId> phones =
+        legs.stream().filter(leg -> !leg.isRinging()).map(leg -> leg.member().id());
+    Stream<McpttId> caller = originatorChannel == null ? Stream.empty() : Stream.of(originator);
+    return Stream.of(phones, caller, radios.listeners()).flatMap(some -> some).distinct().toList();
   }
 
   private void inactive() {
@@ -311,25 +443,28 @@ final class GroupCall implements MemberLeg.Call {
     }
   }
 
-  private void abandon(Refusal refusal) {
-    legs.forEach(leg -> leg.refuse(refusal));
+  private void abandon(Consumer<Dialog.Incoming> how) {
+    List.copyOf(legs).forEach(leg -> leg.refuse(how));
+    if (originatorChannel != null) {
+      radios.callAbandoned(originatorChannel);
+    }
     end(CallEnd.NOT_SET_UP);
   }
 
   void end(CallEnd why) {
     closeSetup();
     tng3.stop();
-    verification.stop();
+    latecomers.stopWaiting();
     if (floor != null) {
       floor.close();
       floor = null;
     }
     early.forEach(talk -> talk.lose(Loss.NO_CALL));
     early.clear();
-    legs.forEach(MemberLeg::hangUp);
-    legs.clear();
+    roll.close();
+    conference.close();
     context.journal().callEnded(why);
-    ended.run();
+    host.ended().run();
   }
 
   private void closeSetup() {

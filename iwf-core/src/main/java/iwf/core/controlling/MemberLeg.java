@@ -1,31 +1,38 @@
 package iwf.core.controlling;
 
+import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.emergency.Condition;
 import iwf.core.floor.FloorMessage;
 import iwf.core.floor.FloorPacket;
-import iwf.core.floor.FloorServer;
 import iwf.core.floor.Seat;
 import iwf.core.media.FloorOptions;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Listening;
+import iwf.core.talk.RemoteFloor;
 import iwf.core.talk.Speaking;
 import iwf.core.talk.Talk;
 import iwf.core.time.Agenda;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One member's leg of a call that we control: its dialog, its sockets and its seat. */
-final class MemberLeg implements DialogEvents, McpttPort.Events {
+/** One leg of a call that we host: its dialog, its sockets, and what it knows of the condition. */
+final class MemberLeg implements DialogEvents {
   /** The call that the leg is in. */
   interface Call {
     void answered(MemberLeg leg);
@@ -38,10 +45,38 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
 
     /** The leg is closed, although the member never left. */
     void forgotten(MemberLeg leg);
+
+    void awaitsRequired(MemberLeg leg);
+
+    void changeRequested(MemberLeg leg, Change change, Change.Reply reply);
+
+    /** The far end says that the condition which it knew still holds. */
+    void cancelRefused(MemberLeg leg, Condition standing);
+
+    void reported(MemberLeg leg, Report report);
   }
 
-  /** A member's own request to take part. */
-  record Request(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {}
+  /** The leg's place on the call's floor. */
+  interface Seating extends McpttPort.Events {
+    void leave();
+  }
+
+  /** Who is at the far end. */
+  enum Role {
+    MEMBER,
+    /** The non-controlling function of a group that is regrouped into ours. */
+    CONSTITUENT,
+    /** The controlling function of the temporary group that ours is regrouped into. */
+    UPLINK
+  }
+
+  /**
+   * The far end's own request to take part.
+   *
+   * @param standing what it is to be told, if its indicators were not followed
+   */
+  record Request(
+      Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog, Indicators standing) {}
 
   private enum State {
     /** We have invited the member. */
@@ -58,15 +93,17 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
   private final GroupContext context;
   private final Call call;
   private final Member member;
+  private final Role role;
   private final McpttPort port;
   private final @Nullable Request request;
   private final Speaking speaking;
   private final Listening listening;
   private final Agenda.Timer ringing;
+  private final Briefing briefing;
   private State state;
   private @Nullable Dialog dialog;
   private @Nullable RemoteMedia remote;
-  private @Nullable Seat seat;
+  private @Nullable Seating seating;
 
   /** It came after the talk had started, and so will hear its end after the floor is free. */
   private boolean behind;
@@ -79,24 +116,50 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
    * @param request null if we are to {@link #invite} the member
    */
   MemberLeg(
-      GroupContext context, Call call, Member member, McpttPort port, @Nullable Request request) {
+      GroupContext context,
+      Call call,
+      Member member,
+      Role role,
+      McpttPort port,
+      @Nullable Request request) {
     this.context = context;
     this.call = call;
     this.member = member;
+    this.role = role;
     this.port = port;
     this.request = request;
     this.speaking = new Speaking(context.agenda(), context.journal(), port);
     this.listening = new Listening(port, this::caughtUp);
     this.ringing = context.agenda().timer(this::rangOut);
+    this.briefing = new Briefing(context, role, this::sendChange);
     this.state = request == null ? State.RINGING : State.AWAITS_ANSWER;
     if (request != null) {
       dialog = request.dialog();
       remote = request.offer();
     }
+    if (request == null || request.invitation().indicators().declared() != Urgency.NORMAL) {
+      briefing.knowsAll();
+    }
   }
 
   Member member() {
     return member;
+  }
+
+  Briefing briefing() {
+    return briefing;
+  }
+
+  Dialog dialog() {
+    return Objects.requireNonNull(dialog);
+  }
+
+  boolean isFunction() {
+    return role != Role.MEMBER;
+  }
+
+  boolean isUplink() {
+    return role == Role.UPLINK;
   }
 
   boolean isRinging() {
@@ -108,26 +171,38 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
   }
 
   boolean isSeated() {
-    return seat != null;
+    return seating != null;
   }
 
   boolean isClosed() {
     return state == State.CLOSED;
   }
 
-  boolean isRejoining() {
-    return request != null && request.invitation().session() != null;
-  }
-
-  boolean asksForFloor() {
-    return request != null && request.offer().floorOptions().implicitRequest();
+  /** TS 24.380 14.3.5: joining a chat call, or rejoining, asks for nothing unless it is urgent. */
+  boolean asksForFloor(boolean startsCall) {
+    if (request == null
+        || role == Role.UPLINK
+        || !request.offer().floorOptions().implicitRequest()) {
+      return false;
+    }
+    Invitation asked = request.invitation();
+    return startsCall
+        || asked.indicators().declared() != Urgency.NORMAL
+        || (asked.session() == null && context.profile().type() != GroupType.CHAT);
   }
 
   /** A user may be in a call twice only from two clients that both name themselves. */
-  boolean isReplacedBy(Invitation other) {
-    String client = request == null ? null : request.invitation().clientId();
-    return member.id().equals(other.caller())
-        && (client == null || other.clientId() == null || client.equals(other.clientId()));
+  boolean isReplacedBy(Member other, @Nullable String otherClient) {
+    String client = request == null || isFunction() ? null : request.invitation().clientId();
+    return member.id().equals(other.id())
+        && (client == null || otherClient == null || client.equals(otherClient));
+  }
+
+  /** Who a request on this leg is from. Another IWF may name a radio's user, but only its own. */
+  McpttId userNamed(@Nullable McpttId named) {
+    return named != null && (isFunction() || named.domain().equals(member.id().domain()))
+        ? named
+        : member.id();
   }
 
   void invite(Invitation invitation) {
@@ -142,59 +217,79 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
     dialog = context.signalling().invite(invitation, port.describe(options), this);
   }
 
-  Seat sit(FloorServer server, boolean mayTalk) {
-    RemoteMedia far = Objects.requireNonNull(remote);
-    FloorOptions theirs = far.floorOptions();
+  /** What the far end may do on the floor. */
+  Seat.Terms terms(boolean mayTalk) {
+    FloorOptions theirs = Objects.requireNonNull(remote).floorOptions();
     int priority = Math.min(theirs.priority().orElse(member.priority()), member.priority());
     boolean queueing = theirs.queueing() && context.floorRules().queueSize() > 0;
-    seat =
-        server.seat(new Seat.Terms(member.id(), priority, queueing, !mayTalk, false), this::send);
-    port.connect(far, this);
-    return seat;
+    return new Seat.Terms(member.id(), priority, queueing, !mayTalk, false);
   }
 
-  Seat seat() {
-    return Objects.requireNonNull(seat);
+  @Nullable Seating seating() {
+    return seating;
+  }
+
+  void sit(Seating next) {
+    seating = next;
+    port.connect(Objects.requireNonNull(remote), next);
+  }
+
+  /** For an uplink: follows the talkers beyond it. */
+  RemoteFloor listenBeyond(RemoteFloor.Owner owner) {
+    return new RemoteFloor(context, port, Objects.requireNonNull(remote), false, false, owner);
   }
 
   /**
-   * Says yes, if the member asked.
+   * Says yes, if the far end asked.
    *
-   * @param grantedSsrc present if the member has the floor
+   * @param grantedSsrc present if it has the floor
+   * @param report but for its indicators, which are the request's
    */
   void accept(
-      boolean requested, OptionalInt grantedSsrc, String session, Acceptance.Remark remark) {
+      boolean requested,
+      OptionalInt grantedSsrc,
+      String session,
+      Acceptance.Remark remark,
+      Report report) {
     if (request == null || !awaitsAnswer()) {
       return;
     }
     state = State.ESTABLISHED;
+    FloorOptions offered = request.offer().floorOptions();
     FloorOptions options =
-        request
-            .offer()
-            .floorOptions()
-            .answeredFor(seat().terms(), requested, grantedSsrc, context.random());
-    request.dialog().accept(new Acceptance(port.describe(options), session, remark, Report.NONE));
+        role == Role.UPLINK
+            ? offered.echoed(context.random())
+            : offered.answeredFor(terms(true), requested, grantedSsrc, context.random());
+    request
+        .dialog()
+        .accept(
+            new Acceptance(
+                port.describe(options),
+                role == Role.UPLINK ? null : session,
+                remark,
+                new Report(request.standing(), report.absent(), report.talker())));
+    briefing.open();
   }
 
-  /** Says no, if the member is waiting for an answer. */
-  void refuse(Refusal refusal) {
+  /** Says no, if the far end is waiting for an answer. */
+  void refuse(Consumer<Dialog.Incoming> how) {
     if (request != null && awaitsAnswer()) {
       close();
-      request.dialog().refuse(refusal);
+      how.accept(request.dialog());
     }
   }
 
   void hangUp() {
-    refuse(Refusal.NOBODY_AVAILABLE);
+    refuse(asked -> asked.refuse(Refusal.NOBODY_AVAILABLE));
     if (!isClosed()) {
       close();
-      Objects.requireNonNull(dialog).hangUp();
+      dialog().hangUp();
     }
   }
 
   void verify() {
     if (state == State.ESTABLISHED) {
-      Objects.requireNonNull(dialog).verify();
+      dialog().verify();
     }
   }
 
@@ -214,8 +309,30 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
     listening.start(talk, from);
   }
 
+  void sendAs(int ssrc) {
+    port.sendAs(ssrc);
+  }
+
   void stopHearing() {
     listening.stop();
+  }
+
+  /** A phone stops playing at Floor Idle, so one that is behind gets it after the last word. */
+  void send(FloorPacket packet) {
+    if (isClosed()) {
+      return;
+    }
+    if (packet.message() instanceof FloorMessage.Idle
+        && behind
+        && listening.isPlaying()
+        && !packet.has(FloorPacket.DUAL_FLOOR)) {
+      postponedIdle = packet;
+      return;
+    }
+    if (!(packet.message() instanceof FloorMessage.Ack)) {
+      postponedIdle = null;
+    }
+    port.send(packet);
   }
 
   @Override
@@ -224,6 +341,7 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
       state = State.ESTABLISHED;
       remote = answer;
       ringing.stop();
+      briefing.open();
       call.answered(this);
     }
   }
@@ -237,10 +355,38 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
   }
 
   @Override
+  public void awaitsRequired() {
+    if (isRinging() && role == Role.CONSTITUENT) {
+      call.awaitsRequired(this);
+    }
+  }
+
+  @Override
   public void mediaChanged(RemoteMedia media) {
     remote = media;
-    if (isSeated()) {
-      port.connect(media, this);
+    if (seating != null) {
+      port.connect(media, seating);
+    }
+  }
+
+  @Override
+  public void changeRequested(Change change, Change.Reply reply) {
+    if (state == State.ESTABLISHED) {
+      call.changeRequested(this, change, reply);
+    } else {
+      reply.refuse(Refusal.NO_SUCH_CALL, Indicators.NONE);
+    }
+  }
+
+  @Override
+  public void changeAnswered(@Nullable Refusal refusal) {
+    briefing.answered(refusal).ifPresent(standing -> call.cancelRefused(this, standing));
+  }
+
+  @Override
+  public void reported(Report report) {
+    if (state == State.ESTABLISHED && isFunction()) {
+      call.reported(this, report);
     }
   }
 
@@ -262,26 +408,8 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
     }
   }
 
-  @Override
-  public void floorPacket(FloorPacket packet) {
-    seat().receive(packet);
-  }
-
-  @Override
-  public void voiceArrived(boolean speech) {
-    seat().voiceArrived(speech);
-  }
-
-  /** A phone stops playing at Floor Idle, so one that is behind gets it after the last word. */
-  private void send(FloorPacket packet) {
-    if (packet.message() instanceof FloorMessage.Idle && behind && listening.isPlaying()) {
-      postponedIdle = packet;
-      return;
-    }
-    if (!(packet.message() instanceof FloorMessage.Ack)) {
-      postponedIdle = null;
-    }
-    port.send(packet);
+  private void sendChange(Change change) {
+    dialog().change(change);
   }
 
   private void caughtUp() {
@@ -298,9 +426,10 @@ final class MemberLeg implements DialogEvents, McpttPort.Events {
   private void close() {
     state = State.CLOSED;
     ringing.stop();
+    briefing.close();
     listening.stop();
-    Seat left = seat;
-    seat = null;
+    Seating left = seating;
+    seating = null;
     if (left != null) {
       left.leave();
     }

@@ -3,6 +3,7 @@ package iwf.core.emergency;
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Permission;
+import iwf.core.signalling.Indicators;
 import iwf.lmr.api.Urgency;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +53,25 @@ public record Condition(Urgency urgency, List<McpttId> declarers) {
     return others.isEmpty() || directory.may(user, Permission.CANCEL_EMERGENCY)
         ? NORMAL
         : new Condition(urgency, others);
+  }
+
+  /** How it stands by the word of whoever keeps it. */
+  public Condition asTold(McpttId user, Indicators said) {
+    boolean ended =
+        !isNormal()
+            && Boolean.FALSE.equals(
+                urgency == Urgency.EMERGENCY ? said.emergency() : said.imminentPeril());
+    return (ended ? NORMAL : this).declaredBy(user, said.declared());
+  }
+
+  /** Whether it has a declaration that the other lacks. */
+  public boolean isNewerThan(Condition other) {
+    return !isNormal() && (urgency != other.urgency || !other.declarers.containsAll(declarers));
+  }
+
+  /** Who declared last. Not for a normal condition. */
+  public McpttId latest() {
+    return declarers.get(declarers.size() - 1);
   }
 
   /** The urgency at which this user talks. */

@@ -130,6 +130,7 @@ public sealed interface FloorMessage {
     public static final int SUBTYPE = 10;
     public static final int FROM_PARTICIPANT = 0;
     public static final int FROM_CONTROLLING_FUNCTION = 2;
+    public static final int FROM_NON_CONTROLLING_FUNCTION = 3;
 
     @Override
     public int subtype() {

@@ -2,7 +2,9 @@ package iwf.core.floor;
 
 import iwf.core.time.Agenda;
 import iwf.core.time.Repeater;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +23,15 @@ public final class FloorParticipant {
     void serverSilent();
 
     /** Somebody else talks. Said again when the server names them, or names another. */
-    void otherTalks(FloorMessage.@Nullable Taken announcement);
+    default void otherTalks(FloorMessage.@Nullable Taken announcement) {}
 
-    void otherStopped();
+    default void otherStopped() {}
+
+    /** A second talker has begun over the first, or has stopped (6.3.6). */
+    default void dualFloor(boolean on) {}
+
+    /** The call's, for the Floor Indicator. */
+    Urgency urgency();
   }
 
   /**
@@ -49,7 +57,7 @@ public final class FloorParticipant {
   private static final Duration UNANNOUNCED_SILENCE = Duration.ofSeconds(1);
 
   private final boolean queueing;
-  private final int indicator;
+  private final boolean broadcast;
   private final Consumer<FloorPacket> out;
   private final Events events;
   private final Repeater t100;
@@ -62,6 +70,10 @@ public final class FloorParticipant {
   private State state = State.HAS_NO_PERMISSION;
   private Press press = new Press(new FloorMessage.Request(OptionalInt.empty(), null), false);
   private boolean announced;
+  private boolean dual;
+
+  /** Who talks, or in a dual floor who talked first, if that is not us. */
+  private FloorMessage.@Nullable Taken first;
 
   public FloorParticipant(
       Agenda agenda,
@@ -70,7 +82,7 @@ public final class FloorParticipant {
       Consumer<FloorPacket> out,
       Events events) {
     this.queueing = queueing;
-    this.indicator = FloorPacket.indicator(broadcast, queueing);
+    this.broadcast = broadcast;
     this.out = out;
     this.events = events;
     t100 =
@@ -143,10 +155,18 @@ public final class FloorParticipant {
     if (message instanceof FloorMessage.Granted grant) {
       granted(grant.ssrc());
     } else if (message instanceof FloorMessage.Taken taken) {
-      taken(taken);
+      if (packet.has(FloorPacket.DUAL_FLOOR)) {
+        overridden(taken);
+      } else {
+        taken(taken);
+      }
     } else if (message instanceof FloorMessage.Idle) {
       // With this bit, only the second of two talkers has stopped.
-      if ((packet.indicator() & FloorPacket.DUAL_FLOOR) == 0) {
+      if (packet.has(FloorPacket.DUAL_FLOOR)) {
+        overrideEnded();
+      } else if (dual && first != null) {
+        first = null;
+      } else {
         idle();
       }
     } else if (message instanceof FloorMessage.Deny deny) {
@@ -196,10 +216,40 @@ public final class FloorParticipant {
     }
   }
 
-  private void taken(FloorMessage.Taken taken) {
-    if (state == State.HAS_PERMISSION) {
+  private void overridden(FloorMessage.Taken second) {
+    if (state == State.HAS_PERMISSION && Objects.equals(second.talker(), press.request().user())) {
       return;
     }
+    setDual(true);
+    announce(second);
+  }
+
+  private void overrideEnded() {
+    FloorMessage.Taken goesOn = first;
+    if (dual) {
+      otherStopped();
+      if (goesOn != null) {
+        taken(goesOn);
+      }
+    }
+  }
+
+  private void setDual(boolean on) {
+    if (dual != on) {
+      dual = on;
+      events.dualFloor(on);
+    }
+  }
+
+  private void taken(FloorMessage.Taken taken) {
+    if (state != State.HAS_PERMISSION) {
+      first = taken;
+      setDual(false);
+      announce(taken);
+    }
+  }
+
+  private void announce(FloorMessage.Taken taken) {
     releaseAnswered();
     announced = true;
     t103.start(FloorTimers.T103);
@@ -259,6 +309,8 @@ public final class FloorParticipant {
 
   private void otherStopped() {
     t103.stop();
+    first = null;
+    setDual(false);
     if (announced) {
       announced = false;
       tail.start(FloorTimers.TAIL);
@@ -297,6 +349,8 @@ public final class FloorParticipant {
   }
 
   private void send(FloorMessage message) {
-    out.accept(new FloorPacket(message, false, indicator, null));
+    out.accept(
+        new FloorPacket(
+            message, false, FloorPacket.indicator(broadcast, queueing, events.urgency()), null));
   }
 }

@@ -1,8 +1,10 @@
 package iwf.core.floor;
 
 import iwf.core.directory.FloorRules;
+import iwf.core.directory.McpttId;
 import iwf.core.time.Agenda;
 import iwf.core.time.Repeater;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,6 +29,23 @@ public final class FloorServer {
 
     /** T4 has expired. */
     void inactive();
+
+    /** An override is over, and the talker that it overrode still talks. */
+    default void talkResumed(Seat talker, int ssrc) {}
+
+    /** The call's, for the Floor Indicator. */
+    default Urgency urgency() {
+      return Urgency.NORMAL;
+    }
+
+    /** A user's own, which outranks any priority. */
+    default Urgency urgencyOf(McpttId user) {
+      return Urgency.NORMAL;
+    }
+
+    default boolean isTemporaryGroup() {
+      return false;
+    }
   }
 
   private enum State {
@@ -43,7 +62,7 @@ public final class FloorServer {
   private final Call call;
   private final List<Seat> seats = new ArrayList<>();
 
-  /** By priority, then by arrival. */
+  /** By urgency, then priority, then arrival. */
   private final List<Seat> queue = new ArrayList<>();
 
   private final Agenda.Timer t1;
@@ -52,6 +71,14 @@ public final class FloorServer {
   private final Agenda.Timer t4;
   private final Repeater t7;
   private final Repeater t20;
+
+  /** The overridden talker's T2. Meanwhile T1 and T2 serve the other as T11 and T12. */
+  private final Agenda.Timer overriddenT2;
+
+  /** The first talker of a dual floor, who goes on because nothing can stop them (6.3.6). */
+  private @Nullable Seat overridden;
+
+  private int overriddenSsrc;
   private State state = State.FLOOR_IDLE;
   private @Nullable Seat talker;
   private int ssrc;
@@ -71,6 +98,7 @@ public final class FloorServer {
     t4 = agenda.timer(call::inactive);
     t7 = new Repeater(agenda, FloorTimers.T7, FloorTimers.C7, this::announceIdle, () -> {});
     t20 = new Repeater(agenda, FloorTimers.T20, FloorTimers.C20, this::repeatGrant, () -> {});
+    overriddenT2 = agenda.timer(this::revokeOverridden);
     t4.start(rules.hangTime());
   }
 
@@ -79,6 +107,17 @@ public final class FloorServer {
     Seat seat = new Seat(this, agenda, terms, out);
     seats.add(seat);
     return seat;
+  }
+
+  /**
+   * Gives the floor to one who has waited, if their user has just become more urgent than its
+   * holder.
+   */
+  public void rerank() {
+    sortQueue();
+    if (talker != null && !queue.isEmpty() && outranks(queue.get(0), talker)) {
+      cutIn(queue.remove(0), talker);
+    }
   }
 
   /** Takes the floor back from a talker whom nobody can hear any longer. */
@@ -92,6 +131,7 @@ public final class FloorServer {
   public void close() {
     state = State.RELEASING;
     talker = null;
+    forgetOverridden();
     stopTalkTimers();
     t4.stop();
     t7.stop();
@@ -103,23 +143,54 @@ public final class FloorServer {
   /** Returns whether the request was granted. */
   boolean request(Seat seat, boolean implicit) {
     Seat holder = talker;
-    if (seat.terms().receiveOnly()) {
+    // Nobody is kept from calling for help by another's broadcast.
+    if (seat.terms().receiveOnly() && !(broadcast && urgencyOf(seat) != Urgency.NORMAL)) {
       seat.answer(new FloorMessage.Deny(FloorMessage.Deny.RECEIVE_ONLY));
-    } else if (seat.mustWait()) {
+    } else if (seat.mustWait() && urgencyOf(seat) == Urgency.NORMAL) {
       seat.answer(new FloorMessage.Deny(FloorMessage.Deny.RETRY_AFTER));
+    } else if (holder != null && outranks(seat, holder)) {
+      queue.remove(seat);
+      cutIn(seat, holder);
     } else if (holder != null) {
       contend(seat, holder, implicit);
     } else if (!call.hasAudience()) {
       seat.answer(new FloorMessage.Deny(FloorMessage.Deny.ONLY_ONE_PARTICIPANT));
     } else {
       grant(seat);
-      return true;
     }
-    return false;
+    return seat == talker;
+  }
+
+  /** An urgent talker does not wait out T3. */
+  private void cutIn(Seat seat, Seat holder) {
+    if (state == State.FLOOR_TAKEN && !holder.canBeSilenced() && overridden == null) {
+      overridden = holder;
+      overriddenSsrc = ssrc;
+      overriddenT2.start(t2.remaining());
+      stopTalkTimers();
+    } else {
+      revoke(FloorMessage.Revoke.PREEMPTED);
+      endTalk();
+    }
+    grant(seat);
+  }
+
+  private Urgency urgencyOf(Seat seat) {
+    return call.urgencyOf(seat.talker());
+  }
+
+  private boolean outranks(Seat one, Seat other) {
+    return urgencyOf(one).outranks(urgencyOf(other));
+  }
+
+  /** The sort is stable, so a repeated request keeps its place. */
+  private void sortQueue() {
+    queue.sort(Comparator.comparing(this::urgencyOf).thenComparingInt(Seat::priority).reversed());
   }
 
   private void contend(Seat seat, Seat holder, boolean implicit) {
-    boolean preempts = rules.preempts(seat.priority(), holder.priority());
+    boolean preempts =
+        !outranks(holder, seat) && rules.preempts(seat.priority(), holder.priority());
     if (!queue.contains(seat)) {
       if (!preempts && !seat.terms().queueing()) {
         if (!implicit) {
@@ -127,14 +198,13 @@ public final class FloorServer {
         }
         return;
       }
-      if (!preempts && queue.size() >= rules.queueSize()) {
+      if (!preempts && queue.size() >= rules.queueSize() && urgencyOf(seat) == Urgency.NORMAL) {
         seat.answer(new FloorMessage.Deny(FloorMessage.Deny.QUEUE_FULL));
         return;
       }
       queue.add(seat);
     }
-    // The sort is stable, so a repeated request keeps its place.
-    queue.sort(Comparator.comparingInt(Seat::priority).reversed());
+    sortQueue();
     if (seat.terms().queueing()) {
       tellPosition(seat);
     }
@@ -157,6 +227,9 @@ public final class FloorServer {
     queue.remove(seat);
     if (seat == talker) {
       free();
+    } else if (seat == overridden) {
+      forgetOverridden();
+      announceTalker();
     }
   }
 
@@ -190,7 +263,9 @@ public final class FloorServer {
   }
 
   int indicator(Seat seat) {
-    return FloorPacket.indicator(broadcast, seat.terms().queueing());
+    return FloorPacket.indicator(broadcast, seat.terms().queueing(), call.urgency())
+        | (overridden != null ? FloorPacket.DUAL_FLOOR : 0)
+        | (call.isTemporaryGroup() ? FloorPacket.TEMPORARY_GROUP : 0);
   }
 
   private void grant(Seat seat) {
@@ -201,12 +276,7 @@ public final class FloorServer {
     t7.stop();
     seat.permit();
     repeatGrant();
-    FloorMessage taken = nextAnnouncement();
-    for (Seat other : seats) {
-      if (other != seat) {
-        other.tell(taken);
-      }
-    }
+    announceTalker();
     if (seat.terms().local()) {
       t2.start(rules.maxTalk());
     } else {
@@ -225,19 +295,57 @@ public final class FloorServer {
     }
   }
 
-  private void free() {
+  private void endTalk() {
     Seat last = Objects.requireNonNull(talker);
     state = State.FLOOR_IDLE;
     talker = null;
     stopTalkTimers();
     last.forbid();
     call.talkEnded(last);
-    if (queue.isEmpty()) {
+  }
+
+  private void free() {
+    endTalk();
+    if (overridden != null && (queue.isEmpty() || !outranks(queue.get(0), overridden))) {
+      resume(overridden);
+    } else if (queue.isEmpty()) {
       t4.start(rules.hangTime());
       t7.start();
     } else {
       grant(queue.remove(0));
       t20.startAfterFirstSend();
+    }
+  }
+
+  private void resume(Seat first) {
+    announceIdle();
+    state = State.FLOOR_TAKEN;
+    talker = first;
+    ssrc = overriddenSsrc;
+    t2.start(overriddenT2.remaining());
+    forgetOverridden();
+    announceTalker();
+    call.talkResumed(first, ssrc);
+  }
+
+  private void revokeOverridden() {
+    Seat first = Objects.requireNonNull(overridden);
+    forgetOverridden();
+    first.revoke(FloorMessage.Revoke.TOO_LONG);
+    announceTalker();
+  }
+
+  private void forgetOverridden() {
+    overridden = null;
+    overriddenT2.stop();
+  }
+
+  private void announceTalker() {
+    FloorMessage taken = nextAnnouncement();
+    for (Seat other : seats) {
+      if (other != talker) {
+        other.tell(taken);
+      }
     }
   }
 
@@ -251,7 +359,11 @@ public final class FloorServer {
     sequence = (sequence + 1) & 0xFFFF;
     return talker == null
         ? new FloorMessage.Idle(sequence)
-        : new FloorMessage.Taken(talker.talker(), !broadcast, sequence, OptionalInt.of(ssrc));
+        : new FloorMessage.Taken(
+            talker.talker(),
+            !broadcast || call.urgency() != Urgency.NORMAL,
+            sequence,
+            OptionalInt.of(ssrc));
   }
 
   private void stopTalkTimers() {

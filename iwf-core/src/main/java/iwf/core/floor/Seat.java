@@ -40,6 +40,7 @@ public final class Seat {
   private McpttId talker;
   private int priority;
   private int revokeCause;
+  private boolean canBeSilenced = true;
   private @Nullable String trackInfo;
 
   Seat(FloorServer server, Agenda agenda, Terms terms, Consumer<FloorPacket> out) {
@@ -72,6 +73,15 @@ public final class Seat {
     return state == State.PERMITTED || state == State.PENDING_FLOOR_REVOKE;
   }
 
+  /** A local participant whom a revoke does not stop is overridden instead (6.3.6). */
+  public void cannotBeSilenced() {
+    canBeSilenced = false;
+  }
+
+  boolean canBeSilenced() {
+    return canBeSilenced;
+  }
+
   /** Tells a newcomer whether the floor is idle or taken. */
   public void greet() {
     server.tellState(this);
@@ -79,8 +89,12 @@ public final class Seat {
 
   /** The request that a call's set-up can carry (6.3.5.2.2). A busy floor is news, not a denial. */
   public void requestImplicitly() {
+    if (state == State.PERMITTED) {
+      server.repeatGrant();
+      return;
+    }
     priority = terms.priority();
-    if (!server.request(this, true)) {
+    if (!hasFloor() && !server.request(this, true)) {
       greet();
     }
   }

@@ -1,12 +1,17 @@
 package iwf.core.group;
 
 import iwf.core.affiliation.Affiliations;
+import iwf.core.directory.McpttId;
+import iwf.core.emergency.Condition;
 import iwf.core.media.RemoteMedia;
 import iwf.core.radio.RadioLeg;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
+import iwf.core.signalling.Switchboard;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One group, as the edges see it. Every method is called on the event loop that owns the group. */
 public interface Group {
@@ -18,17 +23,40 @@ public interface Group {
   /** See {@link Switchboard#invited}. */
   DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog);
 
-  /** Empty if another system owns the group. */
-  Optional<Affiliations> affiliations();
+  /** What only a group of ours does. Empty if another system owns the group. */
+  Optional<Control> control();
+
+  /** See {@link Groups#indicated}. */
+  void indicated(McpttId by, Indicators indicators);
+
+  /** See {@link Groups#regroup}. */
+  void regroup(@Nullable McpttId temporary);
 
   /** An MCPTT system has come back, perhaps having forgotten everything. */
   void serverUp(String server);
 
   void serverDown(String server);
 
-  /** Ends the call and unkeys every radio. The group stays in service. */
+  /** Ends the call and unkeys every radio. The group stays in service, and keeps its condition. */
   void abort();
 
   /** As {@link #abort}, but for good. */
   void stop();
+
+  /** The controlling function's other duties. */
+  interface Control {
+    Affiliations affiliations();
+
+    /** See {@link Switchboard#observe}. */
+    void observe(
+        @Nullable String session,
+        McpttId user,
+        Switchboard.Observer observer,
+        Switchboard.Reply reply);
+
+    void unobserve(Switchboard.Observer observer);
+
+    /** See {@link Groups#restore}. */
+    void restore(Condition condition);
+  }
 }

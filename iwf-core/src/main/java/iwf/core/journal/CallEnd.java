@@ -14,6 +14,8 @@ public enum CallEnd {
   RELEASED,
   /** Its floor control server stopped answering. */
   NO_ANSWER,
+  /** Its group became part of a temporary group, or ceased to be. */
+  REGROUPED,
   /** The gateway is stopping, or found a fault in itself. */
   ABORTED
 }

@@ -3,7 +3,9 @@ package iwf.core.journal;
 import iwf.core.directory.McpttId;
 import iwf.core.floor.Loss;
 import iwf.core.signalling.Refusal;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What happens in one group, for logs and metrics. A {@code system} of null is the MCPTT side. */
@@ -31,6 +33,18 @@ public interface Journal {
 
   /** A radio system had a talker of its own while the group had another. */
   void clash(String system);
+
+  /** A radio that cannot be silenced goes on talking, while listeners hear a more urgent talker. */
+  void overridden(McpttId talker, String system);
+
+  /** The condition has changed. Nobody did it if a timer or a restart did. */
+  void condition(Urgency urgency, @Nullable McpttId by);
+
+  /** A user's declaration, or with NORMAL their cancellation, was refused, by us or by a server. */
+  void urgencyRefused(McpttId user, Urgency urgency, Refusal refusal);
+
+  /** A call went ahead without these members, or was abandoned for lack of them. */
+  void absent(McpttId caller, List<McpttId> members);
 
   /** An affiliation began or ended: a member's with us, or ours with the group's owner. */
   void affiliation(McpttId user, boolean affiliated);

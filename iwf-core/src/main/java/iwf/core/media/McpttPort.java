@@ -24,6 +24,9 @@ public interface McpttPort extends VoicePort {
 
   void send(FloorPacket packet);
 
+  /** While set, RTP from whoever was heard before is dropped: two talkers are never mixed. */
+  void ignoreFirstTalker(boolean ignore);
+
   /** The SSRC of RTP from now on. */
   void sendAs(int ssrc);
 

@@ -11,6 +11,9 @@ public interface RadioPort extends VoicePort {
 
   void unkey();
 
+  /** A burst that has ended, for {@link #play}. */
+  Burst tone(Tone tone);
+
   /** The radio that talks, or talked last, is not heard. */
   void notHeard();
 

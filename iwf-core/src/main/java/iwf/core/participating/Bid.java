@@ -22,6 +22,7 @@ final class Bid {
   private final GroupContext context;
   private final Radios radios;
   private final Agenda.Timer maxTalk;
+  private boolean alone;
   private OptionalInt resumeAt = OptionalInt.empty();
 
   Bid(GroupContext context, Radios radios, Talk talk, Runnable tooLong) {
@@ -32,11 +33,17 @@ final class Bid {
   }
 
   boolean hasOtherRadios() {
-    return radios.presentBesides(talk.speaker().system()) > 0;
+    return radios.presentBesides(talk.speaker().channel()) > 0;
+  }
+
+  /** Whether it has gone on without MCPTT. */
+  boolean isAlone() {
+    return alone;
   }
 
   /** Gives the frame that MCPTT starts from. */
   int granted() {
+    alone = false;
     int from = resumeAt.orElse(talk.isAired() ? talk.entryPoint() : 0);
     proceed();
     return from;
@@ -49,6 +56,7 @@ final class Bid {
   }
 
   void goOnWithoutMcptt() {
+    alone = true;
     if (!talk.isAired() || resumeAt.isPresent()) {
       Talk.Speaker speaker = talk.speaker();
       context

@@ -1,6 +1,5 @@
 package iwf.core.participating;
 
-import iwf.core.affiliation.Affiliations;
 import iwf.core.affiliation.OwnAffiliation;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
@@ -12,19 +11,26 @@ import iwf.core.journal.CallEnd;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RadioPort;
 import iwf.core.media.RemoteMedia;
+import iwf.core.radio.Guests;
+import iwf.core.radio.Lender;
 import iwf.core.radio.RadioLeg;
 import iwf.core.radio.Radios;
+import iwf.core.signalling.Change;
+import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.talk.Arbiter;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
 import iwf.core.time.Agenda;
 import iwf.core.time.Retry;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -47,6 +53,7 @@ public final class ParticipatingGroup implements Group {
   private final ServerHabits habits;
   private final Radios radios;
   private final OwnAffiliation affiliation;
+  private final RemoteCondition condition;
   private final Retry rejoin;
   private final Agenda.Timer crossing;
 
@@ -54,6 +61,8 @@ public final class ParticipatingGroup implements Group {
   private @Nullable ServerLeg leg;
   private @Nullable ServerLeg calling;
   private @Nullable Bid bid;
+  private @Nullable McpttId temporary;
+  private @Nullable Guests guests;
   private boolean serverUp;
   private boolean stopped;
 
@@ -69,6 +78,7 @@ public final class ParticipatingGroup implements Group {
     this.habits = habits;
     this.radios = new Radios(context, ports, new RadioRequests(), () -> {});
     this.affiliation = new OwnAffiliation(context, this::affiliationSettled);
+    this.condition = new RemoteCondition(context, radios, new ConditionCall());
     this.rejoin = new Retry(context.agenda(), context.random(), this::joinChat);
     this.crossing = context.agenda().timer(this::abandonCrossedCall);
   }
@@ -86,8 +96,24 @@ public final class ParticipatingGroup implements Group {
   }
 
   @Override
-  public Optional<Affiliations> affiliations() {
+  public Optional<Control> control() {
     return Optional.empty();
+  }
+
+  @Override
+  public void indicated(McpttId by, Indicators indicators) {
+    condition.told(by, indicators);
+  }
+
+  @Override
+  public void regroup(@Nullable McpttId next) {
+    temporary = next;
+  }
+
+  /** Carries other groups' talkgroups too, while they are in one temporary group with this one. */
+  public void standFor(List<McpttId> others, Lender lender) {
+    guests = Objects.requireNonNullElseGet(guests, () -> new Guests(context, radios, lender));
+    guests.borrow(Guests.talkgroupsOf(context.directory(), others), true);
   }
 
   @Override
@@ -100,6 +126,7 @@ public final class ParticipatingGroup implements Group {
     }
     ServerLeg invited = new ServerLeg(context, habits, port, invitation, legEvents);
     invited.accept(offer, dialog);
+    condition.invited(invitation);
     adopt(invited);
     if (calling != null) {
       // Ours may carry the radio's floor request, and a server may keep either leg.
@@ -125,6 +152,7 @@ public final class ParticipatingGroup implements Group {
   public void serverUp(String server) {
     if (server.equals(profile.server()) && profile.enabled() && !stopped) {
       serverUp = true;
+      condition.tryNow();
       affiliation.renew();
     }
   }
@@ -154,18 +182,27 @@ public final class ParticipatingGroup implements Group {
   public void stop() {
     stopped = true;
     abort();
+    condition.close();
     rejoin.reset();
     affiliation.withdraw();
   }
 
-  /** Does the next thing that the waiting radio needs. */
+  /** Does the next thing that the waiting radio, or a radio's emergency, needs. */
   private void pursue() {
     Bid current = bid;
-    if (current == null || calling != null) {
+    if (calling != null || stopped) {
       return;
     }
     if (leg != null) {
-      leg.press(current.talk);
+      if (!condition.sendOn(leg) && current != null) {
+        leg.press(current.talk);
+      }
+    } else if (current == null || current.isAlone()) {
+      if (condition.needsCall() && !call(null)) {
+        condition.answered(Refusal.NO_RESOURCES);
+      }
+    } else if (current.awaitsAffiliation) {
+      return;
     } else if (current.calls++ >= MAX_CALLS || (!serverUp && current.hasOtherRadios())) {
       carryOnAlone(current);
     } else if (!call(current.talk)) {
@@ -175,28 +212,32 @@ public final class ParticipatingGroup implements Group {
 
   /** Returns false if there are no ports to call with. */
   private boolean call(@Nullable Talk talk) {
+    RemoteCondition.Wish wish = condition.forInvitation().orElse(null);
     McpttPort port = context.ports().open(profile.id());
     if (port == null) {
       context.journal().invitationFailed(profile.id(), Refusal.NO_RESOURCES);
       return false;
     }
     // A chat leg outlasts the transmission, so it is the gateway's own.
-    boolean asTalker = talk != null && habits.callAsTalker() && profile.type() != GroupType.CHAT;
+    boolean chat = profile.type() == GroupType.CHAT && temporary == null;
     McpttId talker = talk == null ? null : talk.speaker().id();
+    McpttId user = wish != null ? wish.user() : talker;
+    boolean asUser = user != null && habits.callAsTalker() && (!chat || wish != null);
+    McpttId caller = asUser ? Objects.requireNonNull(user) : profile.affiliateAs();
     Invitation invitation =
         new Invitation(
-            profile.id(),
-            asTalker && talker != null ? talker : profile.affiliateAs(),
+            Objects.requireNonNullElse(temporary, profile.id()),
+            caller,
             null,
             Directory.clientIdOf(profile.affiliateAs()),
-            profile.type(),
-            profile.broadcast(),
+            chat ? GroupType.CHAT : GroupType.PREARRANGED,
+            profile.broadcast() && wish == null,
             null,
-            Indicators.NONE,
-            null);
+            wish == null ? Indicators.NONE : wish.indicators(),
+            temporary == null ? null : new Constituent(profile.id(), Constituent.Leg.MEMBER));
     calling = new ServerLeg(context, habits, port, invitation, legEvents);
     // An implicit request has no User ID: it is right only if the caller is the talker.
-    calling.invite(asTalker ? talk : null);
+    calling.invite(asUser && caller.equals(talker) ? talk : null);
     return true;
   }
 
@@ -221,7 +262,7 @@ public final class ParticipatingGroup implements Group {
     bid = null;
     if (leg != null) {
       leg.release();
-      if (leg.isOurBroadcast()) {
+      if (leg.isOurBroadcast() && context.condition().isNormal()) {
         drop(CallEnd.ORIGINATOR_LEFT);
       }
     }
@@ -249,6 +290,9 @@ public final class ParticipatingGroup implements Group {
   /** If a radio was being heard on the leg, keeps the rest of its words for the next. */
   private void close(ServerLeg old) {
     OptionalInt unplayed = old.hangUp();
+    if (calling == null) {
+      condition.interrupted();
+    }
     if (bid != null && unplayed.isPresent()) {
       bid.suspend(unplayed.getAsInt());
     }
@@ -259,6 +303,7 @@ public final class ParticipatingGroup implements Group {
     if (calling != null) {
       calling.hangUp();
       calling = null;
+      condition.interrupted();
     }
   }
 
@@ -272,11 +317,13 @@ public final class ParticipatingGroup implements Group {
   private void affiliationSettled(boolean affiliated) {
     if (bid != null && bid.awaitsAffiliation) {
       bid.awaitsAffiliation = false;
-      if (leg == null) {
-        pursue();
-      }
     }
-    if (leg != null && affiliated) {
+    if (affiliated) {
+      condition.tryNow();
+    }
+    if (leg == null) {
+      pursue();
+    } else if (affiliated) {
       // Whatever made the server forget an affiliation made it forget the call too.
       leg.verify();
     }
@@ -305,7 +352,8 @@ public final class ParticipatingGroup implements Group {
       }
       // One leg carries one request, so we choose between our own systems (TS 23.283 10.5.8).
       if (bid != null) {
-        if (!profile.floor().preempts(talk.speaker().priority(), bid.talk.speaker().priority())) {
+        if (!talk.speaker().outranks(bid.talk.speaker())
+            || context.condition().of(bid.talk.speaker().id()).outranks(talk.speaker().urgency())) {
           talk.lose(Loss.BUSY);
           return;
         }
@@ -325,28 +373,56 @@ public final class ParticipatingGroup implements Group {
         endBid();
       }
     }
+
+    @Override
+    public void declared(McpttId user, Urgency urgency) {
+      if (!stopped && profile.enabled()) {
+        condition.radioDeclared(user, urgency);
+      }
+    }
+  }
+
+  private final class ConditionCall implements RemoteCondition.Call {
+    @Override
+    public @Nullable ServerLeg leg() {
+      return leg;
+    }
+
+    @Override
+    public void pursue() {
+      ParticipatingGroup.this.pursue();
+    }
   }
 
   private final class LegEvents implements ServerLeg.Owner {
     @Override
     public void answered(ServerLeg answered) {
+      condition.answered(null);
+      adopt(answered);
       calling = null;
       crossing.stop();
-      adopt(answered);
       answered.openFloor(bid == null ? null : bid.talk);
+      pursue();
     }
 
     @Override
     public void failed(Refusal refusal) {
       calling = null;
       crossing.stop();
+      boolean wishRefused = condition.answered(refusal);
       if (leg != null) {
         pursue();
         return;
       }
       context.journal().invitationFailed(profile.id(), refusal);
       rejoinLater();
-      if (refusal == Refusal.NOT_AFFILIATED && bid != null && bid.calls < MAX_CALLS) {
+      if (bid != null && refusal.isForRequiredMembers()) {
+        radios.callAbandoned(Objects.requireNonNull(bid.talk.speaker().channel()));
+        lose(Loss.NO_CALL);
+      } else if (wishRefused) {
+        // What the radio says is still worth an ordinary call.
+        pursue();
+      } else if (refusal == Refusal.NOT_AFFILIATED && bid != null && bid.calls < MAX_CALLS) {
         bid.awaitsAffiliation = true;
         affiliation.renew();
       } else if (bid != null) {
@@ -362,6 +438,34 @@ public final class ParticipatingGroup implements Group {
         affiliation.renew();
       }
       pursue();
+    }
+
+    @Override
+    public void changeRequested(Change change) {
+      condition.told(change.user(), change.indicators());
+    }
+
+    @Override
+    public void changeAnswered(@Nullable Refusal refusal) {
+      condition.answered(refusal);
+      pursue();
+    }
+
+    @Override
+    public void reported(ServerLeg on, Report report) {
+      // An INFO that corrects our request names nobody.
+      if (report.indicators().declared() != context.condition().urgency()
+          || report.indicators().cancelled() != Urgency.NORMAL) {
+        condition.told(null, report.indicators());
+      }
+      if (!report.absent().isEmpty()) {
+        context.journal().absent(on.caller(), report.absent());
+      }
+    }
+
+    @Override
+    public void overriding(Talk talk) {
+      radios.override(talk);
     }
 
     @Override

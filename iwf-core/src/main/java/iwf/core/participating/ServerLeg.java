@@ -6,6 +6,7 @@ import iwf.core.media.FloorOptions;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
@@ -29,6 +30,12 @@ final class ServerLeg implements DialogEvents {
 
     /** Our invitation failed. The leg is closed. */
     void failed(Refusal refusal);
+
+    void changeRequested(Change change);
+
+    void changeAnswered(@Nullable Refusal refusal);
+
+    void reported(ServerLeg leg, Report report);
 
     /** The established leg is of no more use. */
     void lost(CallEnd why);
@@ -124,6 +131,10 @@ final class ServerLeg implements DialogEvents {
     floor().release();
   }
 
+  void change(Change change) {
+    Objects.requireNonNull(dialog).change(change);
+  }
+
   void verify() {
     Objects.requireNonNull(dialog).verify();
   }
@@ -158,6 +169,29 @@ final class ServerLeg implements DialogEvents {
   public void mediaChanged(RemoteMedia media) {
     if (!closed && floor != null) {
       port.connect(media, floor);
+    }
+  }
+
+  /** The controlling function's word is not ours to refuse. */
+  @Override
+  public void changeRequested(Change change, Change.Reply reply) {
+    reply.accept(Report.NONE, false);
+    if (!closed) {
+      owner.changeRequested(change);
+    }
+  }
+
+  @Override
+  public void changeAnswered(@Nullable Refusal refusal) {
+    if (!closed) {
+      owner.changeAnswered(refusal);
+    }
+  }
+
+  @Override
+  public void reported(Report report) {
+    if (!closed) {
+      owner.reported(this, report);
     }
   }
 

@@ -12,6 +12,7 @@ import iwf.core.talk.TalkContext;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -44,6 +45,7 @@ final class Receiver {
 
   private final TalkContext context;
   private final RadioSystem system;
+  private final String channel;
   private final RadioPort port;
   private final Arbiter arbiter;
   private final Runnable channelCleared;
@@ -63,6 +65,7 @@ final class Receiver {
   Receiver(
       TalkContext context,
       RadioSystem system,
+      String channel,
       RadioPort port,
       Arbiter arbiter,
       BooleanSupplier otherTalks,
@@ -71,6 +74,7 @@ final class Receiver {
     this.overlap = context.agenda().timer(this::askForFloor);
     this.context = context;
     this.system = system;
+    this.channel = channel;
     this.port = port;
     this.arbiter = arbiter;
     this.channelCleared = channelCleared;
@@ -91,11 +95,17 @@ final class Receiver {
   }
 
   void keyedUp(Talker talker) {
-    if (keyed != null && !keyed.talker.isKnown() && talker.isKnown()) {
-      keyed.identify(talker);
-    } else if (keyed == null || (talker.isKnown() && talker.unit() != keyed.talker.unit())) {
+    if (keyed == null
+        || (talker.isKnown() && keyed.talker.isKnown() && talker.unit() != keyed.talker.unit())) {
       finish();
       open(talker);
+    } else if (keyed.done && talker.urgency().outranks(keyed.talker.urgency())) {
+      // It lost as an ordinary talker, and may now win.
+      Talker urgent = talker.isKnown() ? talker : keyed.talker.withUrgency(talker.urgency());
+      finish();
+      open(urgent);
+    } else {
+      keyed.learn(talker);
     }
   }
 
@@ -133,17 +143,30 @@ final class Receiver {
     Reception reception = new Reception(talker);
     keyed = reception;
     silence.start(FIRST_FRAME);
+    if (talker.urgency() != Urgency.NORMAL) {
+      makeWayFor(talker);
+    }
     if (line.size() > MAX_WAITING) {
       reception.lost(Loss.BACKLOG);
       return;
     }
     line.add(reception);
-    reception.hold.start(context.floorRules().maxHold());
+    reception.hold.start(
+        talker.urgency() == Urgency.NORMAL
+            ? context.floorRules().maxHold()
+            : FloorRules.HOLD_LIMIT);
     if (talker.isKnown() || !system.abilities().has(Abilities.Feature.TALKER_ID)) {
       reception.settle();
     } else {
       reception.identification.start(IDENTIFICATION);
     }
+  }
+
+  /** Others' words that still wait for the floor must not keep an urgent talker waiting too. */
+  private void makeWayFor(Talker urgent) {
+    List<Reception> waiting = line.stream().filter(other -> other.yieldsTo(urgent)).toList();
+    line.removeAll(waiting);
+    waiting.forEach(other -> other.lost(Loss.PREEMPTED));
   }
 
   private void finish() {
@@ -179,6 +202,7 @@ final class Receiver {
     private final Agenda.Timer hold = context.agenda().timer(this::heldTooLong);
     private Talker talker;
     private @Nullable Talk talk;
+    private Urgency declared = Urgency.NORMAL;
     private boolean asked;
     private boolean done;
 
@@ -186,14 +210,40 @@ final class Receiver {
       this.talker = talker;
     }
 
-    void identify(Talker known) {
-      talker = known;
-      settle();
+    boolean yieldsTo(Talker urgent) {
+      return (talk == null || !talk.isAired())
+          && talker.unit() != urgent.unit()
+          && urgent.urgency().outranks(talker.urgency());
+    }
+
+    /** More is known of the same talker: their unit, or their urgency. */
+    void learn(Talker more) {
+      Urgency highest =
+          more.urgency().outranks(talker.urgency()) ? more.urgency() : talker.urgency();
+      if (!talker.isKnown() && more.isKnown()) {
+        talker = more.withUrgency(highest);
+        declared = Urgency.NORMAL;
+        settle();
+      } else if (highest != talker.urgency()) {
+        talker = talker.withUrgency(highest);
+      }
+      if (!identification.isRunning()) {
+        declare();
+      }
+    }
+
+    /** Whatever becomes of the speech, its urgency is passed on. */
+    private void declare() {
+      if (talker.urgency().outranks(declared)) {
+        declared = talker.urgency();
+        arbiter.declared(context.directory().identityOf(system, talker), declared);
+      }
     }
 
     /** Fixes who is talking, which the request for the floor has to say. */
     void settle() {
       identification.stop();
+      declare();
       if (talk != null || done) {
         return;
       }
@@ -203,7 +253,7 @@ final class Receiver {
       if (talker.isPreemptive()) {
         priority = Math.max(priority, rules.preemptPriority());
       }
-      Talk.Speaker speaker = context.speaker(id, system.name(), priority);
+      Talk.Speaker speaker = context.speaker(id, system.name(), priority).on(channel);
       talk = new Talk(context.agenda(), context.journal(), speaker, burst, keyedAt, this);
       askForFloor();
     }
@@ -244,6 +294,7 @@ final class Receiver {
         return;
       }
       done = true;
+      declare();
       identification.stop();
       hold.stop();
       line.remove(this);

@@ -12,14 +12,15 @@ import iwf.core.time.Agenda;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +35,16 @@ final class Transmitter {
   /** The longest pause between two requests for one talk. The first ones are shorter. */
   static final Duration RETRY = Duration.ofSeconds(1);
 
+  /** How long a tone waits for the channel. */
+  static final Duration TONE_PATIENCE = Duration.ofSeconds(30);
+
   private static final Duration FIRST_RETRY = Duration.ofMillis(125);
 
   private final TalkContext context;
   private final RadioSystem system;
   private final RadioPort port;
   private final BooleanSupplier radioKeyed;
-  private final Deque<Turn> line = new ArrayDeque<>();
+  private final List<Turn> line = new ArrayList<>();
   private final Agenda.Timer limit;
   private final Agenda.Timer retry;
   private @Nullable KeyUp keyUp;
@@ -56,15 +60,36 @@ final class Transmitter {
   }
 
   void hear(Talk talk) {
-    if (talk.speaker().preemptive()) {
-      dropWhile(turn -> turn.talk.speaker().priority() < talk.speaker().priority(), Loss.PREEMPTED);
-    }
-    Turn turn = new Turn(talk);
-    if (line.size() > MAX_WAITING) {
+    dropIf(turn -> talk.speaker().outranks(turn.talk.speaker()), Loss.PREEMPTED);
+    boolean urgent = talk.speaker().urgency() != Urgency.NORMAL;
+    Turn turn =
+        new Turn(
+            talk,
+            urgent ? FloorRules.HOLD_LIMIT : context.floorRules().maxHold(),
+            urgent,
+            played -> {});
+    if (line.size() > (urgent ? 2 * MAX_WAITING : MAX_WAITING)) {
       report(turn, Loss.BACKLOG);
       return;
     }
     line.add(turn);
+    advance();
+  }
+
+  /** A tone goes before less urgent talks, which then go on from where they were. */
+  void sound(Talk tone, Consumer<Boolean> played) {
+    if (!linkUp || line.size() > MAX_WAITING) {
+      played.accept(false);
+      return;
+    }
+    int place = 0;
+    while (place < line.size() && !tone.speaker().outranks(line.get(place).talk.speaker())) {
+      place++;
+    }
+    if (place == 0) {
+      unkey();
+    }
+    line.add(place, new Turn(tone, TONE_PATIENCE, true, played));
     advance();
   }
 
@@ -87,7 +112,7 @@ final class Transmitter {
 
   /** Unkeys now, and forgets what was waiting. */
   void abort(Loss why) {
-    dropWhile(turn -> true, why);
+    dropIf(turn -> true, why);
     retry.stop();
   }
 
@@ -98,14 +123,18 @@ final class Transmitter {
     }
     retry.stop();
     while (!line.isEmpty()) {
-      Turn turn = line.element();
+      Turn turn = line.get(0);
       if (turn.talk.isOver() && turn.played >= turn.talk.burst().length()) {
-        line.remove();
+        remove(turn, true);
         continue;
       }
       if (!linkUp) {
         obstruct(turn, Loss.LINK_DOWN);
       } else if (radioKeyed.getAsBoolean() && !mayInterrupt(turn.talk)) {
+        if (turn.heardWhole && holdLeft(turn).compareTo(Duration.ZERO) > 0) {
+          retry.start(holdLeft(turn));
+          return;
+        }
         obstruct(turn, Loss.BUSY);
       } else if (holdLeft(turn).compareTo(Duration.ZERO) <= 0) {
         obstruct(turn, turn.delayedBy);
@@ -121,17 +150,13 @@ final class Transmitter {
         retry.start(RETRY);
         return;
       }
-      line.remove();
+      remove(turn, false);
     }
   }
 
   /** How much longer the first frame that has not been played may wait. */
   private Duration holdLeft(Turn turn) {
-    return context
-        .floorRules()
-        .maxHold()
-        .minus(turn.talk.age())
-        .plus(VoiceFrame.DURATION.multipliedBy(turn.played));
+    return turn.patience.minus(turn.talk.age()).plus(VoiceFrame.DURATION.multipliedBy(turn.played));
   }
 
   private boolean mayInterrupt(Talk talk) {
@@ -142,7 +167,8 @@ final class Transmitter {
     Talk.Speaker speaker = turn.talk.speaker();
     Talker talker =
         Talker.of(context.directory().unitOf(system, speaker.id()))
-            .withPreemption(speaker.preemptive());
+            .withPreemption(speaker.preemptive())
+            .withUrgency(speaker.urgency());
     keyUp = new KeyUp(turn);
     limit.start(turn.obstructed ? context.floorRules().maxHold() : holdLeft(turn));
     port.keyUp(talker, keyUp);
@@ -154,14 +180,19 @@ final class Transmitter {
       current.refused(Transmission.Refusal.UNAVAILABLE);
     } else {
       report(current.turn, Loss.TOO_LONG);
-      finishTurn();
+      finishTurn(false);
     }
   }
 
-  private void finishTurn() {
+  private void finishTurn(boolean played) {
     unkey();
-    line.remove();
+    remove(line.get(0), played);
     advance();
+  }
+
+  private void remove(Turn turn, boolean played) {
+    line.remove(turn);
+    turn.outcome.accept(played);
   }
 
   private void unkey() {
@@ -176,10 +207,12 @@ final class Transmitter {
     }
   }
 
-  private void dropWhile(Predicate<Turn> doomed, Loss why) {
-    while (!line.isEmpty() && doomed.test(line.element())) {
-      unkey();
-      Turn turn = line.remove();
+  private void dropIf(Predicate<Turn> doomed, Loss why) {
+    for (Turn turn : line.stream().filter(doomed).toList()) {
+      if (turn == line.get(0)) {
+        unkey();
+      }
+      remove(turn, false);
       if (!turn.obstructed && turn.played < turn.talk.burst().length()) {
         report(turn, why);
       }
@@ -201,13 +234,25 @@ final class Transmitter {
   /** One talk's place in the line. */
   private static final class Turn {
     private final Talk talk;
+
+    /** How long a frame of it may wait. */
+    private final Duration patience;
+
+    /** It waits for a talking radio, where another would be joined late. */
+    private final boolean heardWhole;
+
+    private final Consumer<Boolean> outcome;
     private boolean obstructed;
     private int played;
     private Loss delayedBy = Loss.BACKLOG;
     private Duration pause = FIRST_RETRY;
 
-    Turn(Talk talk) {
+    Turn(Talk talk, Duration patience, boolean heardWhole, Consumer<Boolean> outcome) {
       this.talk = talk;
+      this.patience = patience;
+      this.heardWhole = heardWhole;
+      this.outcome = outcome;
+      this.played = talk.entryPoint();
     }
   }
 
@@ -227,7 +272,7 @@ final class Transmitter {
       if (keyUp == this && playout == null) {
         FloorRules rules = context.floorRules();
         limit.start(rules.maxTalk().plus(FloorTimers.T1).plus(FloorTimers.T3));
-        playout = port.play(turn.talk.burst(), from, Transmitter.this::finishTurn);
+        playout = port.play(turn.talk.burst(), from, () -> finishTurn(true));
       }
     }
 

@@ -61,5 +61,10 @@ public enum Refusal {
   /** The peer is down, or did not answer. */
   UNREACHABLE,
   /** A peer's refusal that has no name here. */
-  OTHER
+  OTHER;
+
+  /** Whether a call was abandoned for lack of required members. */
+  public boolean isForRequiredMembers() {
+    return this == REQUIRED_MEMBERS_MISSING || this == REQUIRED_MEMBER_REFUSED;
+  }
 }

@@ -10,6 +10,7 @@ import iwf.core.media.FloorOptions;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RemoteMedia;
 import iwf.core.time.Agenda;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,11 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
 
     /** Somebody on MCPTT talks. */
     void heard(Talk talk);
+
+    /** The same, over a radio that keeps its permission to talk (TS 24.380 6.3.6). */
+    default void overriding(Talk talk) {
+      heard(talk);
+    }
   }
 
   /** Speech can overtake the Floor Taken that names its speaker. Radios wait this long for it. */
@@ -43,6 +49,9 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
   private final Agenda.Timer naming;
   private @Nullable Talk pressed;
   private boolean sending;
+
+  /** What the Floor Indicator of the last Floor Taken said. */
+  private Urgency indicated = Urgency.NORMAL;
 
   /**
    * Connects the port.
@@ -114,6 +123,9 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
 
   @Override
   public void floorPacket(FloorPacket packet) {
+    if (packet.message() instanceof FloorMessage.Taken) {
+      indicated = packet.urgency();
+    }
     floor.receive(packet);
   }
 
@@ -161,6 +173,20 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
   public void otherStopped() {
     nameNow();
     speaking.finish();
+    indicated = Urgency.NORMAL;
+  }
+
+  @Override
+  public void dualFloor(boolean on) {
+    port.ignoreFirstTalker(on);
+    if (on) {
+      speaking.cut();
+    }
+  }
+
+  @Override
+  public Urgency urgency() {
+    return context.condition().urgency();
   }
 
   private void nameNow() {
@@ -173,7 +199,19 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
   private void name(@Nullable McpttId talker) {
     naming.stop();
     int priority = context.directory().priorityOf(talker).orElse(Member.DEFAULT_PRIORITY);
-    owner.heard(speaking.name(context.speaker(talker, null, priority)));
+    Talk.Speaker speaker = context.speaker(talker, null, priority);
+    // The floor can be ahead of the signalling, and a talker can be unnamed.
+    if (indicated.outranks(urgency())) {
+      speaker = speaker.at(indicated);
+    } else if (talker == null) {
+      speaker = speaker.at(urgency());
+    }
+    Talk talk = speaking.name(speaker);
+    if (sending) {
+      owner.overriding(talk);
+    } else {
+      owner.heard(talk);
+    }
   }
 
   private FloorParticipant.Press pressFor(Talk talk) {

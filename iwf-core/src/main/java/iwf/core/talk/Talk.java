@@ -8,6 +8,7 @@ import iwf.core.floor.Seat;
 import iwf.core.journal.Journal;
 import iwf.core.media.Burst;
 import iwf.core.time.Agenda;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
 import java.util.Objects;
@@ -29,9 +30,32 @@ public final class Talk {
    *
    * @param id null if the MCPTT system keeps it private
    * @param system the radio system that they are on; null for MCPTT
+   * @param channel which of the call's radio legs they are on
+   * @param urgency their own, which need not be the call's
    */
   public record Speaker(
-      @Nullable McpttId id, @Nullable String system, int priority, boolean preemptive) {}
+      @Nullable McpttId id,
+      @Nullable String system,
+      @Nullable String channel,
+      int priority,
+      boolean preemptive,
+      Urgency urgency) {
+    public Speaker on(String other) {
+      return new Speaker(id, system, other, priority, preemptive, urgency);
+    }
+
+    Speaker at(Urgency higher) {
+      return new Speaker(
+          id, system, channel, priority, preemptive || higher != Urgency.NORMAL, higher);
+    }
+
+    /** Whether this one may cut the other off. */
+    public boolean outranks(Speaker other) {
+      return urgency == other.urgency
+          ? preemptive && priority > other.priority
+          : urgency.outranks(other.urgency);
+    }
+  }
 
   /** A listener who comes no later than this hears the talk from its first word. */
   public static final Duration CATCH_UP = Duration.ofSeconds(2);
@@ -66,6 +90,15 @@ public final class Talk {
     this.burst = burst;
     this.startedAt = startedAt;
     this.owner = owner;
+  }
+
+  /** A sound of the gateway's own. It is whole from the start, and takes no floor. */
+  public static Talk tone(TalkContext context, Speaker speaker, Burst burst) {
+    Talk tone =
+        new Talk(context.agenda(), context.journal(), speaker, burst, context.agenda().now(), null);
+    tone.airedAt = tone.startedAt;
+    tone.over = true;
+    return tone;
   }
 
   public Speaker speaker() {

@@ -3,8 +3,10 @@ package iwf.core.talk;
 import iwf.core.directory.Directory;
 import iwf.core.directory.FloorRules;
 import iwf.core.directory.McpttId;
+import iwf.core.emergency.Condition;
 import iwf.core.journal.Journal;
 import iwf.core.time.Agenda;
+import iwf.lmr.api.Urgency;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,14 @@ public interface TalkContext {
 
   Journal journal();
 
+  default Condition condition() {
+    return Condition.NORMAL;
+  }
+
   default Talk.Speaker speaker(@Nullable McpttId id, @Nullable String system, int priority) {
-    return new Talk.Speaker(id, system, priority, priority >= floorRules().preemptPriority());
+    Urgency urgency = condition().of(id);
+    int preemptive = floorRules().preemptPriority();
+    int level = urgency == Urgency.NORMAL ? priority : Math.max(priority, preemptive);
+    return new Talk.Speaker(id, system, system, level, level >= preemptive, urgency);
   }
 }

@@ -28,6 +28,10 @@ public final class Retry {
     timer.start(atMost.minusMillis(random.nextLong(atMost.toMillis() / 4)));
   }
 
+  public boolean isWaiting() {
+    return timer.isRunning();
+  }
+
   /** Cancels the next attempt, and forgets the failures. */
   public void reset() {
     timer.stop();

@@ -56,7 +56,7 @@ class ControlledGroupTest {
   }
 
   private void publish(McpttId user, String... clients) {
-    rig.group.affiliations().orElseThrow().publish(user, Set.of(clients), "p1", reply);
+    rig.group.control().orElseThrow().affiliations().publish(user, Set.of(clients), "p1", reply);
     rig.settle();
   }
 
@@ -212,9 +212,9 @@ class ControlledGroupTest {
   void aWatcherSeesEachPublicationAndStrangersAreRefused() {
     rig.controlling();
     Switchboard.Watcher watcher = (clients, id) -> replies.add(clients + " " + id);
-    rig.group.affiliations().orElseThrow().watch(CAROL, watcher, reply);
+    rig.group.control().orElseThrow().affiliations().watch(CAROL, watcher, reply);
     publish(CAROL, "c1");
-    rig.group.affiliations().orElseThrow().unwatch(CAROL, watcher);
+    rig.group.control().orElseThrow().affiliations().unwatch(CAROL, watcher);
     publish(CAROL);
     publish(Rig.DISPATCH, "d1");
     assertEquals(List.of("OK", "[] null", "OK", "[c1] p1", "OK", "NOT_A_MEMBER"), replies);

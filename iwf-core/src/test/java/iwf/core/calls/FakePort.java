@@ -16,6 +16,7 @@ final class FakePort extends FakeVoice implements McpttPort {
   McpttPort.Events events;
   int ssrc;
   boolean closed;
+  boolean ignoring;
 
   FakePort(Stage rig) {
     super(rig);
@@ -42,6 +43,11 @@ final class FakePort extends FakeVoice implements McpttPort {
   public void send(FloorPacket packet) {
     assertFalse(closed, "sent on a closed port");
     sent.add(packet);
+  }
+
+  @Override
+  public void ignoreFirstTalker(boolean ignore) {
+    ignoring = ignore;
   }
 
   @Override

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 
 import iwf.core.media.Burst;
 import iwf.core.media.Playout;
+import iwf.core.media.Tone;
 import iwf.core.media.VoicePort;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.VoiceFrame;
@@ -59,6 +60,14 @@ abstract class FakeVoice implements VoicePort {
     assertNull(capturing, "the last burst was not ended");
     capturing = new Words();
     return capturing;
+  }
+
+  /** Ten frames with the tone's name. */
+  public Burst tone(Tone tone) {
+    Words burst = new Words();
+    burst.frames.addAll(words(tone.name(), 0, 10));
+    burst.end();
+    return burst;
   }
 
   @Override

@@ -15,6 +15,7 @@ import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
+import iwf.core.emergency.Desk;
 import iwf.core.group.Group;
 import iwf.core.journal.Journal;
 import iwf.core.media.FloorOptions;
@@ -186,9 +187,8 @@ final class Rig extends Stage {
         directory,
         agenda,
         new Random(1),
-        new FakeSignalling(),
-        this::open,
-        recorder(Journal.class));
+        new GroupContext.Edges(
+            new FakeSignalling(), this::open, recorder(Desk.class), recorder(Journal.class)));
   }
 
   private final class FakeSignalling implements Signalling {

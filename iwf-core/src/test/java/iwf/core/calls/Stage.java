@@ -1,6 +1,7 @@
 package iwf.core.calls;
 
 import iwf.core.directory.McpttId;
+import iwf.core.emergency.Desk;
 import iwf.core.journal.Journal;
 import iwf.core.media.McpttPort;
 import iwf.core.time.Agenda;
@@ -43,7 +44,10 @@ abstract class Stage {
             type.getClassLoader(),
             new Class<?>[] {type},
             (proxy, method, arguments) -> {
-              journal.add(method.getName() + Arrays.toString(arguments));
+              journal.add(
+                  (type == Desk.class ? "desk." : "")
+                      + method.getName()
+                      + Arrays.toString(arguments));
               return method.getReturnType() == Journal.class ? recorder(Journal.class) : null;
             }));
   }

@@ -3,13 +3,16 @@ package iwf.server.calls;
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
 import iwf.core.controlling.ControlledGroup;
+import iwf.core.controlling.TemporaryGroup;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
+import iwf.core.emergency.Desk;
+import iwf.core.group.Formation;
 import iwf.core.group.Group;
 import iwf.core.media.RadioPort;
 import iwf.core.participating.ParticipatingGroup;
 import iwf.core.participating.ServerHabits;
-import iwf.core.radio.RadioLeg;
+import iwf.core.radio.Lender;
 import iwf.core.signalling.Signalling;
 import iwf.core.talk.GroupContext;
 import iwf.media.codec.Vocoders;
@@ -33,30 +36,53 @@ public record Edges(
     Signalling signalling,
     PortRange ports,
     Map<String, RadioHost> radios,
+    RadioSide radioSide,
     Meters meters) {
 
-  public HostedGroup host(GroupProfile profile, EventLoop thread) {
-    return new HostedGroup(profile.id(), thread, meters, loop -> build(profile, thread, loop));
+  HostedGroup<Group> host(GroupProfile profile, Desk desk, EventLoop thread) {
+    return new HostedGroup<>(
+        profile.id(),
+        thread,
+        meters,
+        loop -> build(contextOn(profile, desk, thread, loop), loop),
+        group -> group);
   }
 
-  private Group build(GroupProfile profile, EventLoop thread, CallLoop loop) {
-    RelayContext relay = relayOn(loop);
-    GroupContext context =
-        new GroupContext(
-            profile,
-            settings.directory(),
-            loop.agenda(),
-            new SplittableRandom(ThreadLocalRandom.current().nextLong()),
-            new LoopSignalling(signalling, loop),
-            linesOn(relay, thread),
-            new CallJournal(profile.id(), meters));
+  /** Its talkgroups and members come with its first {@link TemporaryGroup#form}. */
+  HostedGroup<TemporaryGroup> host(
+      Formation formation, Desk desk, EventLoop thread, Runnable gone) {
+    GroupProfile profile = TemporaryGroup.profileOf(formation, settings.directory());
+    return new HostedGroup<>(
+        profile.id(),
+        thread,
+        meters,
+        loop ->
+            new TemporaryGroup(
+                contextOn(profile, desk, thread, loop), formation, lenderOn(loop), gone),
+        TemporaryGroup::group);
+  }
 
-    Map<String, ChannelBridge> bridges = new LinkedHashMap<>();
+  private GroupContext contextOn(GroupProfile profile, Desk desk, EventLoop thread, CallLoop loop) {
+    return new GroupContext(
+        profile,
+        settings.directory(),
+        loop.agenda(),
+        new SplittableRandom(ThreadLocalRandom.current().nextLong()),
+        new GroupContext.Edges(
+            new LoopSignalling(signalling, loop),
+            linesOn(relayOn(loop), thread),
+            desk,
+            new CallJournal(profile.id(), meters)));
+  }
+
+  private Group build(GroupContext context, CallLoop loop) {
+    GroupProfile profile = context.profile();
+    Map<String, Lender.Loan> channels = new LinkedHashMap<>();
     Map<String, RadioPort> radioPorts = new LinkedHashMap<>();
     for (String system : profile.talkgroups().keySet()) {
-      ChannelBridge bridge = new ChannelBridge(radio(system), loop, relay);
-      bridges.put(system, bridge);
-      radioPorts.put(system, bridge.line());
+      Lender.Loan channel = lenderOn(loop).borrow(profile.id(), system);
+      channels.put(system, channel);
+      radioPorts.put(system, channel.port());
     }
     Group group;
     if (profile.server() == null) {
@@ -66,17 +92,12 @@ public record Edges(
       ServerHabits habits = new ServerHabits(server.talkerInFloorRequest(), server.callAsTalker());
       group = new ParticipatingGroup(context, habits, radioPorts);
     }
-    if (profile.enabled()) {
-      bridges.forEach(
-          (system, bridge) -> {
-            RadioLeg leg = group.radio(system);
-            int talkgroup = Objects.requireNonNull(profile.talkgroups().get(system));
-            radio(system)
-                .onStart(adapter -> bridge.attach(adapter.join(talkgroup, bridge.eventsFor(leg))));
-            radio(system).onLink(up -> loop.execute(() -> leg.linkChanged(up)));
-          });
-    }
+    channels.forEach((system, channel) -> channel.begin(group.radio(system), false));
     return group;
+  }
+
+  Lender lenderOn(CallLoop loop) {
+    return radioSide.on(loop, relayOn(loop));
   }
 
   RelayContext relayOn(CallLoop loop) {

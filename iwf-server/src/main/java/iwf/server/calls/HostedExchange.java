@@ -2,11 +2,9 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
-import iwf.core.directory.Radio;
 import iwf.core.media.RemoteMedia;
 import iwf.core.privatecall.Exchange;
 import iwf.core.privatecall.PrivateContext;
-import iwf.core.radio.UnitCall;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateDialog;
@@ -24,11 +22,8 @@ import iwf.server.radio.RadioHost;
 import iwf.server.store.Database;
 import iwf.server.store.SavedRules;
 import java.io.IOException;
-import java.util.Map;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,9 +36,6 @@ public final class HostedExchange implements PrivateSwitchboard {
   private final CallLoop loop;
   private final RelayContext relay;
   private final Exchange exchange;
-
-  /** By radio system. Each is set, and then used, on its adapter's thread. */
-  private final Map<String, PrivateCalls> adapters = new ConcurrentHashMap<>();
 
   /** Before the radio systems start. It reads the saved rules, and so blocks. */
   public HostedExchange(
@@ -62,7 +54,7 @@ public final class HostedExchange implements PrivateSwitchboard {
                 new SplittableRandom(ThreadLocalRandom.current().nextLong()),
                 new LoopPrivateSignalling(signalling, loop),
                 edges.linesOn(relay, thread),
-                this::call,
+                edges.lenderOn(loop),
                 SavedRules.load(database, settings.directory(), loop),
                 new PrivateCallJournal(edges.meters())));
     edges.radios().values().stream()
@@ -106,7 +98,7 @@ public final class HostedExchange implements PrivateSwitchboard {
         adapter -> {
           PrivateCalls calls =
               adapter.privateCalls((from, to, terms, call) -> dialled(host, from, to, terms, call));
-          adapters.put(system, calls);
+          edges.radioSide().carries(system, calls);
           edges.settings().directory().phoneUnitsOn(system).forEach(calls::standFor);
         });
   }
@@ -125,19 +117,6 @@ public final class HostedExchange implements PrivateSwitchboard {
                   .ifPresent(bridge::deliverTo));
     }
     return bridge.attach(call);
-  }
-
-  private UnitCall call(int caller, Radio callee, CallTerms terms, UnitCall.Events events) {
-    RadioHost host = edges.radio(callee.system().name());
-    UnitCallBridge bridge = new UnitCallBridge(host, loop, relay);
-    bridge.deliverTo(events);
-    host.execute(
-        () ->
-            bridge.place(
-                fromRadio ->
-                    Objects.requireNonNull(adapters.get(host.systemName()))
-                        .call(caller, callee.unit(), terms, fromRadio)));
-    return bridge;
   }
 
   /** A broken invariant ends the private calls, and leaves none of their radios keyed. */

@@ -5,43 +5,54 @@ import iwf.core.directory.McpttId;
 import iwf.core.group.Group;
 import iwf.server.meters.Meters;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A group of the core, with the loop that it lives on. */
-public final class HostedGroup {
+final class HostedGroup<T> {
   private static final Logger log = LoggerFactory.getLogger(HostedGroup.class);
 
   private final McpttId id;
   private final Meters meters;
   private final CallLoop loop;
+  private final T core;
   private final Group group;
 
-  HostedGroup(McpttId id, EventLoop thread, Meters meters, Function<CallLoop, Group> build) {
+  /**
+   * Builds the core on the caller's thread.
+   *
+   * @param asGroup the core, or the part of it that takes the edges' events
+   */
+  HostedGroup(
+      McpttId id,
+      EventLoop thread,
+      Meters meters,
+      Function<CallLoop, T> build,
+      Function<T, Group> asGroup) {
     this.id = id;
     this.meters = meters;
     this.loop = new CallLoop(thread, this::fault);
-    this.group = build.apply(loop);
+    this.core = build.apply(loop);
+    this.group = asGroup.apply(core);
   }
 
   /** Runs an event on the group's loop. Any thread may call this. */
-  public void post(Consumer<Group> event) {
+  void post(Consumer<Group> event) {
     loop.execute(() -> event.accept(group));
   }
 
-  public CompletionStage<Void> stop() {
+  void postToCore(Consumer<T> event) {
+    loop.execute(() -> event.accept(core));
+  }
+
+  CompletionStage<Void> stop() {
     return loop.finish(group::stop);
   }
 
-  Executor executor() {
+  CallLoop loop() {
     return loop;
-  }
-
-  boolean isOverloaded() {
-    return loop.isOverloaded();
   }
 
   /** A broken invariant ends this group's call, and leaves none of its radios keyed. */

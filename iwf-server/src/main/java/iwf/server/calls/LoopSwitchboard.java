@@ -1,13 +1,14 @@
 package iwf.server.calls;
 
-import iwf.core.affiliation.Affiliations;
 import iwf.core.directory.McpttId;
+import iwf.core.group.Group;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
+import iwf.lmr.api.Urgency;
 import iwf.server.meters.Meters;
 import java.util.HashMap;
 import java.util.List;
@@ -20,28 +21,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes each request from signalling's threads to the loop that owns its group. */
 public final class LoopSwitchboard implements Switchboard {
-
-  private final Map<McpttId, HostedGroup> groups;
+  private final HostedGroups groups;
   private final HostedExchange privateCalls;
   private final Map<String, AtomicInteger> links = new HashMap<>();
 
   public LoopSwitchboard(
-      Map<McpttId, HostedGroup> groups,
-      HostedExchange privateCalls,
-      List<String> servers,
-      Meters meters) {
+      HostedGroups groups, HostedExchange privateCalls, List<String> servers, Meters meters) {
     this.privateCalls = privateCalls;
-    this.groups = Map.copyOf(groups);
+    this.groups = groups;
     servers.forEach(server -> links.put(server, meters.serverLink(server)));
   }
 
   @Override
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
-    HostedGroup hosted = admit(invitation.group(), dialog::refuse);
-    if (hosted == null) {
+    HostedGroup<?> hosted = groups.route(invitation).orElse(null);
+    boolean urgent = invitation.indicators().declared() != Urgency.NORMAL;
+    if (hosted == null || (hosted.loop().isOverloaded() && !urgent)) {
+      dialog.refuse(hosted == null ? Refusal.UNKNOWN_GROUP : Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;
     }
-    LoopDialogEvents events = new LoopDialogEvents(hosted.executor());
+    LoopDialogEvents events = new LoopDialogEvents(hosted.loop());
     hosted.post(group -> events.deliverTo(group.invited(invitation, offer, dialog)));
     return events;
   }
@@ -53,51 +52,55 @@ public final class LoopSwitchboard implements Switchboard {
       @Nullable Set<String> clients,
       @Nullable String publicationId,
       Reply reply) {
-    ask(group, reply, affiliations -> affiliations.publish(user, clients, publicationId, reply));
+    ask(
+        group,
+        reply,
+        Refusal.UNKNOWN_GROUP,
+        control -> control.affiliations().publish(user, clients, publicationId, reply));
   }
 
   @Override
   public void watch(McpttId group, McpttId user, Watcher watcher, Reply reply) {
-    ask(group, reply, affiliations -> affiliations.watch(user, watcher, reply));
+    ask(
+        group,
+        reply,
+        Refusal.UNKNOWN_GROUP,
+        control -> control.affiliations().watch(user, watcher, reply));
   }
 
   @Override
   public void unwatch(McpttId group, McpttId user, Watcher watcher) {
-    HostedGroup hosted = groups.get(group);
-    if (hosted != null) {
-      hosted.post(core -> core.affiliations().ifPresent(all -> all.unwatch(user, watcher)));
-    }
+    groups.control(group, control -> control.affiliations().unwatch(user, watcher));
+  }
+
+  @Override
+  public void observe(
+      McpttId group, @Nullable String session, McpttId user, Observer observer, Reply reply) {
+    ask(
+        group,
+        reply,
+        Refusal.NO_SUCH_CALL,
+        control -> control.observe(session, user, observer, reply));
+  }
+
+  @Override
+  public void unobserve(McpttId group, Observer observer) {
+    groups.control(group, control -> control.unobserve(observer));
   }
 
   @Override
   public void serverChanged(String server, boolean up) {
     Objects.requireNonNull(links.get(server)).set(up ? 1 : 0);
     privateCalls.serverChanged();
-    if (up) {
+    groups.postToAll(up ? group -> group.serverUp(server) : group -> group.serverDown(server));
+  }
 
-      groups.values().forEach(hosted -> hosted.post(group -> group.serverUp(server)));
+  private void ask(McpttId group, Reply reply, Refusal notOurs, Consumer<Group.Control> request) {
+    HostedGroup<?> hosted = groups.find(group).orElse(null);
+    if (hosted == null || hosted.loop().isOverloaded()) {
+      reply.refuse(hosted == null ? notOurs : Refusal.NO_RESOURCES);
     } else {
-
-      groups.values().forEach(hosted -> hosted.post(group -> group.serverDown(server)));
+      hosted.post(core -> core.control().ifPresentOrElse(request, () -> reply.refuse(notOurs)));
     }
-  }
-
-  private void ask(McpttId group, Reply reply, Consumer<Affiliations> request) {
-    HostedGroup hosted = admit(group, reply::refuse);
-    if (hosted != null) {
-      hosted.post(
-          core ->
-              core.affiliations()
-                  .ifPresentOrElse(request, () -> reply.refuse(Refusal.UNKNOWN_GROUP)));
-    }
-  }
-
-  private @Nullable HostedGroup admit(McpttId group, Consumer<Refusal> refuse) {
-    HostedGroup hosted = groups.get(group);
-    if (hosted == null || hosted.isOverloaded()) {
-      refuse.accept(hosted == null ? Refusal.UNKNOWN_GROUP : Refusal.NO_RESOURCES);
-      return null;
-    }
-    return hosted;
   }
 }

@@ -5,7 +5,9 @@ import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.journal.Journal;
 import iwf.core.signalling.Refusal;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,6 +19,7 @@ public final class CallJournal implements Journal {
   private final McpttId group;
   private final Meters meters;
   private boolean inCall;
+  private Urgency condition = Urgency.NORMAL;
 
   public CallJournal(McpttId group, Meters meters) {
     this.group = group;
@@ -81,6 +84,36 @@ public final class CallJournal implements Journal {
   public void clash(String system) {
     meters.clash(system);
     log.warn("{}: clash: a radio on {} talks while somebody else has the floor", group, system);
+  }
+
+  @Override
+  public void overridden(McpttId talker, String system) {
+    meters.transmissionLost(system, "from-radio", Loss.PREEMPTED);
+    log.warn("{}: {} on {} cannot be silenced, and is overridden", group, talker, system);
+  }
+
+  @Override
+  public void condition(Urgency urgency, @Nullable McpttId by) {
+    meters.condition(condition, urgency);
+    condition = urgency;
+    log.warn("{}: state is {}{}", group, Meters.label(urgency), by == null ? "" : ", by " + by);
+  }
+
+  @Override
+  public void urgencyRefused(McpttId user, Urgency urgency, Refusal refusal) {
+    meters.urgencyRefused(refusal);
+    log.warn(
+        "{}: {} could not {}: {}",
+        group,
+        user,
+        urgency == Urgency.NORMAL ? "cancel" : "declare " + Meters.label(urgency),
+        Meters.label(refusal));
+  }
+
+  @Override
+  public void absent(McpttId caller, List<McpttId> members) {
+    meters.membersAbsent(members.size());
+    log.warn("{}: the call of {} was not acknowledged by {}", group, caller, members);
   }
 
   @Override

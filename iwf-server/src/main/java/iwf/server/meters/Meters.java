@@ -17,8 +17,11 @@ import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.Refusal;
+import iwf.lmr.api.Urgency;
 import iwf.sip.mcptt.SignallingMeters;
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -40,6 +43,12 @@ public final class Meters {
   private final AtomicInteger calls = level("iwf.calls.active", "Calls in progress", Tags.empty());
   private final AtomicInteger affiliations =
       level("iwf.affiliations", "Members' affiliations with us, and ours elsewhere", Tags.empty());
+  private final Map<Urgency, AtomicInteger> conditions = new EnumMap<>(Urgency.class);
+  private final Meter.MeterProvider<Counter> urgenciesRefused =
+      counter(
+          "iwf.emergencies.refused", "Declarations and cancellations refused, by us or a server");
+  private final Meter.MeterProvider<Counter> membersAbsent =
+      counter("iwf.members.absent", "Members who did not acknowledge a call that waited for some");
   private final Meter.MeterProvider<Counter> callsEnded =
       counter("iwf.calls.ended", "Calls that ended or never started");
   private final Meter.MeterProvider<Counter> invitationsFailed =
@@ -73,6 +82,17 @@ public final class Meters {
                   .toArray(Duration[]::new))
           .withRegistry(registry);
   private final Map<String, Map<String, Counter>> dropCounters = new ConcurrentHashMap<>();
+
+  public Meters() {
+    for (Urgency urgency : List.of(Urgency.IMMINENT_PERIL, Urgency.EMERGENCY)) {
+      conditions.put(
+          urgency,
+          level(
+              "iwf.emergencies.active",
+              "Groups and private calls in this state",
+              Tags.of("state", label(urgency))));
+    }
+  }
 
   private static PrometheusMeterRegistry registry() {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -196,6 +216,20 @@ public final class Meters {
 
   void terminatorLost(String system) {
     terminatorsLost.withTag("system", system).increment();
+  }
+
+  void condition(Urgency before, Urgency now) {
+    conditions.forEach(
+        (urgency, count) ->
+            count.addAndGet((urgency == now ? 1 : 0) - (urgency == before ? 1 : 0)));
+  }
+
+  void urgencyRefused(Refusal why) {
+    urgenciesRefused.withTag("reason", label(why)).increment();
+  }
+
+  void membersAbsent(int count) {
+    membersAbsent.withTags().increment(count);
   }
 
   void clash(String system) {

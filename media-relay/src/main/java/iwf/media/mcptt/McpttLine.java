@@ -150,6 +150,11 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
   }
 
   @Override
+  public void ignoreFirstTalker(boolean ignore) {
+    receiver.ignoreFirstTalker(ignore);
+  }
+
+  @Override
   public Burst capture() {
     return receiver.capture();
   }

@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an unbroken run of 20 ms frames of one leg's RTP, whatever the network did to it. */
@@ -56,6 +57,11 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
   private int nextTimestamp;
   private int comfortFrames;
 
+  /** The SSRC that opened this burst. */
+  private OptionalInt talker = OptionalInt.empty();
+
+  private OptionalInt ignored = OptionalInt.empty();
+
   RtpReceiver(RelayContext context, Events events) {
     this.context = context;
     this.events = events;
@@ -64,7 +70,12 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
     this.comfort = context.agenda().timer(this::addComfortNoise);
   }
 
+  void ignoreFirstTalker(boolean ignore) {
+    ignored = ignore && inlet.isCapturing() ? talker : OptionalInt.empty();
+  }
+
   Burst capture() {
+    talker = OptionalInt.empty();
     return inlet.capture();
   }
 
@@ -78,6 +89,13 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
     if (header == null) {
       dropped("malformed-rtp");
       return;
+    }
+    if (ignored.isPresent() && ignored.getAsInt() == header.ssrc()) {
+      dropped("overridden");
+      return;
+    }
+    if (talker.isEmpty()) {
+      talker = OptionalInt.of(header.ssrc());
     }
     Arrival arrival = unpack(header, packet);
     if (!arrival.frames().isEmpty()) {

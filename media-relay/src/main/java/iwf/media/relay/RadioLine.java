@@ -3,6 +3,7 @@ package iwf.media.relay;
 import iwf.core.media.Burst;
 import iwf.core.media.Playout;
 import iwf.core.media.RadioPort;
+import iwf.core.media.Tone;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
@@ -43,6 +44,14 @@ public final class RadioLine implements RadioPort {
   @Override
   public Burst capture() {
     return inlet.capture();
+  }
+
+  @Override
+  public Burst tone(Tone tone) {
+    Recording recording = new Recording(context, false, 0, () -> {});
+    Tones.of(tone).forEach(recording::add);
+    recording.end();
+    return recording;
   }
 
   @Override

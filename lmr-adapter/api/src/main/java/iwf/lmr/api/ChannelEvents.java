@@ -8,8 +8,8 @@ package iwf.lmr.api;
  */
 public interface ChannelEvents {
   /**
-   * A radio is talking. Say it again once an unknown unit is known. A different unit starts a new
-   * transmission, and so does a higher urgency.
+   * A radio is talking. Say it again once an unknown unit, or a higher urgency, is known. A
+   * different unit starts a new transmission.
    */
   void keyedUp(Talker talker);
 
