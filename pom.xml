@@ -26,6 +26,7 @@
     <module>lmr-adapter/testkit</module>
     <module>lmr-adapter/usrp</module>
     <module>lmr-adapter/p25-issi</module>
+    <module>lmr-adapter/websocket</module>
     <module>config</module>
     <module>iwf-server</module>
     <module>iwf-lab</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>iwf</groupId>
         <artifactId>lmr-adapter-p25-issi</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>lmr-adapter-websocket</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

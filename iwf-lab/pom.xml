@@ -28,6 +28,10 @@
     </dependency>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-websocket</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>lmr-adapter-testkit</artifactId>
       <scope>test</scope>
     </dependency>

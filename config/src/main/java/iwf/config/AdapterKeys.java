@@ -3,8 +3,10 @@ package iwf.config;
 import iwf.lmr.api.AdapterSettings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** A radio system's section, as its adapter sees it. */
@@ -16,13 +18,15 @@ final class AdapterKeys implements AdapterSettings {
 
   private final Section keys;
   private final Ports ports;
+  private final Path file;
 
   /** Required, and absent. {@link Section#finish} will say why, better than the adapter can. */
   private final Set<String> lacking = new HashSet<>();
 
-  AdapterKeys(Section keys, Ports ports) {
+  AdapterKeys(Section keys, Ports ports, Path file) {
     this.keys = keys;
     this.ports = ports;
+    this.file = file;
   }
 
   @Override
@@ -51,14 +55,43 @@ final class AdapterKeys implements AdapterSettings {
   }
 
   @Override
+  public String word(String key, List<String> known, String fallback) {
+    return keys.get(key).oneOf(known).orElse(fallback);
+  }
+
+  @Override
+  public List<String> words(String key, List<String> known, List<String> fallback) {
+    if (!has(key)) {
+      return fallback;
+    }
+    List<Value> items = keys.get(key).list();
+    List<String> words = items.stream().flatMap(item -> item.oneOf(known).stream()).toList();
+    return words.size() == items.size() ? words : fallback;
+  }
+
+  @Override
+  public Path path(String key) {
+    return require(key, "").pathBeside(file, "").orElse(file);
+  }
+
+  @Override
   public Duration duration(String key, Duration fallback) {
     return keys.get(key).duration(Duration.ofMillis(1), MAX_TIME).orElse(fallback);
   }
 
   @Override
   public InetSocketAddress listenAddress(String key) {
+    return listen(key, Addresses.UDP);
+  }
+
+  @Override
+  public InetSocketAddress tcpListenAddress(String key, List<String> schemes) {
+    return listen(key, schemes);
+  }
+
+  private InetSocketAddress listen(String key, List<String> schemes) {
     return ports
-        .listen(require(key, "udp://127.0.0.1:PORT"), Addresses.UDP)
+        .listen(require(key, schemes.get(0) + "://127.0.0.1:PORT"), schemes)
         .map(Addresses::socket)
         .orElse(new InetSocketAddress(InetAddress.getLoopbackAddress(), PLACEHOLDER_PORT));
   }

@@ -6,6 +6,7 @@ import iwf.core.directory.RadioSystem;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.AdapterProvider;
 import iwf.lmr.api.RadioAdapter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -26,12 +27,19 @@ final class RadioReader {
   private final Identities identities;
   private final Ports ports;
   private final RadioIds ids;
+  private final Path file;
 
-  RadioReader(List<AdapterProvider> providers, Identities identities, Ports ports, RadioIds ids) {
+  RadioReader(
+      List<AdapterProvider> providers,
+      Identities identities,
+      Ports ports,
+      RadioIds ids,
+      Path file) {
     this.providers = providers;
     this.identities = identities;
     this.ports = ports;
     this.ids = ids;
+    this.file = file;
   }
 
   List<Radio> read(Value section) {
@@ -99,7 +107,7 @@ final class RadioReader {
   }
 
   private Optional<Made> make(AdapterProvider provider, Value value, Section keys) {
-    AdapterKeys settings = new AdapterKeys(keys, ports);
+    AdapterKeys settings = new AdapterKeys(keys, ports, file);
     try {
       if (provider.apiVersion() > AdapterProvider.API_VERSION) {
         return value.refuse(

@@ -15,7 +15,6 @@ import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
 import iwf.lmr.api.AdapterProvider;
 import java.net.InetAddress;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -76,7 +75,7 @@ public final class SettingsFile {
         root.get("admin").isEmpty() ? Optional.empty() : admin(root.get("admin").section());
     List<Server> servers = new ServerReader(identities, ports, transports).read(root.get("mcptt"));
     List<Radio> radios =
-        new RadioReader(providers, identities, ports, radioIds).read(root.get("radios"));
+        new RadioReader(providers, identities, ports, radioIds, file).read(root.get("radios"));
     List<RadioSystem> systems = radios.stream().map(Radio::system).toList();
     MemberReader members = new MemberReader(identities, radioIds, systems);
     List<GroupProfile> groups =
@@ -120,19 +119,10 @@ public final class SettingsFile {
   private Optional<Gateway> gateway(Section keys) {
     Optional<String> domain = identities.addDomain(keys.require("domain", "lmr.example.org"), null);
     Optional<McpttId> identity = identities.ours(keys.get("identity"), "iwf");
-    Optional<Path> state = folder(keys.get("state"), "state");
+    Optional<Path> state = keys.get("state").pathBeside(file, "state");
     keys.finish();
     return domain.flatMap(
         name -> identity.flatMap(id -> state.map(folder -> new Gateway(name, id, folder))));
-  }
-
-  private Optional<Path> folder(Value value, String usual) {
-    try {
-      return Optional.of(
-          file.toAbsolutePath().resolveSibling(value.text().orElse(usual)).normalize());
-    } catch (InvalidPathException e) {
-      return value.refuse("is not a path: " + e.getReason(), "use other characters");
-    }
   }
 
   /** Also adds the {@code transports} that a server may use. */

@@ -3,6 +3,8 @@ package iwf.config;
 import iwf.core.directory.McpttId;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -323,6 +325,15 @@ final class Value {
     return millis % 3_600_000 == 0
         ? time.toHours() + "h"
         : millis % 1000 == 0 ? time.toSeconds() + "s" : millis + "ms";
+  }
+
+  /** A path, which if it is relative starts at the folder of this file. */
+  Optional<Path> pathBeside(Path file, String usual) {
+    try {
+      return Optional.of(file.toAbsolutePath().resolveSibling(text().orElse(usual)).normalize());
+    } catch (InvalidPathException e) {
+      return refuse("is not a path: " + e.getReason(), "use other characters");
+    }
   }
 
   Optional<McpttId> identity() {

@@ -36,6 +36,7 @@ class ArchitectureTest {
     "iwf.media,       iwf.media iwf.core iwf.lmr.api",
     "iwf.lmr.usrp,    iwf.lmr.usrp iwf.lmr.api iwf.media.rtp iwf.media.link",
     "iwf.lmr.p25,    iwf.lmr.p25 iwf.lmr.api iwf.media.rtp iwf.media.link iwf.sip.stack",
+    "iwf.lmr.websocket, iwf.lmr.websocket iwf.lmr.api",
     "iwf.lmr.testkit, iwf.lmr.testkit iwf.lmr.api",
     "iwf.config,      iwf.config iwf.core iwf.lmr.api iwf.schemas",
     "iwf.server,      iwf.server iwf.config iwf.core iwf.sip iwf.media iwf.schemas iwf.lmr.api"

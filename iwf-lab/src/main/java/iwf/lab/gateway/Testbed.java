@@ -3,9 +3,15 @@ package iwf.lab.gateway;
 import iwf.lab.mcptt.McpttSystem;
 import iwf.lab.p25.P25System;
 import iwf.lab.usrp.Repeater;
+import iwf.lab.websocket.WebSocketRadios;
+import iwf.lmr.api.Abilities.Feature;
+import iwf.lmr.websocket.wire.Event;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,18 +49,30 @@ public final class Testbed implements AutoCloseable {
           peer: udp://127.0.0.1:%d
       """;
 
+  private static final String WEB_SOCKET =
+      """
+      radios:
+        ws:
+          adapter: websocket
+          listen: ws://127.0.0.1:%d
+          token: %s
+          features: [%s]
+      """;
+
   private static final int MEDIA_PORTS = 40;
 
   private final int sipPort = FreePorts.one();
   private final int serverPort = FreePorts.one();
   private final int issiPort = FreePorts.one();
   private final int usrpPort = FreePorts.one();
+  private final int webSocketPort = FreePorts.one();
   private final String mediaPorts = FreePorts.range(MEDIA_PORTS);
   private final String codec;
   private final Repeater repeater = Repeater.start(usrpPort);
   private P25System p25 = P25System.start(FreePorts.one());
   private @Nullable McpttSystem mcptt;
   private @Nullable GatewayProcess gateway;
+  private @Nullable WebSocketRadios webSocket;
 
   /**
    * Starts the radio systems.
@@ -81,6 +99,32 @@ public final class Testbed implements AutoCloseable {
         p25.port(),
         usrpPort,
         repeater.port());
+  }
+
+  /** As {@link #settings}, with a third radio system, {@code ws}, that has every feature. */
+  public String settingsWithWebSocket() {
+    return settingsWithWebSocket(EnumSet.complementOf(EnumSet.of(Feature.SINGLE_CHANNEL)));
+  }
+
+  public String settingsWithWebSocket(Set<Feature> features) {
+    String words = features.stream().map(Event::spell).collect(Collectors.joining(", "));
+    return settings()
+        .replace("radios:\n", WEB_SOCKET.formatted(webSocketPort, WebSocketRadios.TOKEN, words));
+  }
+
+  /** Connects the system {@code ws} to the running gateway, or connects it afresh. */
+  public WebSocketRadios connectWebSocket()
+      throws IOException, InterruptedException, TimeoutException {
+    disconnectWebSocket();
+    webSocket = WebSocketRadios.connect(webSocketPort);
+    return webSocket;
+  }
+
+  public void disconnectWebSocket() {
+    if (webSocket != null) {
+      webSocket.close();
+      webSocket = null;
+    }
   }
 
   /** Starts the MCPTT system, or restarts it. Without this, another program can play its part. */
@@ -148,6 +192,7 @@ public final class Testbed implements AutoCloseable {
       }
     } finally {
       stopMcptt();
+      disconnectWebSocket();
       p25.close();
       repeater.close();
     }

@@ -1,7 +1,9 @@
 package iwf.lmr.api;
 
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 
 /**
  * One radio system's keys in the settings file.
@@ -26,11 +28,23 @@ public interface AdapterSettings {
   /** An optional {@code true} or {@code false}. */
   boolean flag(String key, boolean fallback);
 
+  /** An optional one of these words, which are in lower case. */
+  String word(String key, List<String> known, String fallback);
+
+  /** An optional list of them, which may be empty. */
+  List<String> words(String key, List<String> known, List<String> fallback);
+
+  /** A required path. One that is relative starts at the folder of the settings file. */
+  Path path(String key);
+
   /** An optional time above zero, such as {@code 500ms} or {@code 30s}. */
   Duration duration(String key, Duration fallback);
 
   /** A required {@code udp://address:port} to listen on. The host is an IP address. */
   InetSocketAddress listenAddress(String key);
+
+  /** A required {@code scheme://address:port} to listen on with TCP, in one of these schemes. */
+  InetSocketAddress tcpListenAddress(String key, List<String> schemes);
 
   /** A required {@code udp://host:port} of a peer, unresolved: see {@link AdapterHost#resolve}. */
   InetSocketAddress peerAddress(String key);

@@ -3,9 +3,12 @@ package iwf.lmr.testkit;
 import iwf.lmr.api.AdapterSettings;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Settings from a map. Values must be well formed; faults that the adapter finds are kept. */
 public final class FakeSettings implements AdapterSettings {
@@ -55,6 +58,24 @@ public final class FakeSettings implements AdapterSettings {
   }
 
   @Override
+  public String word(String key, List<String> known, String fallback) {
+    return text(key, fallback);
+  }
+
+  /** Spaces separate them. */
+  @Override
+  public List<String> words(String key, List<String> known, List<String> fallback) {
+    return has(key)
+        ? Stream.of(text(key).split(" ")).filter(word -> !word.isEmpty()).toList()
+        : fallback;
+  }
+
+  @Override
+  public Path path(String key) {
+    return Path.of(text(key));
+  }
+
+  @Override
   public Duration duration(String key, Duration fallback) {
     if (!has(key)) {
       return fallback;
@@ -69,6 +90,11 @@ public final class FakeSettings implements AdapterSettings {
   public InetSocketAddress listenAddress(String key) {
     URI uri = URI.create(text(key));
     return new InetSocketAddress(uri.getHost(), uri.getPort());
+  }
+
+  @Override
+  public InetSocketAddress tcpListenAddress(String key, List<String> schemes) {
+    return listenAddress(key);
   }
 
   @Override
