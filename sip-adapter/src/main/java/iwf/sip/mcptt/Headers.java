@@ -20,6 +20,7 @@ final class Headers {
   /** The Expires of everything to do with affiliation (TS 24.379 9.2.2.2.6). */
   static final String FOREVER = Long.toString(HeaderValue.MAX_NUMBER);
 
+  private static final String EVENTS = "presence, " + Conferences.EVENT;
   private static final String MCPTT_TAG = "+g.3gpp.mcptt";
   private static final String ICSI_TAG = "+g.3gpp.icsi-ref";
   private static final String ICSI_PARAMETER = ICSI_TAG + "=\"" + ICSI.replace(":", "%3A") + "\"";
@@ -84,9 +85,17 @@ final class Headers {
     }
   }
 
+  static boolean hasEvent(SipRequest request, String name) {
+    return request.value("Event").filter(event -> event.is(name)).isPresent();
+  }
+
   static void checkEvent(SipRequest request) throws Rejection {
-    if (request.value("Event").filter(event -> event.is("presence")).isEmpty()) {
-      throw new Rejection(489, "unknown_event", "").with("Allow-Events", "presence");
+    checkEvent(request, "presence");
+  }
+
+  static void checkEvent(SipRequest request, String name) throws Rejection {
+    if (!hasEvent(request, name)) {
+      throw new Rejection(489, "unknown_event", "").with("Allow-Events", EVENTS);
     }
   }
 
@@ -108,7 +117,7 @@ final class Headers {
     return options
         .response(200)
         .add("Allow", ALLOW)
-        .add("Allow-Events", "presence")
+        .add("Allow-Events", EVENTS)
         .add("Supported", SUPPORTED)
         .add(
             "Accept",

@@ -4,48 +4,25 @@ import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
 import iwf.schemas.Affiliation;
 import iwf.schemas.AffiliationDocument;
+import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.HeaderValue;
-import iwf.sip.stack.Hop;
-import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.ServerTransaction;
-import iwf.sip.stack.SipDialog;
 import iwf.sip.stack.SipRequest;
-import iwf.sip.stack.SipResponse;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One peer's subscription to one member's affiliation (TS 29.379 9.2.1.3.5, RFC 6665 4.2). */
-final class Notifier implements Switchboard.Watcher, Switchboard.Reply, ResponseHandler {
-  /** One NOTIFY is out at a time. Each holds the whole state, so the oldest can be dropped. */
+/** One peer's subscription to one member's affiliation (TS 29.379 9.2.1.3.5). */
+final class Notifier extends Subscription<Notifier.Clients> implements Switchboard.Watcher {
+  /** Each may answer a publication, so a few are kept. */
   private static final int MAX_WAITING = 8;
 
-  private record Report(List<String> clients, @Nullable String publicationId) {}
+  record Clients(List<String> ids, @Nullable String publicationId) {}
 
-  private enum State {
-    ASKING,
-    ACTIVE,
-    ENDED
-  }
-
-  private final Endpoint endpoint;
   private final Notifiers table;
   private final Notifiers.Key key;
   private final Membership membership;
-  private final ServerTransaction first;
-  private final SipDialog dialog;
-  private final String contact;
-  private final String event;
-  private final Deque<Report> waiting = new ArrayDeque<>();
-  private State state = State.ASKING;
-  private @Nullable Report latest;
-  private boolean sending;
-
-  /** The next NOTIFY is the last: the peer fetches, or has unsubscribed. */
-  private boolean closing;
 
   Notifier(
       Endpoint endpoint,
@@ -54,170 +31,71 @@ final class Notifier implements Switchboard.Watcher, Switchboard.Reply, Response
       Peer peer,
       ServerTransaction first,
       boolean fetch) {
-    this.endpoint = endpoint;
+    super(
+        endpoint,
+        peer,
+        first,
+        endpoint.contact(first.local()),
+        fetch ? 0 : HeaderValue.MAX_NUMBER,
+        MAX_WAITING);
     this.table = table;
     this.key = key;
     this.membership = key.membership();
-    this.first = first;
-    this.closing = fetch;
-    this.contact = endpoint.contact(first.local());
-    this.event = first.request().header("Event").orElseThrow();
-    this.dialog = SipDialog.answering(first, peer.routerBackTo(first), this::request);
-  }
-
-  void start() {
-    try {
-      endpoint.switchboard().watch(membership.group(), membership.user(), this, this);
-    } catch (RuntimeException e) {
-      forget();
-      throw e;
-    }
   }
 
   @Override
-  public void accept() {
-    endpoint.loop.execute(this::activate);
+  void watch() {
+    endpoint.switchboard().watch(membership.group(), membership.user(), this, this);
   }
 
   @Override
-  public void refuse(Refusal refusal) {
-    endpoint.loop.execute(
-        () -> {
-          endpoint.reject(first, Refusals.ofAffiliation(refusal));
-          forget();
-        });
+  void unwatch() {
+    endpoint.switchboard().unwatch(membership.group(), membership.user(), this);
   }
 
   @Override
   public void notify(Set<String> clients, @Nullable String publicationId) {
-    Report report = new Report(clients.stream().sorted().toList(), publicationId);
-    endpoint.loop.execute(() -> queue(report));
+    Clients state = new Clients(clients.stream().sorted().toList(), publicationId);
+    endpoint.loop.execute(() -> queue(state));
   }
 
-  private void activate() {
-    if (first.isAnswered()) {
-      // The core took too long, and the stack has answered for us.
-      end();
-      return;
-    }
-    state = State.ACTIVE;
-    if (!closing) {
-      table.stand(key, this);
-    }
-    first.send(ok(first));
-    sendNext();
+  @Override
+  Rejection rejection(Refusal refusal) {
+    return Refusals.ofAffiliation(refusal);
   }
 
-  private SipResponse ok(ServerTransaction subscribe) {
-    return subscribe
-        .response(200)
-        .add("Contact", contact)
-        .add("Expires", closing ? "0" : Headers.FOREVER)
-        .add("P-Asserted-Identity", endpoint.assertedIdentity());
+  @Override
+  long expires(SipRequest refresh) throws Rejection {
+    return Headers.expiresNow(refresh) ? 0 : HeaderValue.MAX_NUMBER;
   }
 
-  private void request(ServerTransaction transaction) {
-    SipRequest request = transaction.request();
-    try {
-      if (!request.method().equals("SUBSCRIBE")) {
-        throw Headers.notAllowed();
-      }
-      Headers.checkRequire(request);
-      Headers.checkEvent(request);
-      closing |= Headers.expiresNow(request);
-      transaction.send(ok(transaction));
-      if (latest != null) {
-        queue(new Report(latest.clients(), null));
-      }
-    } catch (Rejection rejection) {
-      endpoint.reject(transaction, rejection);
-    }
-  }
-
-  private void queue(Report report) {
-    latest = report;
-    if (waiting.size() == MAX_WAITING) {
-      waiting.remove();
-      endpoint.meters.dropped("notify_superseded");
-    }
-    waiting.add(report);
-    sendNext();
-  }
-
-  private void sendNext() {
-    if (state != State.ACTIVE || sending || waiting.isEmpty()) {
-      return;
-    }
-    sending = true;
-    if (closing) {
-      dialog.send(notification("terminated;reason=timeout", waiting.removeLast()), IGNORE);
-      end();
-    } else {
-      dialog.send(notification("active;expires=" + Headers.FOREVER, waiting.remove()), this);
-    }
-  }
-
-  private SipRequest notification(String subscriptionState) {
-    return dialog
-        .request("NOTIFY")
-        .add("Contact", contact)
-        .add("Event", event)
-        .add("Subscription-State", subscriptionState);
-  }
-
-  private SipRequest notification(String subscriptionState, Report report) {
+  @Override
+  BodyPart body(Clients state) {
     AffiliationDocument document = AffiliationDocument.about(membership.group().toString());
-    if (!report.clients().isEmpty()) {
+    if (!state.ids().isEmpty()) {
       Instant expires = Instant.now().plusSeconds(HeaderValue.MAX_NUMBER);
       List<Affiliation> clients =
-          report.clients().stream().map(id -> Affiliation.ofClient(id).expiring(expires)).toList();
+          state.ids().stream().map(id -> Affiliation.ofClient(id).expiring(expires)).toList();
       document = document.with(membership.user().toString(), clients);
     }
-    if (report.publicationId() != null) {
-      document = document.withPId(report.publicationId());
+    if (state.publicationId() != null) {
+      document = document.withPId(state.publicationId());
     }
-    return notification(subscriptionState).body(Contents.part(document));
+    return Contents.part(document);
   }
 
   @Override
-  public void response(SipResponse response, Hop source) {
-    sending = false;
-    if (response.isSuccess()) {
-      sendNext();
-    } else {
-      lose();
-    }
+  Clients again(Clients state) {
+    return new Clients(state.ids(), null);
   }
 
   @Override
-  public void failed(Failure failure) {
-    lose();
+  void stand() {
+    table.stand(key, this);
   }
 
-  private void lose() {
-    endpoint.meters.dropped("notify_failed");
-    end();
-  }
-
-  /** Signalling is stopping. The peer is to subscribe again (RFC 6665 4.1.3). */
-  void deactivate() {
-    if (state == State.ACTIVE) {
-      dialog.send(notification("terminated;reason=deactivated"), IGNORE);
-    }
-    first.refuse(503, "stopping");
-    end();
-  }
-
-  void end() {
-    if (state != State.ENDED) {
-      forget();
-      endpoint.switchboard().unwatch(membership.group(), membership.user(), this);
-    }
-  }
-
-  private void forget() {
-    state = State.ENDED;
-    dialog.close();
+  @Override
+  void remove() {
     table.remove(key, this);
   }
 }

@@ -18,6 +18,7 @@ final class Procedures implements SipUser {
   final Messages messages;
   private final Publications publications;
   private final Notifiers notifiers;
+  private final Conferences conferences;
 
   /** Binds. The stack calls nothing here until it is started. */
   Procedures(SignallingSettings settings, SignallingMeters meters, Loop loop, HostNames names)
@@ -30,6 +31,7 @@ final class Procedures implements SipUser {
     this.messages = new Messages(endpoint, peers);
     this.publications = new Publications(endpoint);
     this.notifiers = new Notifiers(endpoint);
+    this.conferences = new Conferences(endpoint, legs);
   }
 
   /** Ends whatever the core has left, so that no peer keeps state for us. */
@@ -38,6 +40,7 @@ final class Procedures implements SipUser {
     legs.close();
     affiliations.close();
     notifiers.close();
+    conferences.close();
   }
 
   @Override
@@ -56,7 +59,13 @@ final class Procedures implements SipUser {
         case "INVITE" -> IncomingLeg.receive(endpoint, legs, peer, transaction);
         case "MESSAGE" -> messages.receive(peer, transaction);
         case "PUBLISH" -> publications.receive(transaction);
-        case "SUBSCRIBE" -> notifiers.receive(peer, transaction);
+        case "SUBSCRIBE" -> {
+          if (Headers.hasEvent(request, Conferences.EVENT)) {
+            conferences.receive(peer, transaction);
+          } else {
+            notifiers.receive(peer, transaction);
+          }
+        }
         case "OPTIONS" -> transaction.send(Headers.capabilities(transaction));
         case "BYE", "UPDATE", "INFO", "NOTIFY" -> transaction.refuse(481, "unknown_dialog");
         default -> throw Headers.notAllowed();

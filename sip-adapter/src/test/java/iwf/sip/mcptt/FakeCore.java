@@ -39,6 +39,10 @@ final class FakeCore
 
   record Asked(Change change, Change.Reply reply) {}
 
+  record Observed(String interest, Observer observer, Switchboard.Reply reply) {}
+
+  final Events<Observed> observed = new Events<>();
+  final Events<Observer> unobserved = new Events<>();
   final Events<Asked> changes = new Events<>();
   final Events<Report> reports = new Events<>();
   final Events<Called> called = new Events<>();
@@ -88,6 +92,17 @@ final class FakeCore
   @Override
   public void awaitsRequired() {
     events.add("awaits required");
+  }
+
+  @Override
+  public void observe(
+      McpttId group, String session, McpttId user, Observer observer, Switchboard.Reply reply) {
+    observed.add(new Observed(group + " " + session + " " + user, observer, reply));
+  }
+
+  @Override
+  public void unobserve(McpttId group, Observer observer) {
+    unobserved.add(observer);
   }
 
   @Override

@@ -102,7 +102,7 @@ class GroupOwnerTest extends SignallingFixture {
     publish(pidf, EVENT);
     peer.expect(423);
     publish(pidf, "Event: dialog", FOREVER);
-    assertEquals("presence", peer.expect(489).header("Allow-Events"));
+    assertEquals("presence, conference", peer.expect(489).header("Allow-Events"));
     publish("<presence", EVENT, FOREVER);
     assertHolds(peer.expect(400).header("Warning"), "PIDF: ");
     core.published.expectNone();
@@ -185,7 +185,7 @@ class GroupOwnerTest extends SignallingFixture {
   void refusesAWrongSubscription() {
     peer.request("SUBSCRIBE", US, MEMBER, INFO, EVENT, "Expires: 600", contact());
     peer.expect(423);
-    peer.request("SUBSCRIBE", US, MEMBER, INFO, "Event: conference", FOREVER, contact());
+    peer.request("SUBSCRIBE", US, MEMBER, INFO, "Event: dialog", FOREVER, contact());
     peer.expect(489);
     peer.request("SUBSCRIBE", US, MEMBER, INFO, EVENT, FOREVER, contact());
     core.watched.next().reply().refuse(Refusal.NOT_A_MEMBER);
