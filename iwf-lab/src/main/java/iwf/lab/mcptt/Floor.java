@@ -11,8 +11,8 @@ import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A floor that the simulated system runs, on the site's thread. First come, first served: no queue
- * and no pre-emption.
+ * A floor that the simulated system runs, on the site's thread. First come, first served, with no
+ * queue; but an emergency interrupts a phone.
  */
 final class Floor {
   private static final int MAX_TALK_SECONDS = 60;
@@ -29,6 +29,7 @@ final class Floor {
   private State state = State.IDLE;
   private Runnable cancelGrant = () -> {};
   private int sequence;
+  private boolean phoneYields;
   private volatile Duration grantDelay = Duration.ZERO;
 
   Floor(Site site, Earpiece phones) {
@@ -41,15 +42,22 @@ final class Floor {
     grantDelay = delay;
   }
 
-  void giveTo(McpttId phone, Leg gateway) {
+  /** A phone that has an emergency of its own yields to no other. */
+  void giveTo(McpttId phone, Leg gateway, boolean yields) {
     if (state != State.IDLE) {
       throw new CompletionException(new RefusedException("the floor is taken"));
     }
     state = State.PHONE_TALKS;
+    phoneYields = yields;
     gateway.send(new FloorMessage.Taken(phone, true, ++sequence, OptionalInt.empty()));
   }
 
   void request(Leg gateway, @Nullable McpttId talker) {
+    if (state == State.PHONE_TALKS && phoneYields && gateway.heardEmergency()) {
+      state = State.IDLE;
+      site.report(Kind.DENIED, "the phone is interrupted");
+      gateway.hush();
+    }
     switch (state) {
       case IDLE -> {
         state = State.GRANTING;
@@ -75,6 +83,13 @@ final class Floor {
   private void grant(Leg gateway) {
     state = State.GATEWAY_TALKS;
     gateway.send(new FloorMessage.Granted(MAX_TALK_SECONDS, 1, OptionalInt.empty()));
+  }
+
+  /** The phone has finished, unless it was interrupted. */
+  void phoneReleased(@Nullable Leg gateway) {
+    if (state == State.PHONE_TALKS) {
+      idle(gateway);
+    }
   }
 
   void idle(@Nullable Leg gateway) {

@@ -11,7 +11,9 @@ import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
 import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateSignalling;
@@ -28,10 +30,13 @@ import iwf.media.rtp.RtpHeader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -52,9 +57,16 @@ final class Leg implements PrivateSignalling.Events {
 
     default void ringing() {}
 
+    /** A change that one end has accepted, or the gateway's word on how things stand. */
+    default void changed(Indicators indicators, @Nullable McpttId user) {}
+
     /** In place of {@link #over}. */
     default void wantsOtherTerms(Set<Axis> axes) {}
   }
+
+  private record Asked(Change change, CompletableFuture<Void> done) {}
+
+  private static final int EMERGENCY_CALL = 0x1000;
 
   private final Site site;
   private final Owner owner;
@@ -65,6 +77,8 @@ final class Leg implements PrivateSignalling.Events {
   /** Floor messages can overtake the answer to our invitation. */
   private final List<FloorPacket> early = new ArrayList<>();
 
+  private final Deque<Asked> changes = new ArrayDeque<>();
+  private int indicator;
   private @Nullable Dialog dialog;
   private @Nullable RemoteMedia remote;
   private @Nullable Talk talk;
@@ -122,6 +136,19 @@ final class Leg implements PrivateSignalling.Events {
     return remote != null;
   }
 
+  /** Whether the Floor Indicator of the gateway's last message said emergency. */
+  boolean heardEmergency() {
+    return (indicator & EMERGENCY_CALL) != 0;
+  }
+
+  /** Upgrades the call, or cancels its urgency. */
+  CompletableFuture<Void> change(McpttId user, Indicators indicators) {
+    Asked asked = new Asked(new Change(user, indicators, false), site.promise());
+    changes.add(asked);
+    Objects.requireNonNull(dialog).change(asked.change());
+    return asked.done();
+  }
+
   void send(FloorMessage message) {
     ByteBuf out = Unpooled.buffer();
     FloorCodec.write(FloorPacket.of(message), floorSsrc, out);
@@ -145,6 +172,8 @@ final class Leg implements PrivateSignalling.Events {
 
   void hangUp() {
     hush();
+    changes.forEach(
+        asked -> asked.done().completeExceptionally(new RefusedException("the call ended")));
     Objects.requireNonNull(dialog).hangUp();
     speech.close();
     floor.close();
@@ -181,6 +210,31 @@ final class Leg implements PrivateSignalling.Events {
   }
 
   @Override
+  public void changeRequested(Change change, Change.Reply reply) {
+    reply.accept(Report.NONE, false);
+    site.execute(() -> owner.changed(change.indicators(), change.user()));
+  }
+
+  @Override
+  public void changeAnswered(@Nullable Refusal refusal) {
+    site.execute(
+        () -> {
+          Asked asked = changes.remove();
+          if (refusal == null) {
+            owner.changed(asked.change().indicators(), asked.change().user());
+            asked.done().complete(null);
+          } else {
+            asked.done().completeExceptionally(new RefusedException(refusal));
+          }
+        });
+  }
+
+  @Override
+  public void reported(Report report) {
+    site.execute(() -> owner.changed(report.indicators(), null));
+  }
+
+  @Override
   public void ended() {
     site.execute(() -> owner.over(this, null));
   }
@@ -197,6 +251,7 @@ final class Leg implements PrivateSignalling.Events {
     if (packet.ackWanted()) {
       send(new FloorMessage.Ack(FloorMessage.Ack.FROM_PARTICIPANT, packet.message().subtype()));
     }
+    indicator = packet.indicator();
     owner.floor(this, packet.message());
   }
 

@@ -13,10 +13,12 @@ import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
 import iwf.lab.site.Event.Kind;
 import iwf.lab.site.Site;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -34,6 +36,7 @@ public final class Phone {
   private final McpttId group;
   private final String client = "urn:uuid:" + UUID.randomUUID();
   private final Earpiece earpiece;
+  private final CallUrgency urgency;
   private @Nullable Call call;
   private volatile int priority = 1;
 
@@ -43,6 +46,7 @@ public final class Phone {
     this.id = id;
     this.group = group;
     this.earpiece = new Earpiece(site, id.user());
+    this.urgency = new CallUrgency(site, id.user() + "'s call");
   }
 
   public McpttId id() {
@@ -77,13 +81,18 @@ public final class Phone {
 
   /** Starts or joins a call, without asking for the floor. */
   public CompletableFuture<Void> call(GroupType type, boolean broadcast) {
+    return call(type, broadcast, Indicators.NONE);
+  }
+
+  /** The same, as an emergency or an imminent peril: see {@link Indicators#declaring}. */
+  public CompletableFuture<Void> call(GroupType type, boolean broadcast, Indicators indicators) {
     return site.ask(
         () -> {
-          Call placed = new Call();
+          Call placed = new Call(indicators);
           call = placed;
           placed.leg.invite(
               signalling,
-              new Invitation(group, id, null, client, type, broadcast, null, Indicators.NONE, null),
+              new Invitation(group, id, null, client, type, broadcast, null, indicators, null),
               options(OptionalInt.of(priority)));
           return placed.answered;
         });
@@ -100,6 +109,33 @@ public final class Phone {
             call == null
                 ? CompletableFuture.failedFuture(new RefusedException(Refusal.NO_SUCH_CALL))
                 : call.press(frames));
+  }
+
+  /** Upgrades the call in progress, or else starts a prearranged call at this urgency. */
+  public CompletableFuture<Void> declare(Urgency wanted) {
+    Indicators indicators = Indicators.declaring(wanted);
+    return site.ask(
+        () -> call == null ? call(GroupType.PREARRANGED, false, indicators) : change(indicators));
+  }
+
+  /** Makes the call in progress normal again. */
+  public CompletableFuture<Void> cancel(Urgency ended) {
+    return change(Indicators.cancelling(ended));
+  }
+
+  /** Sends a re-INVITE with any indicators. */
+  public CompletableFuture<Void> change(Indicators indicators) {
+    return site.ask(
+        () ->
+            call == null
+                ? CompletableFuture.failedFuture(new RefusedException(Refusal.NO_SUCH_CALL))
+                : call.leg.change(id, indicators));
+  }
+
+  /** Returns as soon as the phone's call has this urgency, with who declared it. */
+  public Optional<McpttId> awaitUrgency(Urgency wanted, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    return urgency.await(wanted, timeout);
   }
 
   /** Completes when the phone is in no call. */
@@ -122,12 +158,13 @@ public final class Phone {
   }
 
   DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
-    Call offered = new Call();
+    Call offered = new Call(Indicators.NONE);
     site.execute(
         () -> {
           call = offered;
           offered.leg.accept(dialog, offer, options(offer.floorOptions().priority()), null);
           site.report(Kind.CALL_SET_UP, id.user() + " answers a call from " + invitation.caller());
+          urgency.take(invitation.indicators(), invitation.caller());
         });
     return offered.leg;
   }
@@ -142,6 +179,12 @@ public final class Phone {
     final CompletableFuture<Void> ended = site.promise();
     private final FloorButton button = new FloorButton(site, id, leg, earpiece);
 
+    private final Indicators asked;
+
+    Call(Indicators asked) {
+      this.asked = asked;
+    }
+
     CompletableFuture<List<Long>> press(List<VoiceFrame> frames) {
       site.report(Kind.KEYED, id.user() + " presses to talk on " + group.user());
       return button.press(frames, priority);
@@ -150,7 +193,13 @@ public final class Phone {
     @Override
     public void answered(Leg unused) {
       site.report(Kind.CALL_SET_UP, id.user() + " calls " + group.user());
+      urgency.take(asked, id);
       answered.complete(null);
+    }
+
+    @Override
+    public void changed(Indicators indicators, @Nullable McpttId user) {
+      urgency.take(indicators, user);
     }
 
     @Override
@@ -160,7 +209,10 @@ public final class Phone {
       button.deny("the call ended");
       leg.hangUp();
       earpiece.end();
-      call = call == this ? null : call;
+      if (call == this) {
+        call = null;
+        urgency.reset();
+      }
       site.report(Kind.CALL_CLEARED, id.user() + " is out of the call");
       ended.complete(null);
     }

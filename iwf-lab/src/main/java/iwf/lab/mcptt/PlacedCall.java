@@ -55,7 +55,7 @@ public final class PlacedCall extends PhoneCall {
   @Override
   CompletableFuture<List<Long>> talkWithFloor(List<VoiceFrame> frames) {
     if (!holdsFloor) {
-      floor.giveTo(phone, leg);
+      floor.giveTo(phone, leg, /* yields= */ false);
     }
     holdsFloor = false;
     return speak(frames, () -> floor.idle(leg));
@@ -79,7 +79,7 @@ public final class PlacedCall extends PhoneCall {
       site.report(Kind.CALL_SET_UP, phone.user() + " is connected to " + radio.user());
       holdsFloor = terms().callerTalksFirst();
       if (holdsFloor) {
-        floor.giveTo(phone, leg);
+        floor.giveTo(phone, leg, /* yields= */ false);
       } else if (!terms().isDuplex()) {
         floor.idle(leg);
       }

@@ -14,11 +14,13 @@ import iwf.core.signalling.Signalling;
 import iwf.core.signalling.Switchboard;
 import iwf.lab.site.Event.Kind;
 import iwf.lab.site.Site;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +39,7 @@ public final class ServerGroup {
   private final McpttId id;
   private final Earpiece phones;
   private final Floor floor;
+  private final CallUrgency urgency;
   private final CompletableFuture<McpttId> affiliated;
   private final List<Switchboard.Watcher> watchers = new ArrayList<>();
   private Set<String> clients = Set.of();
@@ -49,6 +52,7 @@ public final class ServerGroup {
     this.id = id;
     this.phones = new Earpiece(site, "the phones");
     this.floor = new Floor(site, phones);
+    this.urgency = new CallUrgency(site, "the call on " + id.user());
     this.affiliated = site.promise();
     this.call = site.promise();
   }
@@ -84,7 +88,7 @@ public final class ServerGroup {
                       PHONE_SSRC,
                       times -> {
                         site.report(Kind.UNKEYED, phone.user() + " releases");
-                        floor.idle(leg);
+                        floor.phoneReleased(leg);
                         sent.complete(times);
                       });
               return sent;
@@ -97,13 +101,42 @@ public final class ServerGroup {
    * send its speech. Gives the gateway's half of the call.
    */
   public CompletableFuture<RemoteMedia> takeFloor(McpttId phone) {
-    return site.ask(() -> callFor(phone))
+    return site.ask(
+            () -> {
+              site.report(Kind.KEYED, phone.user() + " presses to talk on " + id.user());
+              return callFor(phone, Indicators.NONE);
+            })
         .thenApplyAsync(
             up -> {
-              floor.giveTo(phone, up);
+              floor.giveTo(phone, up, !urgency.isDeclaredBy(phone));
               return up.remote();
             },
             site);
+  }
+
+  /** A phone upgrades the call in progress, or else starts one at this urgency. */
+  public CompletableFuture<Void> declare(McpttId phone, Urgency wanted) {
+    Indicators indicators = Indicators.declaring(wanted);
+    return site.ask(
+        () ->
+            leg == null
+                ? callFor(phone, indicators).thenRun(() -> urgency.take(indicators, phone))
+                : leg.change(phone, indicators));
+  }
+
+  /** A phone makes the call in progress normal again. */
+  public CompletableFuture<Void> cancel(McpttId phone, Urgency ended) {
+    return site.ask(
+        () ->
+            leg == null
+                ? CompletableFuture.failedFuture(new RefusedException(Refusal.NO_SUCH_CALL))
+                : leg.change(phone, Indicators.cancelling(ended)));
+  }
+
+  /** Returns as soon as the call has this urgency, with who declared it. */
+  public Optional<McpttId> awaitUrgency(Urgency wanted, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    return urgency.await(wanted, timeout);
   }
 
   /** Ends what {@link #takeFloor} began. */
@@ -134,6 +167,7 @@ public final class ServerGroup {
               dialog, offer, options(offered.priority(), offered.implicitRequest()), "lab");
           site.report(
               Kind.CALL_SET_UP, "the gateway calls " + id.user() + " as " + invitation.caller());
+          urgency.take(invitation.indicators(), invitation.caller());
           call.complete(joining);
           if (offered.implicitRequest()) {
             floor.request(joining, invitation.caller());
@@ -166,8 +200,7 @@ public final class ServerGroup {
         false, priority, implicitRequest, false, OptionalInt.empty(), OptionalInt.empty());
   }
 
-  private CompletableFuture<Leg> callFor(McpttId phone) {
-    site.report(Kind.KEYED, phone.user() + " presses to talk on " + id.user());
+  private CompletableFuture<Leg> callFor(McpttId phone, Indicators indicators) {
     if (leg == null) {
       if (!affiliated.isDone()) {
         return CompletableFuture.failedFuture(new RefusedException(Refusal.NOT_AFFILIATED));
@@ -183,7 +216,7 @@ public final class ServerGroup {
               GroupType.PREARRANGED,
               false,
               "lab",
-              Indicators.NONE,
+              indicators,
               null),
           options(OptionalInt.of(1), false));
     }
@@ -196,6 +229,7 @@ public final class ServerGroup {
     if (old != null) {
       floor.idle(leg);
       old.hangUp();
+      urgency.reset();
       call.cancel(false);
       call = site.promise();
       site.report(Kind.CALL_CLEARED, "the call on " + id.user() + " ends");
@@ -216,6 +250,11 @@ public final class ServerGroup {
             new RefusedException(Objects.requireNonNullElse(refusal, Refusal.OTHER)));
         clear();
       }
+    }
+
+    @Override
+    public void changed(Indicators indicators, @Nullable McpttId user) {
+      urgency.take(indicators, user);
     }
 
     @Override

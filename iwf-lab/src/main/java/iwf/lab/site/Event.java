@@ -12,6 +12,8 @@ public record Event(long nanoTime, Kind kind, String text) {
     DEREGISTERED,
     CALL_SET_UP,
     CALL_CLEARED,
+    /** A call becomes an emergency or an imminent peril, or normal again. */
+    URGENCY,
     KEYED,
     /** With or without a terminator. */
     UNKEYED,
