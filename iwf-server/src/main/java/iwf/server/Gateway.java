@@ -14,6 +14,8 @@ import iwf.server.calls.Edges;
 import iwf.server.calls.HostedDesk;
 import iwf.server.calls.HostedExchange;
 import iwf.server.calls.HostedGroups;
+import iwf.server.calls.HostedRegroups;
+import iwf.server.calls.HostedRemoteControl;
 import iwf.server.calls.LoopSwitchboard;
 import iwf.server.calls.RadioSide;
 import iwf.server.meters.Meters;
@@ -115,6 +117,8 @@ final class Gateway {
     groups = hosted;
     HostedExchange privateCalls = new HostedExchange(edges, sip, state, loops.next());
     exchange = privateCalls;
+    HostedRegroups regroups = new HostedRegroups(edges, desk, sip.regroups(), state);
+    sip.serve(new HostedRemoteControl(edges, desk, sip.remoteRequests()), regroups);
 
     warm.join();
 
@@ -122,8 +126,10 @@ final class Gateway {
       radio.start();
     }
     hosted.start();
+    regroups.restore().toCompletableFuture().join();
     List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
     sip.start(new LoopSwitchboard(hosted, privateCalls, servers, meters), privateCalls);
+    regroups.start();
     ready = true;
     log.info(
         "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",

@@ -56,6 +56,28 @@ public enum Refusal {
   NOT_AUTHORISED,
   /** Forwarding is to be switched on, and has no target but the user. */
   NO_FORWARDING_TARGET,
+  MAY_NOT_SELECT_GROUP,
+  MAY_NOT_REQUEST_GROUP_CALL,
+  MAY_NOT_REQUEST_PRIVATE_CALL,
+  MAY_NOT_BIND,
+  /** A binding names no alias or no group, or a group that is not known here. */
+  BINDING_UNCLEAR,
+  BOUND_TO_OTHER_ALIAS,
+  /** A request about location names no radio's user, or too many. */
+  NOBODY_TO_LOCATE,
+  MAY_NOT_LOCATE,
+  MAY_NOT_CONFIGURE_LOCATION,
+  /** No radio system that it concerns has the ability. */
+  RADIO_UNABLE,
+  /** A response to a request that we neither made nor passed on. */
+  NEVER_ASKED,
+  MAY_NOT_REGROUP,
+  MAY_NOT_REMOVE_REGROUP,
+  /** A regroup, or its template or one of its groups, is not known. */
+  NO_SUCH_GROUP,
+  REGROUP_ID_IN_USE,
+  CONSTITUENT_IN_EMERGENCY,
+  REGROUP_IN_EMERGENCY,
   BUSY,
   NO_ANSWER,
   /** The peer is down, or did not answer. */
@@ -66,5 +88,10 @@ public enum Refusal {
   /** Whether a call was abandoned for lack of required members. */
   public boolean isForRequiredMembers() {
     return this == REQUIRED_MEMBERS_MISSING || this == REQUIRED_MEMBER_REFUSED;
+  }
+
+  /** Whether the same request may well succeed a little later. */
+  public boolean isPassing() {
+    return this == UNREACHABLE || this == NO_RESOURCES;
   }
 }

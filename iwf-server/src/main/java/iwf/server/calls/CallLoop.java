@@ -1,6 +1,8 @@
 package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Switchboard;
 import iwf.core.time.Agenda;
 import iwf.media.relay.RelayContext;
 import java.util.concurrent.CompletableFuture;
@@ -57,6 +59,15 @@ final class CallLoop implements RelayContext.Loop {
           });
     } catch (RejectedExecutionException stopped) {
       waiting.decrementAndGet();
+    }
+  }
+
+  /** Runs a request that is no emergency, or refuses it if too much is waiting. */
+  void admit(Switchboard.Reply reply, Runnable request) {
+    if (isOverloaded()) {
+      reply.refuse(Refusal.NO_RESOURCES);
+    } else {
+      execute(request);
     }
   }
 

@@ -11,7 +11,9 @@ import iwf.core.whereabouts.Whereabouts;
 import iwf.lmr.api.Location;
 import iwf.lmr.api.Urgency;
 import iwf.server.meters.Meters;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +29,7 @@ public final class HostedDesk implements Desk {
   private final Meters meters;
   private final CallLoop loop;
   private final Whereabouts whereabouts;
+  private final Set<McpttId> emergencies = new HashSet<>();
 
   /** Before the radio systems start. It commands no group until it has an event. */
   public HostedDesk(Settings settings, Groups groups, Meters meters, EventLoop thread) {
@@ -43,6 +46,10 @@ public final class HostedDesk implements Desk {
   /** For use on {@link #loop} only, once the gateway has started. */
   Whereabouts whereabouts() {
     return whereabouts;
+  }
+
+  boolean isInEmergency(McpttId group) {
+    return emergencies.contains(group);
   }
 
   Groups groups() {
@@ -77,6 +84,14 @@ public final class HostedDesk implements Desk {
   public void conditionChanged(
       McpttId group, Condition now, McpttId by, Indicators news, List<McpttId> recipients) {
     log.info("{}: {} makes it {}", group, by, now.urgency());
+    loop.execute(
+        () -> {
+          if (now.urgency() == Urgency.EMERGENCY) {
+            emergencies.add(group);
+          } else {
+            emergencies.remove(group);
+          }
+        });
   }
 
   @Override

@@ -59,6 +59,10 @@ public final class Meters {
       counter("iwf.private.calls.forwarded", "Forwardings of calls to or from radios");
   private final Meter.MeterProvider<Counter> renegotiations =
       counter("iwf.private.calls.renegotiated", "Radios' calls placed again on other terms");
+  private final Meter.MeterProvider<Counter> regroups =
+      counter("iwf.regroups", "Regroups that came into force, and that were removed");
+  private final Meter.MeterProvider<Counter> remoteRequests =
+      counter("iwf.remote.requests", "Requests to radios that were accepted, by their outcome");
   private final Meter.MeterProvider<Counter> transmissions =
       counter("iwf.transmissions", "Transmissions passed on, by where they came from");
   private final Meter.MeterProvider<Counter> unheard =
@@ -208,6 +212,14 @@ public final class Meters {
 
   void forwarded(Notice.Reason why) {
     forwardings.withTag("reason", label(why)).increment();
+  }
+
+  void regroup(String action) {
+    regroups.withTag("action", action).increment();
+  }
+
+  void remoteRequest(String kind, String outcome) {
+    remoteRequests.withTags("kind", kind, "outcome", outcome).increment();
   }
 
   void renegotiated() {

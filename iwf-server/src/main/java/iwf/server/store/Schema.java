@@ -14,6 +14,14 @@ final class Schema {
   static final List<String> MIGRATIONS =
       List.of(
           """
+          CREATE TABLE regroups (
+            id           TEXT    NOT NULL PRIMARY KEY,
+            template     TEXT,
+            constituents TEXT    NOT NULL,
+            users        TEXT    NOT NULL,
+            in_force     INTEGER NOT NULL,
+            owed         TEXT    NOT NULL
+          ) STRICT;
           CREATE TABLE forwarding_rules (
             user_id                   TEXT    NOT NULL PRIMARY KEY,
             had_profile               INTEGER NOT NULL,

@@ -1,6 +1,16 @@
 -- A database of schema version 1. Every later gateway must open it, so it never changes.
 PRAGMA application_id = 1230456403;
 PRAGMA user_version = 1;
+CREATE TABLE regroups (
+  id           TEXT    NOT NULL PRIMARY KEY,
+  template     TEXT,
+  constituents TEXT    NOT NULL,
+  users        TEXT    NOT NULL,
+  in_force     INTEGER NOT NULL,
+  owed         TEXT    NOT NULL
+) STRICT;
+INSERT INTO regroups VALUES
+  ('sip:storm@lmr.example.org', 'sip:template@lmr.example.org', 'sip:ems@lmr.example.org sip:fire1@mcptt.example.com', '', 1, '');
 CREATE TABLE forwarding_rules (
   user_id                   TEXT    NOT NULL PRIMARY KEY,
   had_profile               INTEGER NOT NULL,

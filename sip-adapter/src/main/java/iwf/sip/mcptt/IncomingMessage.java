@@ -31,6 +31,11 @@ final class IncomingMessage implements Switchboard.Reply {
     return Invitations.caller(transaction.request(), info);
   }
 
+  /** A function that speaks for itself may name nobody. */
+  Optional<McpttId> namedSender() throws Rejection {
+    return Invitations.namedCaller(transaction.request(), info);
+  }
+
   Optional<McpttId> identity(InfoKey<String> key) throws Rejection {
     return Contents.identity(info, key);
   }

@@ -170,15 +170,15 @@ final class Invitations {
     };
   }
 
-  /** Older releases name the caller only in P-Asserted-Identity. */
   static McpttId caller(SipRequest request, McpttInfo info) throws Rejection {
+    return namedCaller(request, info).orElseThrow(() -> Contents.missing(InfoKey.CALLING_USER_ID));
+  }
+
+  /** Older releases name the caller only in P-Asserted-Identity. */
+  static Optional<McpttId> namedCaller(SipRequest request, McpttInfo info) throws Rejection {
     Optional<McpttId> named = Contents.identity(info, InfoKey.CALLING_USER_ID);
-    return named
-        .or(
-            () ->
-                request
-                    .address("P-Asserted-Identity")
-                    .flatMap(a -> McpttId.parse(a.uri().toString())))
-        .orElseThrow(() -> Contents.missing(InfoKey.CALLING_USER_ID));
+    return named.or(
+        () ->
+            request.address("P-Asserted-Identity").flatMap(a -> McpttId.parse(a.uri().toString())));
   }
 }

@@ -2,6 +2,10 @@ package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
 import iwf.core.media.LocalMedia;
+import iwf.core.regroup.RegroupSignalling;
+import iwf.core.regroup.RegroupSwitchboard;
+import iwf.core.remote.RemoteSignalling;
+import iwf.core.remote.RemoteSwitchboard;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
@@ -92,6 +96,23 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   private void closed() {
     stopLoop.run();
     stopped.complete(null);
+  }
+
+  public RemoteSignalling remoteRequests() {
+    return procedures.messages.remote;
+  }
+
+  public RegroupSignalling regroups() {
+    return procedures.messages.regroups;
+  }
+
+  /** Call it before {@link #start}. Without it, these kinds of MESSAGE are refused. */
+  public void serve(RemoteSwitchboard remoteRequests, RegroupSwitchboard regroups) {
+    loop.execute(
+        () -> {
+          procedures.messages.remote.connect(remoteRequests);
+          procedures.messages.regroups.connect(regroups);
+        });
   }
 
   /** The call legs that are being set up or are in progress. Subscriptions are not counted. */

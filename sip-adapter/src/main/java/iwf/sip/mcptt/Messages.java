@@ -5,6 +5,8 @@ import iwf.sip.stack.ServerTransaction;
 /** Gives each MESSAGE to the procedure that {@link MessageKind} names. */
 final class Messages {
   final NoticeMessages notices;
+  final RemoteMessages remote;
+  final RegroupMessages regroups;
 
   private final Endpoint endpoint;
 
@@ -12,6 +14,8 @@ final class Messages {
     this.endpoint = endpoint;
     Relay relay = new Relay(endpoint, peers);
     this.notices = new NoticeMessages(endpoint, peers, relay);
+    this.remote = new RemoteMessages(endpoint, peers, relay);
+    this.regroups = new RegroupMessages(endpoint, peers);
   }
 
   void receive(Peer peer, ServerTransaction transaction) throws Rejection {
@@ -21,7 +25,9 @@ final class Messages {
 
       case ALERT -> throw message.kind.unsupported();
 
-      case REMOTE, REGROUP, NONE -> throw message.kind.unsupported();
+      case REMOTE -> remote.receive(message);
+      case REGROUP -> regroups.receive(message);
+      case NONE -> throw message.kind.unsupported();
     }
   }
 }

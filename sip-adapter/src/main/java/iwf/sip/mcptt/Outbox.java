@@ -37,20 +37,24 @@ final class Outbox {
    * @param outcome always told, perhaps at once: why it was not accepted, or nothing if it was
    */
   void toControlling(McpttId about, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
-    route(about, McpttPeer::controlling, parts, outcome);
+    toControlling(about.domain(), parts, outcome);
+  }
+
+  void toControlling(String domain, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
+    route(domain, McpttPeer::controlling, parts, outcome);
   }
 
   /** The same, to the participating function that serves this user. */
   void toParticipating(McpttId user, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
-    route(user, McpttPeer::participating, parts, outcome);
+    route(user.domain(), McpttPeer::participating, parts, outcome);
   }
 
   private void route(
-      McpttId id,
+      String domain,
       Function<McpttPeer, String> function,
       List<BodyPart> parts,
       Consumer<Optional<Refusal>> outcome) {
-    Peer peer = peers.serving(id).orElse(null);
+    Peer peer = peers.serving(domain).orElse(null);
     if (peer == null || isFull()) {
       endpoint.meters.dropped(peer == null ? "no_route" : "too_many_messages");
       outcome.accept(Optional.of(peer == null ? Refusal.UNREACHABLE : Refusal.NO_RESOURCES));

@@ -35,7 +35,11 @@ final class Peers {
   }
 
   Optional<Peer> serving(McpttId id) {
-    return all.stream().filter(peer -> hasDomain(peer, id.domain())).findFirst();
+    return serving(id.domain());
+  }
+
+  Optional<Peer> serving(String domain) {
+    return all.stream().filter(peer -> hasDomain(peer, domain)).findFirst();
   }
 
   boolean admit(InetAddress host) {

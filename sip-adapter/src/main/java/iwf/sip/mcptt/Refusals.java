@@ -81,6 +81,44 @@ final class Refusals {
       case NOT_AUTHORISED -> new Row(403, "100 function not allowed due to user authorisation");
       case NO_FORWARDING_TARGET ->
           new Row(403, "100 function not allowed due to missing forwarding target");
+      case MAY_NOT_SELECT_GROUP ->
+          new Row(403, "155 user not authorised to change user's selected group");
+      case MAY_NOT_REQUEST_GROUP_CALL ->
+          new Row(403, "157 user not authorised to request a remotely initiated group call");
+      case MAY_NOT_REQUEST_PRIVATE_CALL ->
+          new Row(403, "158 user not authorised to request a remotely initiated private call");
+      case MAY_NOT_BIND ->
+          new Row(
+              403,
+              "176 user not authorized to request for binding/unbinding of a functional alias with the MCPTT group(s) for the MCPTT user");
+      case BINDING_UNCLEAR ->
+          new Row(
+              403,
+              "177 unable to determine target functional alias or group for creating/removing a binding information for the MCPTT user");
+      case BOUND_TO_OTHER_ALIAS ->
+          new Row(
+              403,
+              "178 MCPTT group binding already exists with other functional alias for the MCPTT user");
+      case NOBODY_TO_LOCATE -> new Row(403, "192 invalid location request target client list");
+      case MAY_NOT_LOCATE ->
+          new Row(403, "193 user not authorized to request location information");
+      case MAY_NOT_CONFIGURE_LOCATION ->
+          new Row(403, "194 user not authorized to request location configuration changes");
+      case RADIO_UNABLE ->
+          new Row(403, "100 function not allowed due to an ability that the radio lacks");
+      case NEVER_ASKED ->
+          new Row(403, "100 function not allowed due to a response with no request");
+      case MAY_NOT_REGROUP ->
+          new Row(403, "160 user not authorised to request creation of a regroup");
+      case MAY_NOT_REMOVE_REGROUP ->
+          new Row(403, "161 user not authorised to request removal of a regroup");
+      case NO_SUCH_GROUP ->
+          new Row(403, "163 the group identity indicated in the request does not exist");
+      case REGROUP_ID_IN_USE -> new Row(403, "165 group ID for regroup already in use");
+      case CONSTITUENT_IN_EMERGENCY ->
+          new Row(403, "166 constituent group is in an emergency call state");
+      case REGROUP_IN_EMERGENCY ->
+          new Row(403, "169 user is not authorised to remove regroup in an emergency state");
       case BUSY -> new Row(486, "");
       // A 503 would tell the peer that we ourselves are out of service.
       case UNREACHABLE -> new Row(504, "");

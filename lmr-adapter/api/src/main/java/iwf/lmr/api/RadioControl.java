@@ -27,7 +27,10 @@ public interface RadioControl {
     outcome.failed();
   }
 
-  /** Makes a radio go by a functional alias on a talkgroup, or stop doing so. */
+  /**
+   * Makes a unit go by a functional alias on a talkgroup, or stop doing so. The unit may be one
+   * that stands for an MCPTT user.
+   */
   default void bindAlias(int unit, String alias, int talkgroup, boolean bound, Outcome outcome) {
     outcome.failed();
   }
