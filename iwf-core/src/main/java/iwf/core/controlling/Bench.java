@@ -32,7 +32,7 @@ final class Bench implements MemberLeg.Seating {
   Bench(FloorServer server, MemberLeg leg, boolean mayTalk) {
     this.server = server;
     this.leg = leg;
-    this.main = server.seat(leg.terms(mayTalk), leg::send);
+    this.main = server.seat(leg.terms(mayTalk), leg.voice()::send);
     this.sender = main;
   }
 
@@ -86,7 +86,7 @@ final class Bench implements MemberLeg.Seating {
                 false),
             answer -> {
               if (answer.trackInfo() != null) {
-                leg.send(answer);
+                leg.voice().send(answer);
               }
             });
     tracks.put(track, seat);

@@ -59,7 +59,7 @@ final class CallFloor implements Floor, FloorServer.Call {
     leg.sit(bench);
     if (holder != null) {
       bench.main().greet();
-      leg.hear(holder.talk(), holder.ssrc());
+      leg.voice().hear(holder.talk(), holder.ssrc());
     }
   }
 
@@ -144,7 +144,7 @@ final class CallFloor implements Floor, FloorServer.Call {
     Talk next =
         source == null
             ? Objects.requireNonNull(radioTalks.get(seat))
-            : source.speak(context.speaker(seat.talker(), null, seat.priority()));
+            : source.voice().speak(context.speaker(seat.talker(), null, seat.priority()));
     if (overridden == null) {
       radios.air(next);
     } else {
@@ -168,7 +168,7 @@ final class CallFloor implements Floor, FloorServer.Call {
     holder = next;
     for (MemberLeg leg : legs) {
       if (leg != next.leg() && leg.isSeated()) {
-        leg.hear(next.talk(), next.ssrc());
+        leg.voice().hear(next.talk(), next.ssrc());
       }
     }
   }
@@ -178,9 +178,9 @@ final class CallFloor implements Floor, FloorServer.Call {
     MemberLeg source = Objects.requireNonNull(holder).leg();
     holder = null;
     if (source != null) {
-      source.stopSpeaking();
+      source.voice().stopSpeaking();
     } else {
-      legs.forEach(MemberLeg::stopHearing);
+      legs.forEach(each -> each.voice().stopHearing());
     }
   }
 

@@ -102,7 +102,7 @@ public final class ControlledGroup implements Group, Group.Control {
   }
 
   Optional<McpttId> caller() {
-    return Optional.ofNullable(call).map(GroupCall::originator);
+    return Optional.ofNullable(call).map(running -> running.origin().user());
   }
 
   @Override
@@ -135,7 +135,7 @@ public final class ControlledGroup implements Group, Group.Control {
     Member member = Objects.requireNonNull(entry.partyOf(invitation));
     Indicators standing = Indicators.NONE;
     if (invitation.fromFocus()) {
-      if (call != null && call.isRelayed()) {
+      if (call != null && call.talkers().isRelayed()) {
         // The controlling function has started afresh.
         call.end(CallEnd.RELEASED);
       }
@@ -151,7 +151,7 @@ public final class ControlledGroup implements Group, Group.Control {
       return call.join(member, port, request);
     }
     boolean broadcast = invitation.broadcast() && profile.type() != GroupType.CHAT;
-    return newCall(invitation.caller(), broadcast)
+    return newCall(invitation.caller(), null, broadcast)
         .startFrom(member, port, request, invitees(member.id()));
   }
 
@@ -179,7 +179,7 @@ public final class ControlledGroup implements Group, Group.Control {
       reply.refuse(Refusal.NO_SUCH_CALL);
     } else if (affiliations.member(user) == null) {
       reply.refuse(Refusal.MAY_NOT_SUBSCRIBE);
-    } else if (call.isBroadcast()) {
+    } else if (call.origin().isBroadcast()) {
       reply.refuse(Refusal.CALL_IS_BROADCAST);
     } else {
       call.conference().add(observer, reply);
@@ -251,7 +251,7 @@ public final class ControlledGroup implements Group, Group.Control {
     }
   }
 
-  private GroupCall newCall(McpttId originator, boolean broadcast) {
+  private GroupCall newCall(McpttId originator, @Nullable String channel, boolean broadcast) {
     extras.callStarting(originator);
     GroupCall.Host host =
         new GroupCall.Host(
@@ -259,7 +259,11 @@ public final class ControlledGroup implements Group, Group.Control {
     // Everybody must be able to answer an emergency.
     call =
         new GroupCall(
-            host, originator, (broadcast || profile.broadcast()) && context.condition().isNormal());
+            host,
+            new Origin(
+                originator,
+                channel,
+                (broadcast || profile.broadcast()) && context.condition().isNormal()));
     return call;
   }
 
@@ -331,9 +335,9 @@ public final class ControlledGroup implements Group, Group.Control {
       if (stopped || !profile.enabled() || profile.preconfigured()) {
         talk.lose(Loss.NO_CALL);
       } else if (call != null) {
-        call.request(talk);
+        call.talkers().request(talk);
       } else {
-        newCall(talker, false).startFrom(talk, invitees(talker));
+        newCall(talker, talk.speaker().channel(), false).startFrom(talk, invitees(talker));
       }
     }
 

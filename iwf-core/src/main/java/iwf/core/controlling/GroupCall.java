@@ -4,7 +4,6 @@ import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.emergency.Condition;
-import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.media.McpttPort;
 import iwf.core.radio.Radios;
@@ -20,10 +19,9 @@ import iwf.core.talk.Talk;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Urgency;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
@@ -50,36 +48,27 @@ final class GroupCall implements Roll.Owner {
   private final Host host;
   private final GroupContext context;
   private final Radios radios;
-  private final McpttId originator;
-  private final boolean broadcast;
+  private final Origin origin;
   private final boolean chat;
   private final Roll roll;
   private final List<MemberLeg> legs;
+  private final Talkers talkers;
   private final Conference conference;
-  private final Latecomers latecomers;
   private final Agenda.Timer tng3;
 
-  /** Radios that keyed up before the call started: at most one for each channel. */
-  private final List<Talk> early = new ArrayList<>();
-
-  private @Nullable MemberLeg originatorLeg;
-  private @Nullable String originatorChannel;
-
-  // The first is set until the call starts, the second from then until it ends.
+  /** Set until the call starts. */
   private @Nullable CallSetup setup;
-  private @Nullable Floor floor;
 
-  GroupCall(Host host, McpttId originator, boolean broadcast) {
+  GroupCall(Host host, Origin origin) {
     this.host = host;
     this.context = host.context();
     this.radios = host.radios();
-    this.originator = originator;
-    this.broadcast = broadcast;
+    this.origin = origin;
     this.chat = context.profile().type() == GroupType.CHAT;
-    this.roll = new Roll(context, host.roster(), this, originator, broadcast);
+    this.roll = new Roll(context, host.roster(), this, origin);
     this.legs = roll.legs();
+    this.talkers = new Talkers(context, radios, roll, origin);
     this.conference = new Conference(context.agenda(), this::participants);
-    this.latecomers = new Latecomers(context.agenda());
     this.tng3 = context.agenda().timer(() -> end(CallEnd.MAX_DURATION));
   }
 
@@ -91,19 +80,19 @@ final class GroupCall implements Roll.Owner {
     return conference;
   }
 
-  McpttId originator() {
-    return originator;
+  Origin origin() {
+    return origin;
   }
 
-  boolean isBroadcast() {
-    return broadcast;
+  Talkers talkers() {
+    return talkers;
   }
 
   DialogEvents startFrom(
       Member caller, McpttPort port, MemberLeg.Request request, List<Member> invitees) {
-    MemberLeg leg = roll.add(caller, port, request, old -> {});
-    originatorLeg = leg;
-    if (gather(invitees).hasRequired() && leg == uplink() && leg.awaitsAnswer()) {
+    MemberLeg leg = roll.add(caller, port, request);
+    origin.isOn(leg);
+    if (gather(invitees).hasRequired() && leg.isUplink() && leg.awaitsAnswer()) {
       request.dialog().awaitRequired();
     }
     review();
@@ -111,15 +100,14 @@ final class GroupCall implements Roll.Owner {
   }
 
   void startFrom(Talk talk, List<Member> invitees) {
-    originatorChannel = talk.speaker().channel();
-    early.add(talk);
+    talkers.request(talk);
     gather(invitees);
     review();
   }
 
   private CallSetup gather(List<Member> invitees) {
     List<McpttId> requiredRadios =
-        host.roster().requiredRadios().filter(user -> !user.equals(originator)).toList();
+        host.roster().requiredRadios().filter(user -> !user.equals(origin.user())).toList();
     CallSetup pending = new CallSetup(context, radios, invitees, requiredRadios, this::review);
     setup = pending;
     host.roster().above().ifPresent(roll::invite);
@@ -130,18 +118,9 @@ final class GroupCall implements Roll.Owner {
 
   DialogEvents join(Member member, McpttPort port, MemberLeg.Request request) {
 
-    List<MemberLeg> replaced = new ArrayList<>();
-    MemberLeg leg = roll.add(member, port, request, replaced::add);
-    if (replaced.contains(originatorLeg)) {
-      originatorLeg = leg;
-    }
+    MemberLeg leg = roll.add(member, port, request);
     answered(leg);
     return leg;
-  }
-
-  /** Whether a temporary group's controlling function decides who talks. */
-  boolean isRelayed() {
-    return floor instanceof RelayedFloor;
   }
 
   void expel(Member member) {
@@ -154,30 +133,14 @@ final class GroupCall implements Roll.Owner {
     }
   }
 
-  void request(Talk talk) {
-    if (floor == null) {
-      early.add(talk);
-    } else {
-      floor.request(talk, !broadcast || isFromOriginator(talk));
-    }
-  }
-
   void release(Talk talk) {
-    early.remove(talk);
-    if (floor != null) {
-      floor.release(talk);
-    }
-    if (broadcast && isFromOriginator(talk) && context.condition().isNormal()) {
+    talkers.release(talk);
+    if (origin.isBroadcast() && origin.is(talk) && context.condition().isNormal()) {
       // A radio cannot hang up, and nobody else could talk until T4.
       end(CallEnd.ORIGINATOR_LEFT);
     } else {
       review();
     }
-  }
-
-  private boolean isFromOriginator(Talk talk) {
-    return originator.equals(talk.speaker().id())
-        && Objects.equals(originatorChannel, talk.speaker().channel());
   }
 
   void conditionChanged(McpttId by) {
@@ -191,7 +154,7 @@ final class GroupCall implements Roll.Owner {
     Duration maxDuration = context.profile().call().maxDuration();
     if (context.condition().urgency() == Urgency.EMERGENCY) {
       tng3.stop();
-    } else if (maxDuration != null && floor != null && !tng3.isRunning()) {
+    } else if (maxDuration != null && talkers.isOpen() && !tng3.isRunning()) {
       tng3.start(maxDuration);
     }
   }
@@ -200,28 +163,10 @@ final class GroupCall implements Roll.Owner {
   public void answered(MemberLeg leg) {
     if (setup != null) {
       setup.answered(leg.member().id());
-    } else if (floor instanceof CallFloor own && leg == uplink()) {
-      giveFloorTo(leg, own);
-    } else if (floor != null) {
-      floor.admit(leg, mayTalk(leg));
-      welcome(leg, leg.asksForFloor(false), Acceptance.Remark.JOINED, Report.NONE);
+    } else {
+      talkers.admit(leg);
     }
     review();
-  }
-
-  /** The group was regrouped in mid-call. Whoever talks goes on, and is reported upwards. */
-  private void giveFloorTo(MemberLeg uplink, CallFloor own) {
-    Floor.Holder talker = own.handOver();
-    RelayedFloor relayed = new RelayedFloor(context, radios, legs, uplink);
-    floor = relayed;
-    legs.stream().filter(MemberLeg::isSeated).forEach(leg -> relayed.admit(leg, mayTalk(leg)));
-    Report.Talking talking = talker == null ? null : relayed.adopt(talker, !uplink.awaitsAnswer());
-    welcome(uplink, false, Acceptance.Remark.NONE, new Report(Indicators.NONE, List.of(), talking));
-  }
-
-  private void welcome(MemberLeg leg, boolean asks, Acceptance.Remark remark, Report report) {
-    leg.accept(
-        asks, Objects.requireNonNull(floor).welcome(leg, asks), roll.session(), remark, report);
   }
 
   @Override
@@ -235,7 +180,7 @@ final class GroupCall implements Roll.Owner {
   public void changeRequested(MemberLeg leg, Change change, Change.Reply reply) {
     McpttId user = leg.userNamed(change.user());
     GroupEmergency.Verdict verdict = GroupEmergency.Verdict.AS_ASKED;
-    if (leg == uplink()) {
+    if (leg.isUplink()) {
       host.emergency().believe(user, change.indicators());
     } else {
       verdict = host.emergency().change(user, change.indicators());
@@ -250,11 +195,10 @@ final class GroupCall implements Roll.Owner {
     boolean asks =
         change.asksForFloor()
             && change.indicators().declared() != Urgency.NORMAL
-            && floor != null
             && !leg.isFunction();
     reply.accept(Report.of(verdict.standing()), asks);
     if (asks) {
-      Objects.requireNonNull(floor).welcome(leg, true);
+      talkers.requestImplicitly(leg);
     }
   }
 
@@ -265,24 +209,23 @@ final class GroupCall implements Roll.Owner {
 
   @Override
   public void reported(MemberLeg leg, Report report) {
-    if (report.talker() != null && floor instanceof CallFloor own) {
-      own.reported(leg, report.talker());
+    if (report.talker() != null) {
+      talkers.reported(leg, report.talker());
     }
     if (!report.absent().isEmpty()) {
-      context.journal().absent(originator, report.absent());
+      context.journal().absent(origin.user(), report.absent());
     }
   }
 
   @Override
   public void failed(MemberLeg leg, Refusal refusal) {
-    boolean wasUplink = leg == uplink();
     legs.remove(leg);
     if (setup != null) {
       setup.failed(leg.member().id(), leg.dialog());
     }
     missed(leg.member(), refusal);
     // For any other reason, the group's own members can still talk among themselves.
-    if (wasUplink && setup != null && refusal.isForRequiredMembers()) {
+    if (leg.isUplink() && setup != null && refusal.isForRequiredMembers()) {
       abandon(asked -> asked.refuse(refusal));
     } else {
       review();
@@ -302,15 +245,14 @@ final class GroupCall implements Roll.Owner {
 
   @Override
   public void left(MemberLeg leg) {
-    boolean wasUplink = leg == uplink();
     legs.remove(leg);
     boolean nobodyElseAsked = setup != null && legs.stream().noneMatch(MemberLeg::awaitsAnswer);
     boolean itsCall =
-        (broadcast || context.profile().call().endsWithOriginator())
+        (origin.isBroadcast() || context.profile().call().endsWithOriginator())
             && context.condition().isNormal();
-    if (wasUplink) {
+    if (leg.isUplink()) {
       end(CallEnd.RELEASED);
-    } else if (leg == originatorLeg && (itsCall || (nobodyElseAsked && early.isEmpty()))) {
+    } else if (origin.is(leg) && (itsCall || (nobodyElseAsked && !talkers.hasWaitingRadios()))) {
       end(CallEnd.ORIGINATOR_LEFT);
     } else {
       review();
@@ -319,15 +261,11 @@ final class GroupCall implements Roll.Owner {
 
   @Override
   public void forgotten(MemberLeg leg) {
-    if (!chat && leg != uplink()) {
+    if (!chat && !leg.isUplink()) {
       legs.remove(leg);
       roll.invite(leg.member());
     }
     left(leg);
-  }
-
-  private @Nullable MemberLeg uplink() {
-    return legs.stream().filter(MemberLeg::isUplink).findAny().orElse(null);
   }
 
   /** Starts or ends the call if the people in it call for that. */
@@ -335,7 +273,7 @@ final class GroupCall implements Roll.Owner {
     conference.review();
     if (setup != null) {
       reviewSetup(setup);
-    } else if (floor != null) {
+    } else if (talkers.isOpen()) {
       boolean waitingRoom =
           (chat && !legs.isEmpty())
               || legs.stream().anyMatch(leg -> leg.isFunction() && !leg.isUplink());
@@ -344,10 +282,7 @@ final class GroupCall implements Roll.Owner {
         end(CallEnd.NOBODY_LEFT);
         return;
       }
-      if (ringing() == 0) {
-        latecomers.stopWaiting();
-      }
-      floor.review();
+      talkers.review(ringing() > 0);
     }
   }
 
@@ -356,23 +291,22 @@ final class GroupCall implements Roll.Owner {
   }
 
   private void reviewSetup(CallSetup pending) {
-    MemberLeg uplink = uplink();
+    MemberLeg uplink = roll.uplink();
     if (uplink != null && uplink.isRinging() && pending.hasTime()) {
       return;
     }
     // A non-controlling function answers for listeners of its own, even when it is the caller.
     int phones =
         roll.count(
-            leg ->
-                !leg.isRinging() && (leg != originatorLeg || (leg.isFunction() && leg != uplink)));
+            leg -> !leg.isRinging() && (!origin.is(leg) || (leg.isFunction() && leg != uplink)));
     CallSetup.Verdict verdict =
-        chat && originatorLeg != null
+        chat && origin.channel() == null
             ? CallSetup.Verdict.START
             : pending.verdict(
-                new CallSetup.Count(phones, radios.presentBesides(originatorChannel), ringing()));
+                new CallSetup.Count(phones, radios.presentBesides(origin.channel()), ringing()));
     List<McpttId> absent = verdict.isForRequiredMembers() ? pending.absent() : List.of();
     if (!absent.isEmpty()) {
-      context.journal().absent(originator, absent);
+      context.journal().absent(origin.user(), absent);
     }
     Dialog refusal = pending.refusal();
     switch (verdict) {
@@ -395,45 +329,17 @@ final class GroupCall implements Roll.Owner {
 
   private void open(Acceptance.Remark remark, List<McpttId> absent) {
     closeSetup();
-    context.journal().callStarted(originator);
+    context.journal().callStarted(origin.user());
     roll.startVerifying();
-    MemberLeg uplink = uplink();
-    Floor opened =
-        uplink == null || uplink.isRinging()
-            ? new CallFloor(context, radios, legs, broadcast, this::inactive)
-            : new RelayedFloor(context, radios, legs, uplink);
-    floor = opened;
+    talkers.open(remark, new Report(Indicators.NONE, absent, null), this::inactive);
     limitDuration();
-    List<MemberLeg> present = legs.stream().filter(leg -> !leg.isRinging()).toList();
-    // Everyone is seated before the caller asks, so that the first thing they hear is who talks.
-    present.forEach(leg -> opened.admit(leg, mayTalk(leg)));
-    if (originatorLeg != null && present.contains(originatorLeg)) {
-      welcome(
-          originatorLeg,
-          originatorLeg.asksForFloor(true),
-          remark,
-          new Report(Indicators.NONE, absent, null));
-    }
-    early.forEach(this::request);
-    early.clear();
-    for (MemberLeg leg : present) {
-      if (leg != originatorLeg) {
-        welcome(leg, leg.asksForFloor(true), Acceptance.Remark.JOINED, Report.NONE);
-      }
-    }
-    if (ringing() > 0) {
-      latecomers.keep(opened.talk());
-    }
-  }
-
-  private boolean mayTalk(MemberLeg leg) {
-    return !leg.member().receiveOnly() && (!broadcast || leg == originatorLeg);
+    talkers.review(ringing() > 0);
   }
 
   private List<McpttId> participants() {
     Stream<McpttId> phones =
         legs.stream().filter(leg -> !leg.isRinging()).map(leg -> leg.member().id());
-    Stream<McpttId> caller = originatorChannel == null ? Stream.empty() : Stream.of(originator);
+    Stream<McpttId> caller = origin.channel() == null ? Stream.empty() : Stream.of(origin.user());
     return Stream.of(phones, caller, radios.listeners()).flatMap(some -> some).distinct().toList();
   }
 
@@ -445,22 +351,14 @@ final class GroupCall implements Roll.Owner {
 
   private void abandon(Consumer<Dialog.Incoming> how) {
     List.copyOf(legs).forEach(leg -> leg.refuse(how));
-    if (originatorChannel != null) {
-      radios.callAbandoned(originatorChannel);
-    }
+    Optional.ofNullable(origin.channel()).ifPresent(radios::callAbandoned);
     end(CallEnd.NOT_SET_UP);
   }
 
   void end(CallEnd why) {
     closeSetup();
     tng3.stop();
-    latecomers.stopWaiting();
-    if (floor != null) {
-      floor.close();
-      floor = null;
-    }
-    early.forEach(talk -> talk.lose(Loss.NO_CALL));
-    early.clear();
+    talkers.close();
     roll.close();
     conference.close();
     context.journal().callEnded(why);

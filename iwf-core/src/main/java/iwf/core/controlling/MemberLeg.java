@@ -4,8 +4,6 @@ import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.emergency.Condition;
-import iwf.core.floor.FloorMessage;
-import iwf.core.floor.FloorPacket;
 import iwf.core.floor.Seat;
 import iwf.core.media.FloorOptions;
 import iwf.core.media.McpttPort;
@@ -19,10 +17,7 @@ import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
 import iwf.core.talk.GroupContext;
-import iwf.core.talk.Listening;
 import iwf.core.talk.RemoteFloor;
-import iwf.core.talk.Speaking;
-import iwf.core.talk.Talk;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Urgency;
 import java.time.Duration;
@@ -96,19 +91,13 @@ final class MemberLeg implements DialogEvents {
   private final Role role;
   private final McpttPort port;
   private final @Nullable Request request;
-  private final Speaking speaking;
-  private final Listening listening;
+  private final LegVoice voice;
   private final Agenda.Timer ringing;
   private final Briefing briefing;
   private State state;
   private @Nullable Dialog dialog;
   private @Nullable RemoteMedia remote;
   private @Nullable Seating seating;
-
-  /** It came after the talk had started, and so will hear its end after the floor is free. */
-  private boolean behind;
-
-  private @Nullable FloorPacket postponedIdle;
 
   /**
    * Makes a leg that has sent nothing yet.
@@ -128,8 +117,7 @@ final class MemberLeg implements DialogEvents {
     this.role = role;
     this.port = port;
     this.request = request;
-    this.speaking = new Speaking(context.agenda(), context.journal(), port);
-    this.listening = new Listening(port, this::caughtUp);
+    this.voice = new LegVoice(context, port);
     this.ringing = context.agenda().timer(this::rangOut);
     this.briefing = new Briefing(context, role, this::sendChange);
     this.state = request == null ? State.RINGING : State.AWAITS_ANSWER;
@@ -144,6 +132,10 @@ final class MemberLeg implements DialogEvents {
 
   Member member() {
     return member;
+  }
+
+  LegVoice voice() {
+    return voice;
   }
 
   Briefing briefing() {
@@ -293,48 +285,6 @@ final class MemberLeg implements DialogEvents {
     }
   }
 
-  Talk speak(Talk.Speaker speaker) {
-    listening.stop();
-    return speaking.name(speaker);
-  }
-
-  void stopSpeaking() {
-    speaking.finish();
-  }
-
-  void hear(Talk talk, int ssrc) {
-    int from = talk.entryPoint();
-    behind = from < talk.burst().length();
-    port.sendAs(ssrc);
-    listening.start(talk, from);
-  }
-
-  void sendAs(int ssrc) {
-    port.sendAs(ssrc);
-  }
-
-  void stopHearing() {
-    listening.stop();
-  }
-
-  /** A phone stops playing at Floor Idle, so one that is behind gets it after the last word. */
-  void send(FloorPacket packet) {
-    if (isClosed()) {
-      return;
-    }
-    if (packet.message() instanceof FloorMessage.Idle
-        && behind
-        && listening.isPlaying()
-        && !packet.has(FloorPacket.DUAL_FLOOR)) {
-      postponedIdle = packet;
-      return;
-    }
-    if (!(packet.message() instanceof FloorMessage.Ack)) {
-      postponedIdle = null;
-    }
-    port.send(packet);
-  }
-
   @Override
   public void accepted(RemoteMedia answer) {
     if (isRinging()) {
@@ -412,12 +362,6 @@ final class MemberLeg implements DialogEvents {
     dialog().change(change);
   }
 
-  private void caughtUp() {
-    if (postponedIdle != null) {
-      send(postponedIdle);
-    }
-  }
-
   private void rangOut() {
     hangUp();
     call.failed(this, Refusal.DECLINED);
@@ -427,13 +371,8 @@ final class MemberLeg implements DialogEvents {
     state = State.CLOSED;
     ringing.stop();
     briefing.close();
-    listening.stop();
     Seating left = seating;
     seating = null;
-    if (left != null) {
-      left.leave();
-    }
-    speaking.cut();
-    port.close();
+    voice.close(left == null ? () -> {} : left::leave);
   }
 }

@@ -66,7 +66,7 @@ abstract class Relayed {
       FloorMessage ack =
           new FloorMessage.Ack(
               FloorMessage.Ack.FROM_NON_CONTROLLING_FUNCTION, packet.message().subtype());
-      leg.send(new FloorPacket(ack, false, 0, packet.trackInfo()));
+      leg.voice().send(new FloorPacket(ack, false, 0, packet.trackInfo()));
     }
   }
 
@@ -179,16 +179,16 @@ abstract class Relayed {
     Floor.Holder speak(int ssrc) {
       relay.talkerSent();
       return new Floor.Holder(
-          leg, leg.speak(context.speaker(terms.user(), null, terms.priority())), ssrc);
+          leg, leg.voice().speak(context.speaker(terms.user(), null, terms.priority())), ssrc);
     }
 
     void stopSpeaking() {
-      leg.stopSpeaking();
+      leg.voice().stopSpeaking();
     }
 
     @Override
     void deliver(FloorPacket packet) {
-      leg.send(packet);
+      leg.voice().send(packet);
     }
   }
 

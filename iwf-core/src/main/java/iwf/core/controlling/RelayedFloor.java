@@ -71,7 +71,7 @@ final class RelayedFloor implements Floor, Relayed.Relay {
     if (ask) {
       adopted.up(adopted.request(OptionalInt.empty()), null);
     } else {
-      uplink.hear(talker.talk(), talker.ssrc());
+      uplink.voice().hear(talker.talk(), talker.ssrc());
     }
     return new Report.Talking(
         adopted.terms.user(), talker.ssrc(), adopted.terms.priority(), adopted.track(null));
@@ -84,8 +84,8 @@ final class RelayedFloor implements Floor, Relayed.Relay {
       phone.enter();
       leg.sit(phone);
       if (holder != null) {
-        leg.send(news());
-        leg.hear(holder.talk(), holder.ssrc());
+        leg.voice().send(news());
+        leg.voice().hear(holder.talk(), holder.ssrc());
       }
     }
   }
@@ -95,7 +95,7 @@ final class RelayedFloor implements Floor, Relayed.Relay {
     if (leg != uplink && asksForFloor) {
       phoneOn(leg).floorPacket(FloorPacket.of(new FloorMessage.Request(OptionalInt.empty(), null)));
     } else if (leg != uplink && holder == null) {
-      leg.send(news());
+      leg.voice().send(news());
     }
     return OptionalInt.empty();
   }
@@ -152,7 +152,7 @@ final class RelayedFloor implements Floor, Relayed.Relay {
 
   @Override
   public void sendUp(FloorPacket packet) {
-    uplink.send(packet);
+    uplink.voice().send(packet);
   }
 
   @Override
@@ -165,9 +165,9 @@ final class RelayedFloor implements Floor, Relayed.Relay {
     if (permitted == participant && holder != null) {
       if (!participant.wasGranted()) {
         // What was sent before the grant may have been dropped.
-        uplink.hear(holder.talk(), holder.ssrc());
+        uplink.voice().hear(holder.talk(), holder.ssrc());
       }
-      ssrc.ifPresent(uplink::sendAs);
+      ssrc.ifPresent(uplink.voice()::sendAs);
       return;
     }
     displace();
@@ -185,7 +185,7 @@ final class RelayedFloor implements Floor, Relayed.Relay {
     if (last instanceof Relayed.Phone phone) {
       phone.stopSpeaking();
     } else {
-      legs.forEach(MemberLeg::stopHearing);
+      legs.forEach(each -> each.voice().stopHearing());
     }
   }
 
@@ -220,14 +220,14 @@ final class RelayedFloor implements Floor, Relayed.Relay {
     tellMembers(next.leg());
     legs.stream()
         .filter(leg -> leg != next.leg() && leg.isSeated())
-        .forEach(leg -> leg.hear(next.talk(), next.ssrc()));
+        .forEach(leg -> leg.voice().hear(next.talk(), next.ssrc()));
   }
 
   private void tellMembers(@Nullable MemberLeg but) {
     FloorPacket news = news();
     legs.stream()
         .filter(leg -> leg != uplink && leg != but && leg.isSeated())
-        .forEach(leg -> leg.send(news));
+        .forEach(leg -> leg.voice().send(news));
   }
 
   private Relayed.RadioUser enterRadio(Talk talk) {

@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +35,7 @@ final class Roll {
   private final GroupContext context;
   private final Roster roster;
   private final Owner owner;
-  private final McpttId originator;
-  private final boolean broadcast;
+  private final Origin origin;
   private final String session;
   private final Agenda.Timer verification;
   private final List<MemberLeg> legs = new ArrayList<>();
@@ -45,12 +43,11 @@ final class Roll {
   /** Members whose system was down when they were invited. */
   private final Set<Member> unreached = new LinkedHashSet<>();
 
-  Roll(GroupContext context, Roster roster, Owner owner, McpttId originator, boolean broadcast) {
+  Roll(GroupContext context, Roster roster, Owner owner, Origin origin) {
     this.context = context;
     this.roster = roster;
     this.owner = owner;
-    this.originator = originator;
-    this.broadcast = broadcast;
+    this.origin = origin;
     // The name lets a member rejoin, and is no secret.
     this.session = new UUID(context.random().nextLong(), context.random().nextLong()).toString();
     this.verification = context.agenda().timer(this::verifyAll);
@@ -63,6 +60,10 @@ final class Roll {
   /** The live list. */
   List<MemberLeg> legs() {
     return legs;
+  }
+
+  @Nullable MemberLeg uplink() {
+    return legs.stream().filter(MemberLeg::isUplink).findAny().orElse(null);
   }
 
   int count(Predicate<MemberLeg> which) {
@@ -78,16 +79,17 @@ final class Roll {
   }
 
   /** Hangs up the far end's older legs, and so our invitation if the two have crossed. */
-  MemberLeg add(
-      Member member, McpttPort port, MemberLeg.Request request, Consumer<MemberLeg> replaced) {
+  MemberLeg add(Member member, McpttPort port, MemberLeg.Request request) {
+    MemberLeg leg = new MemberLeg(context, owner, member, roster.roleOf(member), port, request);
     for (MemberLeg old : List.copyOf(legs)) {
       if (old.isReplacedBy(member, request.invitation().clientId())) {
-        replaced.accept(old);
+        if (origin.is(old)) {
+          origin.isOn(leg);
+        }
         legs.remove(old);
         old.hangUp();
       }
     }
-    MemberLeg leg = new MemberLeg(context, owner, member, roster.roleOf(member), port, request);
     legs.add(leg);
     unreached.remove(member);
     return leg;
@@ -115,6 +117,8 @@ final class Roll {
   private Invitation invitationFor(Member member, MemberLeg.Role role) {
     GroupProfile group = context.profile();
     Condition condition = context.condition();
+    McpttId originator = origin.user();
+    boolean broadcast = origin.isBroadcast();
     // A phone shows the caller of an emergency call as the one in trouble.
     McpttId caller =
         condition.isNormal() || condition.of(originator) != Urgency.NORMAL

@@ -1,9 +1,7 @@
 package iwf.core.participating;
 
 import iwf.core.affiliation.OwnAffiliation;
-import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
-import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.floor.Loss;
 import iwf.core.group.Group;
@@ -15,26 +13,20 @@ import iwf.core.radio.Guests;
 import iwf.core.radio.Lender;
 import iwf.core.radio.RadioLeg;
 import iwf.core.radio.Radios;
-import iwf.core.signalling.Change;
-import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
-import iwf.core.signalling.Report;
 import iwf.core.talk.Arbiter;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
-import iwf.core.time.Agenda;
 import iwf.core.time.Retry;
 import iwf.lmr.api.Urgency;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,9 +37,6 @@ public final class ParticipatingGroup implements Group {
   /** Calls that one transmission may place: the first, and one more if that is lost. */
   static final int MAX_CALLS = 2;
 
-  /** How long our invitation may stay unanswered once the server's has crossed it. */
-  static final Duration CROSSING = Duration.ofSeconds(1);
-
   private final GroupContext context;
   private final GroupProfile profile;
   private final ServerHabits habits;
@@ -55,13 +44,12 @@ public final class ParticipatingGroup implements Group {
   private final OwnAffiliation affiliation;
   private final RemoteCondition condition;
   private final Retry rejoin;
-  private final Agenda.Timer crossing;
+  private final ServerCall call;
 
-  private final ServerLeg.Owner legEvents = new LegEvents();
-  private @Nullable ServerLeg leg;
-  private @Nullable ServerLeg calling;
+  private final LegEvents legEvents = new LegEvents();
+
   private @Nullable Bid bid;
-  private @Nullable McpttId temporary;
+  private Invitations invitations;
   private @Nullable Guests guests;
   private boolean serverUp;
   private boolean stopped;
@@ -76,11 +64,12 @@ public final class ParticipatingGroup implements Group {
     this.context = context;
     this.profile = context.profile();
     this.habits = habits;
+    this.invitations = new Invitations(profile, habits, null);
     this.radios = new Radios(context, ports, new RadioRequests(), () -> {});
     this.affiliation = new OwnAffiliation(context, this::affiliationSettled);
-    this.condition = new RemoteCondition(context, radios, new ConditionCall());
+    this.call = new ServerCall(context, legEvents);
+    this.condition = new RemoteCondition(context, radios, call::isUp, this::pursue);
     this.rejoin = new Retry(context.agenda(), context.random(), this::joinChat);
-    this.crossing = context.agenda().timer(this::abandonCrossedCall);
   }
 
   @Override
@@ -106,8 +95,9 @@ public final class ParticipatingGroup implements Group {
   }
 
   @Override
-  public void regroup(@Nullable McpttId next) {
-    temporary = next;
+  public void regroup(@Nullable McpttId temporary) {
+    invitations = new Invitations(profile, habits, temporary);
+    rejoinLater();
   }
 
   /** Carries other groups' talkgroups too, while they are in one temporary group with this one. */
@@ -118,34 +108,19 @@ public final class ParticipatingGroup implements Group {
 
   @Override
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
-    Refusal refusal = check(invitation, offer);
+    Refusal refusal = stopped ? Refusal.NO_RESOURCES : invitations.check(invitation, offer);
     McpttPort port = refusal == null ? context.ports().open(profile.id()) : null;
     if (port == null) {
       dialog.refuse(refusal != null ? refusal : Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;
     }
-    ServerLeg invited = new ServerLeg(context, habits, port, invitation, legEvents);
+    ServerLeg invited = new ServerLeg(context, habits, port, invitation, legEvents, condition);
     invited.accept(offer, dialog);
     condition.invited(invitation);
-    adopt(invited);
-    if (calling != null) {
-      // Ours may carry the radio's floor request, and a server may keep either leg.
-      crossing.start(CROSSING);
-    } else {
-      pursue();
-    }
+    call.adopt(invited);
+    rejoin.reset();
+    pursue();
     return invited;
-  }
-
-  private @Nullable Refusal check(Invitation invitation, RemoteMedia offer) {
-    if (stopped) {
-      return Refusal.NO_RESOURCES;
-    } else if (!invitation.fromFocus()) {
-      return Refusal.NOT_FROM_FOCUS;
-    } else if (offer.floor() == null) {
-      return Refusal.UNUSABLE_MEDIA;
-    }
-    return profile.enabled() ? null : Refusal.DECLINED;
   }
 
   @Override
@@ -161,6 +136,7 @@ public final class ParticipatingGroup implements Group {
   public void serverDown(String server) {
     if (server.equals(profile.server())) {
       serverUp = false;
+      ServerLeg leg = call.leg();
       if (leg != null) {
         // A server that drains refuses probes, and still carries its calls.
         leg.verify();
@@ -172,8 +148,8 @@ public final class ParticipatingGroup implements Group {
 
   @Override
   public void abort() {
-    dropCalling();
-    drop(CallEnd.ABORTED);
+    call.dropCalling();
+    call.drop(CallEnd.ABORTED);
     radios.abort();
     rejoinLater();
   }
@@ -190,7 +166,8 @@ public final class ParticipatingGroup implements Group {
   /** Does the next thing that the waiting radio, or a radio's emergency, needs. */
   private void pursue() {
     Bid current = bid;
-    if (calling != null || stopped) {
+    ServerLeg leg = call.leg();
+    if (call.isCalling() || stopped) {
       return;
     }
     if (leg != null) {
@@ -198,46 +175,32 @@ public final class ParticipatingGroup implements Group {
         leg.press(current.talk);
       }
     } else if (current == null || current.isAlone()) {
-      if (condition.needsCall() && !call(null)) {
+      if (condition.needsCall() && !place(null)) {
         condition.answered(Refusal.NO_RESOURCES);
       }
     } else if (current.awaitsAffiliation) {
       return;
     } else if (current.calls++ >= MAX_CALLS || (!serverUp && current.hasOtherRadios())) {
       carryOnAlone(current);
-    } else if (!call(current.talk)) {
+    } else if (!place(current.talk)) {
       carryOnAlone(current);
     }
   }
 
   /** Returns false if there are no ports to call with. */
-  private boolean call(@Nullable Talk talk) {
+  private boolean place(@Nullable Talk talk) {
     RemoteCondition.Wish wish = condition.forInvitation().orElse(null);
     McpttPort port = context.ports().open(profile.id());
     if (port == null) {
       context.journal().invitationFailed(profile.id(), Refusal.NO_RESOURCES);
       return false;
     }
-    // A chat leg outlasts the transmission, so it is the gateway's own.
-    boolean chat = profile.type() == GroupType.CHAT && temporary == null;
     McpttId talker = talk == null ? null : talk.speaker().id();
-    McpttId user = wish != null ? wish.user() : talker;
-    boolean asUser = user != null && habits.callAsTalker() && (!chat || wish != null);
-    McpttId caller = asUser ? Objects.requireNonNull(user) : profile.affiliateAs();
-    Invitation invitation =
-        new Invitation(
-            Objects.requireNonNullElse(temporary, profile.id()),
-            caller,
-            null,
-            Directory.clientIdOf(profile.affiliateAs()),
-            chat ? GroupType.CHAT : GroupType.PREARRANGED,
-            profile.broadcast() && wish == null,
-            null,
-            wish == null ? Indicators.NONE : wish.indicators(),
-            temporary == null ? null : new Constituent(profile.id(), Constituent.Leg.MEMBER));
-    calling = new ServerLeg(context, habits, port, invitation, legEvents);
+    Invitation invitation = invitations.invitation(talker, wish);
+    ServerLeg calling = new ServerLeg(context, habits, port, invitation, legEvents, condition);
+    call.placing(calling);
     // An implicit request has no User ID: it is right only if the caller is the talker.
-    calling.invite(asUser && caller.equals(talker) ? talk : null);
+    calling.invite(invitation.caller().equals(talker) ? talk : null);
     return true;
   }
 
@@ -260,61 +223,17 @@ public final class ParticipatingGroup implements Group {
   private void endBid() {
     Objects.requireNonNull(bid).close();
     bid = null;
+    ServerLeg leg = call.leg();
     if (leg != null) {
       leg.release();
       if (leg.isOurBroadcast() && context.condition().isNormal()) {
-        drop(CallEnd.ORIGINATOR_LEFT);
+        call.drop(CallEnd.ORIGINATOR_LEFT);
       }
     }
   }
 
-  /** A second leg replaces the first: the server has restarted, or two invitations have crossed. */
-  private void adopt(ServerLeg next) {
-    if (leg == null) {
-      context.journal().callStarted(next.caller());
-    } else {
-      close(leg);
-    }
-    leg = next;
-    rejoin.reset();
-  }
-
-  private void drop(CallEnd why) {
-    if (leg != null) {
-      close(leg);
-      leg = null;
-      context.journal().callEnded(why);
-    }
-  }
-
-  /** If a radio was being heard on the leg, keeps the rest of its words for the next. */
-  private void close(ServerLeg old) {
-    OptionalInt unplayed = old.hangUp();
-    if (calling == null) {
-      condition.interrupted();
-    }
-    if (bid != null && unplayed.isPresent()) {
-      bid.suspend(unplayed.getAsInt());
-    }
-  }
-
-  private void dropCalling() {
-    crossing.stop();
-    if (calling != null) {
-      calling.hangUp();
-      calling = null;
-      condition.interrupted();
-    }
-  }
-
-  private void abandonCrossedCall() {
-    if (leg != null) {
-      dropCalling();
-      pursue();
-    }
-  }
-
   private void affiliationSettled(boolean affiliated) {
+    ServerLeg leg = call.leg();
     if (bid != null && bid.awaitsAffiliation) {
       bid.awaitsAffiliation = false;
     }
@@ -332,13 +251,13 @@ public final class ParticipatingGroup implements Group {
 
   /** Nobody is invited to a chat call: to hear one, we have to be in it. */
   private void joinChat() {
-    if (profile.type() == GroupType.CHAT && leg == null && calling == null && !call(null)) {
+    if (invitations.isChat() && !call.isUp() && !call.isCalling() && !place(null)) {
       rejoinLater();
     }
   }
 
   private void rejoinLater() {
-    if (profile.type() == GroupType.CHAT && profile.enabled()) {
+    if (invitations.isChat() && profile.enabled()) {
       rejoin.later();
     }
   }
@@ -360,7 +279,7 @@ public final class ParticipatingGroup implements Group {
         lose(Loss.PREEMPTED);
       }
       bid = new Bid(context, radios, talk, () -> lose(Loss.TOO_LONG));
-      if (calling != null && leg == null && !serverUp && bid.hasOtherRadios()) {
+      if (call.isCalling() && !call.isUp() && !serverUp && bid.hasOtherRadios()) {
         carryOnAlone(bid);
       } else {
         pursue();
@@ -382,35 +301,39 @@ public final class ParticipatingGroup implements Group {
     }
   }
 
-  private final class ConditionCall implements RemoteCondition.Call {
+  private final class LegEvents implements ServerLeg.Owner, ServerCall.Owner {
     @Override
-    public @Nullable ServerLeg leg() {
-      return leg;
+    public void interrupted() {
+      condition.interrupted();
+    }
+
+    @Override
+    public void unsent(int from) {
+      if (bid != null) {
+        bid.suspend(from);
+      }
     }
 
     @Override
     public void pursue() {
       ParticipatingGroup.this.pursue();
     }
-  }
 
-  private final class LegEvents implements ServerLeg.Owner {
     @Override
     public void answered(ServerLeg answered) {
       condition.answered(null);
-      adopt(answered);
-      calling = null;
-      crossing.stop();
+      call.settled();
+      call.adopt(answered);
+      rejoin.reset();
       answered.openFloor(bid == null ? null : bid.talk);
       pursue();
     }
 
     @Override
     public void failed(Refusal refusal) {
-      calling = null;
-      crossing.stop();
+      call.settled();
       boolean wishRefused = condition.answered(refusal);
-      if (leg != null) {
+      if (call.isUp()) {
         pursue();
         return;
       }
@@ -432,35 +355,12 @@ public final class ParticipatingGroup implements Group {
 
     @Override
     public void lost(CallEnd why) {
-      drop(why);
+      call.drop(why);
       rejoinLater();
       if (why == CallEnd.NO_ANSWER) {
         affiliation.renew();
       }
       pursue();
-    }
-
-    @Override
-    public void changeRequested(Change change) {
-      condition.told(change.user(), change.indicators());
-    }
-
-    @Override
-    public void changeAnswered(@Nullable Refusal refusal) {
-      condition.answered(refusal);
-      pursue();
-    }
-
-    @Override
-    public void reported(ServerLeg on, Report report) {
-      // An INFO that corrects our request names nobody.
-      if (report.indicators().declared() != context.condition().urgency()
-          || report.indicators().cancelled() != Urgency.NORMAL) {
-        condition.told(null, report.indicators());
-      }
-      if (!report.absent().isEmpty()) {
-        context.journal().absent(on.caller(), report.absent());
-      }
     }
 
     @Override

@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,15 +26,6 @@ import org.jspecify.annotations.Nullable;
  * answers.
  */
 final class RemoteCondition {
-  /** The group's call. */
-  interface Call {
-    /** The established leg. */
-    @Nullable ServerLeg leg();
-
-    /** There is something to say and no leg to say it on; or no more to wait for. */
-    void pursue();
-  }
-
   /** A floor request waits so long for the upgrade that would let it pre-empt. */
   static final Duration UPGRADE_PATIENCE = Duration.ofSeconds(1);
 
@@ -49,7 +41,8 @@ final class RemoteCondition {
 
   private final GroupContext context;
   private final Radios radios;
-  private final Call call;
+  private final BooleanSupplier inCall;
+  private final Runnable pursue;
   private final List<Wish> wishes = new ArrayList<>();
   private final Agenda.Timer patience;
   private final Retry retry;
@@ -59,12 +52,18 @@ final class RemoteCondition {
 
   private @Nullable Wish underWay;
 
-  RemoteCondition(GroupContext context, Radios radios, Call call) {
+  /**
+   * Starts as normal.
+   *
+   * @param pursue told when there is something to say, or no more to wait for
+   */
+  RemoteCondition(GroupContext context, Radios radios, BooleanSupplier inCall, Runnable pursue) {
     this.context = context;
     this.radios = radios;
-    this.call = call;
-    this.patience = context.agenda().timer(call::pursue);
-    this.retry = new Retry(context.agenda(), context.random(), call::pursue);
+    this.inCall = inCall;
+    this.pursue = pursue;
+    this.patience = context.agenda().timer(pursue);
+    this.retry = new Retry(context.agenda(), context.random(), pursue);
   }
 
   void radioDeclared(McpttId user, Urgency urgency) {
@@ -72,7 +71,7 @@ final class RemoteCondition {
       radioCancelled(user);
     } else if (!context.directory().mayDeclare(user, urgency)) {
       context.journal().urgencyRefused(user, urgency, Refusal.URGENCY_NOT_ALLOWED);
-    } else if (call.leg() == null || urgency.outranks(confirmed.of(user))) {
+    } else if (!inCall.getAsBoolean() || urgency.outranks(confirmed.of(user))) {
       wish(new Wish(user, urgency, false));
     }
   }
@@ -102,7 +101,7 @@ final class RemoteCondition {
     }
     publish(wish.user());
     // A transmission's own request follows in this event, and should be the one to place a call.
-    context.agenda().soon(call::pursue);
+    context.agenda().soon(pursue);
   }
 
   /** The declaration that a new call is to carry, which is then under way. */
@@ -167,6 +166,18 @@ final class RemoteCondition {
     }
     publish(wish.user());
     return refusal != null;
+  }
+
+  void changeAnswered(@Nullable Refusal refusal) {
+    answered(refusal);
+    pursue.run();
+  }
+
+  /** An INFO says how things stand, and names nobody. */
+  void corrected(Indicators standing) {
+    if (standing.declared() != confirmed.urgency()) {
+      told(null, standing);
+    }
   }
 
   /** The leg that carried a wish is gone, and the wish is still to be made. */

@@ -31,12 +31,6 @@ final class ServerLeg implements DialogEvents {
     /** Our invitation failed. The leg is closed. */
     void failed(Refusal refusal);
 
-    void changeRequested(Change change);
-
-    void changeAnswered(@Nullable Refusal refusal);
-
-    void reported(ServerLeg leg, Report report);
-
     /** The established leg is of no more use. */
     void lost(CallEnd why);
 
@@ -54,6 +48,7 @@ final class ServerLeg implements DialogEvents {
   private final McpttPort port;
   private final Invitation invitation;
   private final Owner owner;
+  private final RemoteCondition condition;
 
   private final Agenda.Timer unanswered;
   private @Nullable Dialog dialog;
@@ -67,7 +62,9 @@ final class ServerLeg implements DialogEvents {
       ServerHabits habits,
       McpttPort port,
       Invitation invitation,
-      Owner owner) {
+      Owner owner,
+      RemoteCondition condition) {
+    this.condition = condition;
     this.context = context;
     this.habits = habits;
     this.port = port;
@@ -177,21 +174,24 @@ final class ServerLeg implements DialogEvents {
   public void changeRequested(Change change, Change.Reply reply) {
     reply.accept(Report.NONE, false);
     if (!closed) {
-      owner.changeRequested(change);
+      condition.told(change.user(), change.indicators());
     }
   }
 
   @Override
   public void changeAnswered(@Nullable Refusal refusal) {
     if (!closed) {
-      owner.changeAnswered(refusal);
+      condition.changeAnswered(refusal);
     }
   }
 
   @Override
   public void reported(Report report) {
     if (!closed) {
-      owner.reported(this, report);
+      condition.corrected(report.indicators());
+      if (!report.absent().isEmpty()) {
+        context.journal().absent(caller(), report.absent());
+      }
     }
   }
 

@@ -11,14 +11,17 @@ import iwf.core.media.FloorOptions;
 import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
 import iwf.core.signalling.Acceptance;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.lmr.api.Codec;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
@@ -40,6 +43,9 @@ class FakePeer implements Dialog.Incoming {
   Acceptance acceptance;
   Refusal refusal;
   Indicators standing;
+  final List<Change> changes = new ArrayList<>();
+  Dialog refusedLike;
+  boolean toldOfRequired;
   boolean hungUp;
   int verifications;
 
@@ -134,6 +140,58 @@ class FakePeer implements Dialog.Incoming {
   public void refuse(Refusal given, Indicators indicators) {
     refuse(given);
     standing = indicators;
+  }
+
+  @Override
+  public void refuseLike(Dialog refused) {
+    refuse(Refusal.REQUIRED_MEMBER_REFUSED);
+    refusedLike = refused;
+  }
+
+  @Override
+  public void awaitRequired() {
+    toldOfRequired = true;
+  }
+
+  @Override
+  public void change(Change change) {
+    changes.add(change);
+  }
+
+  /** Answers the only change since the last look, and gives it. */
+  Change answersChange(Refusal why) {
+    assertEquals(1, changes.size(), changes::toString);
+    Change change = changes.remove(0);
+    events.changeAnswered(why);
+    rig.settle();
+    return change;
+  }
+
+  /** Sends a re-INVITE. */
+  Answer asks(McpttId user, Indicators indicators, boolean floor) {
+    var answer = new Answer();
+    events.changeRequested(new Change(user, indicators, floor), answer);
+    rig.settle();
+    return answer;
+  }
+
+  /** The answer to a re-INVITE. */
+  static final class Answer implements Change.Reply {
+    Refusal refusal;
+    Indicators standing;
+    boolean floorRequested;
+
+    @Override
+    public void accept(Report report, boolean requested) {
+      standing = report.indicators();
+      floorRequested = requested;
+    }
+
+    @Override
+    public void refuse(Refusal why, Indicators indicators) {
+      refusal = why;
+      standing = indicators;
+    }
   }
 
   @Override
