@@ -66,8 +66,6 @@ final class Leg implements PrivateSignalling.Events {
 
   private record Asked(Change change, CompletableFuture<Void> done) {}
 
-  private static final int EMERGENCY_CALL = 0x1000;
-
   private final Site site;
   private final Owner owner;
   private final Site.Socket speech;
@@ -138,7 +136,7 @@ final class Leg implements PrivateSignalling.Events {
 
   /** Whether the Floor Indicator of the gateway's last message said emergency. */
   boolean heardEmergency() {
-    return (indicator & EMERGENCY_CALL) != 0;
+    return (indicator & FloorPacket.EMERGENCY_CALL) != 0;
   }
 
   /** Upgrades the call, or cancels its urgency. */

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A SIP message as SIPp received it, read without the gateway's parsers. */
 record Logged(String text) {
@@ -44,6 +45,28 @@ record Logged(String text) {
   Logged assertListed(Object recipient) {
     assertEquals(recipient.toString(), find("<list>\\s*<entry uri=\"([^\"]*)\"/>\\s*</list>"));
     return this;
+  }
+
+  /** Compares the first group of each match, in any order. */
+  Logged assertAll(String pattern, String... values) {
+    assertEquals(
+        Stream.of(values).sorted().toList(),
+        Pattern.compile(pattern)
+            .matcher(text)
+            .results()
+            .map(match -> match.group(1))
+            .sorted()
+            .toList(),
+        text);
+    return this;
+  }
+
+  String callId() {
+    return find("\nCall-ID: *([^\n]*)");
+  }
+
+  String contactUri() {
+    return find("\nContact: <([^>]*)>");
   }
 
   String mcpttInfo() {

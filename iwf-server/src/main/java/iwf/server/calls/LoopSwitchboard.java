@@ -3,6 +3,7 @@ package iwf.server.calls;
 import iwf.core.directory.McpttId;
 import iwf.core.group.Group;
 import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
@@ -37,12 +38,23 @@ public final class LoopSwitchboard implements Switchboard {
     HostedGroup<?> hosted = groups.route(invitation).orElse(null);
     boolean urgent = invitation.indicators().declared() != Urgency.NORMAL;
     if (hosted == null || (hosted.loop().isOverloaded() && !urgent)) {
-      dialog.refuse(hosted == null ? Refusal.UNKNOWN_GROUP : Refusal.NO_RESOURCES);
+      dialog.refuse(hosted == null ? whyUnrouted(invitation) : Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;
     }
     LoopDialogEvents events = new LoopDialogEvents(hosted.loop());
     hosted.post(group -> events.deliverTo(group.invited(invitation, offer, dialog)));
     return events;
+  }
+
+  /** Without isfocus, an invitation to one of our groups reads like a call from its function. */
+  private Refusal whyUnrouted(Invitation invitation) {
+    Constituent from = invitation.constituent();
+    return !invitation.fromFocus()
+            && from != null
+            && from.isFunction()
+            && groups.find(from.group()).isPresent()
+        ? Refusal.NOT_FROM_FOCUS
+        : Refusal.UNKNOWN_GROUP;
   }
 
   @Override
