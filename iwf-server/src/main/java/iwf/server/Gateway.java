@@ -115,7 +115,7 @@ final class Gateway {
     HostedDesk desk = new HostedDesk(settings, hosted, meters, loops.next());
     hosted.build(desk);
     groups = hosted;
-    HostedExchange privateCalls = new HostedExchange(edges, sip, state, loops.next());
+    HostedExchange privateCalls = new HostedExchange(edges, sip, desk, state, loops.next());
     exchange = privateCalls;
     HostedRegroups regroups = new HostedRegroups(edges, desk, sip.regroups(), state);
     sip.serve(new HostedRemoteControl(edges, desk, sip.remoteRequests()), regroups);

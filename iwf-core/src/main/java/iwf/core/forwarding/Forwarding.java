@@ -76,7 +76,7 @@ public final class Forwarding {
             change.target() != null ? change.target() : old.target());
     if (!by.equals(user) && !directory.may(by, Permission.SET_FORWARDING)) {
       refuse.accept(Refusal.NOT_AUTHORISED);
-    } else if (directory.user(user).isEmpty()) {
+    } else if (directory.user(user).isEmpty() && directory.radiosOf(user).isEmpty()) {
       refuse.accept(Refusal.CALLEE_NOT_FOUND);
     } else if (rule.isOn() && (rule.target() == null || rule.target().id().equals(user))) {
       refuse.accept(Refusal.NO_FORWARDING_TARGET);

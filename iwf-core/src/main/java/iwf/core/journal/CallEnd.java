@@ -17,5 +17,7 @@ public enum CallEnd {
   /** Its group became part of a temporary group, or ceased to be. */
   REGROUPED,
   /** The gateway is stopping, or found a fault in itself. */
-  ABORTED
+  ABORTED,
+  /** A more urgent call took its radio. */
+  PREEMPTED
 }

@@ -15,6 +15,7 @@ import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Trail;
 import iwf.lmr.api.CallTerms;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,14 +82,27 @@ final class Admission {
           .filter(directory::isOurs)
           .forEach(holder -> verdicts.putIfAbsent(holder, check(call, media, holder, name)));
     }
-    List<Verdict> ringing =
-        verdicts.values().stream().filter(Ring.class::isInstance).limit(MAX_CALLEES).toList();
+    List<Verdict> ringing = toRing(verdicts.values());
     return ringing.isEmpty()
         ? List.of(
             verdicts.values().stream()
                 .findFirst()
                 .orElse(new Refuse(named.get(0), Refusal.CALLEE_NOT_FOUND)))
         : ringing;
+  }
+
+  /** The radios that are free. Only if none is does an urgent call end another, and only one. */
+  private List<Verdict> toRing(Collection<Verdict> verdicts) {
+    List<Verdict> free =
+        verdicts.stream()
+            .filter(
+                verdict ->
+                    verdict instanceof Ring ring && lines.partyOf(ring.radio().user()).isEmpty())
+            .limit(MAX_CALLEES)
+            .toList();
+    return free.isEmpty()
+        ? verdicts.stream().filter(Ring.class::isInstance).limit(1).toList()
+        : free;
   }
 
   private Verdict check(
@@ -142,9 +156,9 @@ final class Admission {
     if (!axes.isEmpty()) {
       return new Incompatible(user, terms, axes);
     }
-    return lines.partyOf(user).isPresent()
-        ? new Refuse(user, Refusal.BUSY)
-        : new Ring(radio, terms);
+    return lines.canRing(user, terms.urgency())
+        ? new Ring(radio, terms)
+        : new Refuse(user, Refusal.BUSY);
   }
 
   /** Steps 8 and 9. */

@@ -91,7 +91,11 @@ final class CallBacks {
     public void answered(RadioParty radio) {
       ringing = null;
       abort();
-      new Conversation(services, radio, terms.withCallerTalkingFirst(false).withManualAnswer(true))
+      new Conversation(
+              services,
+              radio,
+              key.requester(),
+              terms.withCallerTalkingFirst(false).withManualAnswer(true))
           .dial(key.requester());
     }
 

@@ -1,6 +1,7 @@
 package iwf.core.privatecall;
 
 import iwf.core.directory.McpttId;
+import iwf.core.emergency.Condition;
 import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.Notice;
@@ -8,10 +9,10 @@ import iwf.core.signalling.PrivateInvitation.Origin;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Trail;
-import iwf.core.talk.TalkContext;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,24 +25,27 @@ final class Conversation implements RadioParty.Owner {
 
   private final Services services;
   private final RadioParty radio;
+  private final CallEmergency emergency;
   private final Agenda.Timer maxDuration;
   private final Agenda.Timer verification;
   private final Agenda.Timer drain;
   private final Agenda.Timer drainLimit;
   private CallTerms terms;
-  private @Nullable TalkContext talking;
+  private @Nullable CallContext talking;
   private @Nullable Party far;
   private boolean farLeft;
   private @Nullable Dialling dialling;
   private Consumer<Boolean> dialled = success -> {};
   private @Nullable CallEnd ending;
 
-  Conversation(Services services, RadioParty radio, CallTerms terms) {
+  /** {@code other} is who calls the radio, or whom it is to be joined to. */
+  Conversation(Services services, RadioParty radio, McpttId other, CallTerms terms) {
     this.services = services;
     this.radio = radio;
     this.terms = terms;
+    this.emergency = new CallEmergency(services.context(), radio, other);
     Agenda agenda = services.context().agenda();
-    this.maxDuration = agenda.timer(() -> end(CallEnd.MAX_DURATION));
+    this.maxDuration = agenda.timer(this::lastedTooLong);
     this.verification = agenda.timer(this::verify);
     this.drain = agenda.timer(this::closeIfDrained);
     this.drainLimit = agenda.timer(this::close);
@@ -65,6 +69,11 @@ final class Conversation implements RadioParty.Owner {
   }
 
   void dial(McpttId callee) {
+    radio.declareTo(emergency);
+    if (terms.urgency() != Urgency.NORMAL) {
+      emergency.declared(radio, terms.urgency());
+      radio.urgencyChanged(emergency.condition().urgency());
+    }
     if (!radio.awaitsAnswer()) {
       radio.hold(talking(), terms);
     }
@@ -90,14 +99,22 @@ final class Conversation implements RadioParty.Owner {
   }
 
   private void dial(McpttId callee, Origin origin, @Nullable String replaces) {
+    Urgency own = emergency.condition().of(radio.id());
     PrivateSignalling.Request request =
-        new PrivateSignalling.Request(radio.id(), callee, terms, origin, Trail.NONE, replaces);
-    dialling = new Dialling(services, radio.radio(), request, !radio.awaitsAnswer(), new Dialled());
+        new PrivateSignalling.Request(
+            radio.id(), callee, terms.withUrgency(own), origin, Trail.NONE, replaces);
+    dialling =
+        new Dialling(services, radio.radio(), request, !radio.awaitsAnswer(), new Dialled(own));
     dialling.start();
   }
 
-  /** Joins the radio to a party, in place of any that it had. */
-  void connect(Party next, McpttId caller, CallTerms agreed) {
+  /** Joins the radio to a phone that has called it, in place of any party that it had. */
+  void connect(PhoneParty caller, CallTerms agreed) {
+    connect(caller, caller.id(), agreed, Urgency.NORMAL);
+  }
+
+  /** {@code told} is the radio's urgency as the new party was told it. */
+  private void connect(Party next, McpttId caller, CallTerms agreed, Urgency told) {
     stopDialling(false);
     terms = agreed;
     if (far == null) {
@@ -110,13 +127,28 @@ final class Conversation implements RadioParty.Owner {
     far = next;
     farLeft = false;
     radio.hold(talking(), agreed);
+    emergency.joinedBy(next);
+    Condition joined = emergency.condition();
     next.join(talking(), radio, agreed, this::partyLeft);
-    radio.talkWith(next, agreed);
+    // The radio's user may have declared, or cancelled, while the party rang.
+    if (joined.urgency() != told) {
+      next.radioChanged(Condition.NORMAL.declaredBy(radio.id(), told), emergency.condition());
+    }
+    radio.talkWith(next, agreed.withUrgency(emergency.condition().urgency()));
+    radio.declareTo(emergency);
   }
 
-  private TalkContext talking() {
+  private void lastedTooLong() {
+    if (emergency.condition().isNormal()) {
+      end(CallEnd.MAX_DURATION);
+    } else {
+      maxDuration.start(services.context().rules().maxDuration());
+    }
+  }
+
+  private CallContext talking() {
     if (talking == null) {
-      talking = services.context().forCall(radio.id(), terms.isDuplex());
+      talking = CallContext.of(services.context(), terms.isDuplex(), emergency);
     }
     return talking;
   }
@@ -129,6 +161,12 @@ final class Conversation implements RadioParty.Owner {
   @Override
   public void abort() {
     ending = Objects.requireNonNullElse(ending, CallEnd.ABORTED);
+    close();
+  }
+
+  @Override
+  public void preempted(RadioParty party) {
+    ending = Objects.requireNonNullElse(ending, CallEnd.PREEMPTED);
     close();
   }
 
@@ -176,6 +214,7 @@ final class Conversation implements RadioParty.Owner {
       far.hangUp();
     }
     radio.hangUp();
+    emergency.close();
     if (far != null) {
       talking().journal().callEnded(Objects.requireNonNull(ending));
     }
@@ -190,6 +229,12 @@ final class Conversation implements RadioParty.Owner {
   }
 
   private final class Dialled implements Dialling.Outcome {
+    private final Urgency urgency;
+
+    Dialled(Urgency urgency) {
+      this.urgency = urgency;
+    }
+
     @Override
     public void ringing() {
       radio.hearRinging();
@@ -198,7 +243,7 @@ final class Conversation implements RadioParty.Owner {
     @Override
     public void reached(Party party, CallTerms agreed) {
       stopDialling(true);
-      connect(party, radio.id(), agreed);
+      connect(party, radio.id(), agreed, urgency);
     }
 
     @Override

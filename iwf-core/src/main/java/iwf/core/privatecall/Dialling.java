@@ -8,6 +8,7 @@ import iwf.core.media.FloorOptions;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
@@ -18,6 +19,7 @@ import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +46,14 @@ final class Dialling {
 
   /** The callee's own limit on ringing, or its TNP1, should be the one to run out. */
   static final Duration MAX_RINGING = Duration.ofSeconds(140);
+
+  /** What a server may say when it is only the urgency that it will not have. */
+  private static final Set<Refusal> ABOUT_URGENCY =
+      Set.of(
+          Refusal.URGENCY_NOT_ALLOWED,
+          Refusal.INVALID_INDICATORS,
+          Refusal.NOT_AUTHORISED,
+          Refusal.OTHER);
 
   private final Services services;
   private final PrivateContext context;
@@ -149,11 +159,25 @@ final class Dialling {
     dropAttempt();
     renegotiated = true;
     context.journal().renegotiated(radio.user(), request.callee(), terms.get());
+    startAgain(terms.get());
+  }
+
+  /** An ordinary call is better than none. The radio's side of it stays urgent. */
+  private void fallBack(Refusal refusal) {
+    dropAttempt();
+    context
+        .journal()
+        .of(radio.user())
+        .urgencyRefused(radio.user(), request.terms().urgency(), refusal);
+    startAgain(request.terms().withUrgency(Urgency.NORMAL));
+  }
+
+  private void startAgain(CallTerms terms) {
     request =
         new PrivateSignalling.Request(
             radio.user(),
             request.callee(),
-            terms.get(),
+            terms,
             request.origin(),
             request.trail(),
             request.replaces());
@@ -248,6 +272,10 @@ final class Dialling {
       if (attempt == this && refusal == Refusal.FORWARDED) {
         dropAttempt();
         limit.start(FORWARD_PATIENCE);
+      } else if (attempt == this
+          && request.terms().urgency() != Urgency.NORMAL
+          && ABOUT_URGENCY.contains(refusal)) {
+        fallBack(refusal);
       } else if (attempt == this) {
         fail(refusal);
       }
@@ -259,8 +287,20 @@ final class Dialling {
     }
 
     @Override
+    public void changeRequested(Change change, Change.Reply reply) {
+      party.changeRequested(change, reply);
+    }
+
+    @Override
+    public void changeAnswered(@Nullable Refusal refusal) {
+      party.changeAnswered(refusal);
+    }
+
+    @Override
     public void ended() {
-      refused(Refusal.OTHER);
+      if (attempt == this) {
+        fail(Refusal.OTHER);
+      }
       party.ended();
     }
   }

@@ -68,21 +68,26 @@ public final class Exchange implements PrivateSwitchboard {
     // A radio that dials has left any call that we thought it was in.
     services.lines().partyOf(caller).ifPresent(RadioParty::abort);
 
-    Refusal refusal = check(caller, callee);
+    Radio dialling = new Radio(caller, system, from);
+    Refusal refusal = check(caller, callee, terms.urgency());
     if (refusal != null) {
+      if (CallEmergency.raisesAlert(directory, dialling, terms.urgency())) {
+        context.desk().raise(callee, caller, systemName, null);
+      }
       context.journal().notConnected(caller, callee, refusal);
       call.refuse(RadioRefusals.toRadio(refusal));
       return Optional.empty();
     }
-    RadioParty radio = services.lines().engage(new Radio(caller, system, from));
-    radio.placed(call);
-    new Conversation(services, radio, terms).dial(callee);
+    RadioParty radio = services.lines().engage(dialling);
+    radio.placed(call, terms);
+    new Conversation(services, radio, callee, terms).dial(callee);
     return Optional.of(radio);
   }
 
-  private @Nullable Refusal check(McpttId caller, McpttId callee) {
+  private @Nullable Refusal check(McpttId caller, McpttId callee, Urgency urgency) {
     Directory directory = context.directory();
-    if (stopped || services.lines().areFull()) {
+    boolean urgent = urgency != Urgency.NORMAL && directory.mayDeclare(caller, urgency);
+    if (stopped || (services.lines().areFull() && !urgent)) {
       return Refusal.NO_RESOURCES;
     }
     if (!directory.isOurs(caller) || !directory.privateCallsOf(caller).allowed()) {

@@ -5,6 +5,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall;
+import iwf.lmr.api.Urgency;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,8 +46,14 @@ final class Lines {
     return engaged.size() >= context.rules().maxCalls();
   }
 
-  /** Calls a radio that is free. */
+  /** Whether the user's radio is free, or in a call that is less urgent than this. */
+  boolean canRing(McpttId user, Urgency urgency) {
+    return partyOf(user).map(party -> party.yieldsTo(urgency)).orElse(true);
+  }
+
+  /** Calls a radio that {@link #canRing}. */
   RadioParty ring(McpttId caller, Radio radio, CallTerms terms, RadioParty.Owner owner) {
+    partyOf(radio.user()).ifPresent(RadioParty::preempt);
     RadioParty party = engage(radio);
     party.ownedBy(owner);
     // An adapter stands for the caller's unit id, and so would take a real radio's calls from it.

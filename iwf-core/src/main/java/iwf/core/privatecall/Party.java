@@ -1,9 +1,9 @@
 package iwf.core.privatecall;
 
 import iwf.core.directory.McpttId;
+import iwf.core.emergency.Condition;
 import iwf.core.journal.CallEnd;
 import iwf.core.talk.Arbiter;
-import iwf.core.talk.TalkContext;
 import iwf.lmr.api.CallTerms;
 import java.util.function.Consumer;
 
@@ -16,7 +16,10 @@ interface Party extends Arbiter {
    *
    * @param left told once if this party leaves by itself, and is then closed
    */
-  void join(TalkContext context, RadioParty other, CallTerms terms, Consumer<CallEnd> left);
+  void join(CallContext context, RadioParty other, CallTerms terms, Consumer<CallEnd> left);
+
+  /** A radio's user has declared or cancelled, which may have changed nothing. */
+  void radioChanged(Condition before, Condition now);
 
   /** Whether speech that it has yet to play or pass on would be lost by hanging up. */
   boolean hasWordsLeft();

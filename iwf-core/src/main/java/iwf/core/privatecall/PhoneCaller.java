@@ -1,14 +1,19 @@
 package iwf.core.privatecall;
 
 import iwf.core.directory.McpttId;
+import iwf.core.emergency.Condition;
+import iwf.core.emergency.Verdict;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.lmr.api.CallTerms;
 import java.util.Optional;
 import java.util.Set;
@@ -33,8 +38,20 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
   }
 
   void start() {
+    Indicators asked = invitation.indicators();
+    Verdict verdict =
+        invitation.fromFocus()
+            ? Verdict.AS_ASKED
+            : Verdict.onInvitation(
+                services.context().directory(), invitation.caller(), asked, Condition.NORMAL);
+    if (verdict.refusal() != null) {
+      services.context().journal().notConnected(invitation.caller(), null, verdict.refusal());
+      dialog.refuse(verdict.refusal(), verdict.standing());
+      return;
+    }
     ringing.start(
         CallTerms.USUAL
+            .withUrgency(asked.declared())
             .withDuplex(offer.floor() == null)
             .withCallerTalkingFirst(offer.floorOptions().implicitRequest()));
   }
@@ -48,13 +65,13 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
   public void answered(RadioParty radio, CallTerms terms) {
     openParty()
         .ifPresentOrElse(
-            phone -> new Conversation(services, radio, terms).connect(phone, phone.id(), terms),
+            phone -> new Conversation(services, radio, phone.id(), terms).connect(phone, terms),
             radio::hangUp);
   }
 
   @Override
   public void replace(Conversation conversation, CallTerms terms) {
-    openParty().ifPresent(phone -> conversation.connect(phone, phone.id(), terms));
+    openParty().ifPresent(phone -> conversation.connect(phone, terms));
   }
 
   private Optional<PhoneParty> openParty() {
@@ -90,6 +107,25 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
     if (party != null) {
       party.mediaChanged(media);
     }
+  }
+
+  @Override
+  public void changeRequested(Change change, Change.Reply reply) {
+    established().changeRequested(change, reply);
+  }
+
+  @Override
+  public void changeAnswered(@Nullable Refusal refusal) {
+    established().changeAnswered(refusal);
+  }
+
+  @Override
+  public void reported(Report report) {
+    established().reported(report);
+  }
+
+  private DialogEvents established() {
+    return party == null ? IGNORED : party;
   }
 
   @Override

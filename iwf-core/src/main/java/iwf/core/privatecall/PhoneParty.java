@@ -1,19 +1,25 @@
 package iwf.core.privatecall;
 
 import iwf.core.directory.McpttId;
+import iwf.core.emergency.Condition;
+import iwf.core.emergency.Verdict;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.media.FloorOptions;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.talk.Arbiter;
 import iwf.core.talk.Talk;
-import iwf.core.talk.TalkContext;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Urgency;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +33,11 @@ final class PhoneParty implements Party, DialogEvents {
     /** Our answer to the phone's offer. */
     FloorOptions answer(FloorOptions offered);
 
+    /** The phone's user has declared. Returns whether the floor took that as a request. */
+    default boolean upgraded(boolean asksForFloor) {
+      return false;
+    }
+
     void close();
   }
 
@@ -36,7 +47,9 @@ final class PhoneParty implements Party, DialogEvents {
   private final boolean weServe;
   private RemoteMedia remote;
   private @Nullable PrivateDialog unanswered;
+  private Indicators offered = Indicators.NONE;
   private @Nullable Path path;
+  private @Nullable PhoneChanges changes;
   private Consumer<CallEnd> left = why -> {};
   private boolean closed;
 
@@ -55,6 +68,7 @@ final class PhoneParty implements Party, DialogEvents {
     PhoneParty party =
         new PhoneParty(invitation.caller(), port, dialog, offer, !invitation.fromFocus());
     party.unanswered = dialog;
+    party.offered = invitation.indicators();
     return party;
   }
 
@@ -73,8 +87,14 @@ final class PhoneParty implements Party, DialogEvents {
   }
 
   @Override
-  public void join(TalkContext context, RadioParty radio, CallTerms terms, Consumer<CallEnd> left) {
+  public void join(CallContext context, RadioParty radio, CallTerms terms, Consumer<CallEnd> left) {
     this.left = left;
+    changes = new PhoneChanges(context.emergency(), id, radio.id(), dialog, weServe);
+    // In an INVITE, an indicator that is false cancels nothing.
+    Indicators standing =
+        offered.declared() == Urgency.NORMAL
+            ? Indicators.NONE
+            : changes.requested(offered).standing();
     if (terms.isDuplex()) {
       path = new DuplexPath(context, id, port, radio);
     } else if (weServe) {
@@ -86,7 +106,7 @@ final class PhoneParty implements Party, DialogEvents {
     FloorOptions options =
         path.answer(unanswered == null ? FloorOptions.NONE : remote.floorOptions());
     if (unanswered != null) {
-      unanswered.accept(port.describe(options), terms, radio.id());
+      unanswered.accept(port.describe(options), terms, radio.id(), Report.of(standing));
       unanswered = null;
     }
   }
@@ -104,6 +124,13 @@ final class PhoneParty implements Party, DialogEvents {
   public void release(Talk talk) {
     if (!closed) {
       Objects.requireNonNull(path).release(talk);
+    }
+  }
+
+  @Override
+  public void radioChanged(Condition before, Condition now) {
+    if (!closed) {
+      Objects.requireNonNull(changes).radioChanged(before, now);
     }
   }
 
@@ -135,6 +162,36 @@ final class PhoneParty implements Party, DialogEvents {
     remote = media;
     if (path != null && !closed) {
       port.connect(media, path.events());
+    }
+  }
+
+  @Override
+  public void changeRequested(Change change, Change.Reply reply) {
+    if (closed) {
+      reply.refuse(Refusal.NO_SUCH_CALL, Indicators.NONE);
+      return;
+    }
+    Verdict verdict = Objects.requireNonNull(changes).requested(change);
+    if (verdict.refusal() != null) {
+      reply.refuse(verdict.refusal(), verdict.standing());
+    } else {
+      reply.accept(
+          Report.of(verdict.standing()),
+          Objects.requireNonNull(path).upgraded(change.asksForFloor()));
+    }
+  }
+
+  @Override
+  public void changeAnswered(@Nullable Refusal refusal) {
+    if (!closed) {
+      Objects.requireNonNull(changes).answered(refusal);
+    }
+  }
+
+  @Override
+  public void reported(Report report) {
+    if (!closed) {
+      Objects.requireNonNull(changes).reported(report.indicators());
     }
   }
 

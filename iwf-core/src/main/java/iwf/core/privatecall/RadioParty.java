@@ -2,15 +2,16 @@ package iwf.core.privatecall;
 
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
+import iwf.core.emergency.Condition;
 import iwf.core.journal.CallEnd;
 import iwf.core.radio.RadioLeg;
 import iwf.core.radio.UnitCall;
 import iwf.core.talk.Arbiter;
 import iwf.core.talk.Talk;
-import iwf.core.talk.TalkContext;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -33,6 +34,11 @@ final class RadioParty implements Party, UnitCall.Events {
 
     /** Ends the call at once: the gateway is stopping, or the radio has begun another. */
     void abort();
+
+    /** A more urgent call needs the radio now. */
+    default void preempted(RadioParty party) {
+      abort();
+    }
   }
 
   private final Radio radio;
@@ -46,6 +52,14 @@ final class RadioParty implements Party, UnitCall.Events {
   private @Nullable RadioLeg leg;
   private @Nullable Party far;
   private @Nullable Talk kept;
+  private @Nullable CallEmergency emergency;
+
+  /** The call's, as the radio knows it. */
+  private Urgency urgency = Urgency.NORMAL;
+
+  /** What it declared while it still rang. */
+  private Urgency declaredEarly = Urgency.NORMAL;
+
   private boolean gone;
 
   RadioParty(Radio radio, Consumer<RadioParty> freed) {
@@ -73,12 +87,39 @@ final class RadioParty implements Party, UnitCall.Events {
   }
 
   void ring(UnitCall.Dialler dialler, int caller, CallTerms terms) {
+    urgency = terms.urgency();
     call = dialler.call(caller, radio, terms, this);
   }
 
-  void placed(UnitCall.Incoming incoming) {
+  void placed(UnitCall.Incoming incoming, CallTerms terms) {
+    urgency = terms.urgency();
     call = incoming;
     unanswered = incoming;
+  }
+
+  /** Its user's declarations go to this call from now on. */
+  void declareTo(CallEmergency next) {
+    emergency = next;
+    Urgency early = declaredEarly;
+    declaredEarly = Urgency.NORMAL;
+    if (early != Urgency.NORMAL) {
+      next.declared(this, early);
+    }
+  }
+
+  void urgencyChanged(Urgency now) {
+    if (urgency != now && !gone) {
+      urgency = now;
+      Objects.requireNonNull(call).port().urgencyChanged(now);
+    }
+  }
+
+  boolean yieldsTo(Urgency other) {
+    return other.outranks(urgency);
+  }
+
+  void preempt() {
+    Objects.requireNonNull(owner).preempted(this);
   }
 
   boolean awaitsAnswer() {
@@ -92,7 +133,7 @@ final class RadioParty implements Party, UnitCall.Events {
   }
 
   /** The radio has answered, and has nobody to talk to yet. What it says is kept. */
-  void hold(TalkContext context, CallTerms terms) {
+  void hold(CallContext context, CallTerms terms) {
     far = null;
     if (leg == null) {
       leg =
@@ -158,7 +199,7 @@ final class RadioParty implements Party, UnitCall.Events {
   }
 
   @Override
-  public void join(TalkContext context, RadioParty other, CallTerms terms, Consumer<CallEnd> left) {
+  public void join(CallContext context, RadioParty other, CallTerms terms, Consumer<CallEnd> left) {
     owner =
         new Owner() {
           @Override
@@ -171,9 +212,22 @@ final class RadioParty implements Party, UnitCall.Events {
             hangUp();
             left.accept(CallEnd.ABORTED);
           }
+
+          @Override
+          public void preempted(RadioParty party) {
+            hangUp();
+            left.accept(CallEnd.PREEMPTED);
+          }
         };
     hold(context, terms);
     talkWith(other, terms);
+    urgencyChanged(context.condition().urgency());
+    declareTo(context.emergency());
+  }
+
+  @Override
+  public void radioChanged(Condition before, Condition now) {
+    urgencyChanged(now.urgency());
   }
 
   /** Between two radios there is no floor: a leg does not key over its own talker. */
@@ -224,8 +278,14 @@ final class RadioParty implements Party, UnitCall.Events {
   /** Only one radio can be talking here, whatever its system knows. */
   @Override
   public void keyedUp(Talker talker) {
+    if (leg == null && talker.urgency() != Urgency.NORMAL) {
+      declared(radio.unit(), talker.urgency());
+    }
     if (leg != null && !gone) {
-      leg.keyedUp(Talker.of(radio.unit()).withPreemption(talker.isPreemptive()));
+      leg.keyedUp(
+          Talker.of(radio.unit())
+              .withPreemption(talker.isPreemptive())
+              .withUrgency(talker.urgency()));
     }
   }
 
@@ -241,6 +301,15 @@ final class RadioParty implements Party, UnitCall.Events {
   public void unkeyed() {
     if (leg != null && !gone) {
       leg.unkeyed();
+    }
+  }
+
+  @Override
+  public void declared(int unit, Urgency declared) {
+    if (emergency == null) {
+      declaredEarly = declared;
+    } else {
+      emergency.declared(this, declared);
     }
   }
 
@@ -260,6 +329,11 @@ final class RadioParty implements Party, UnitCall.Events {
 
   /** The far party changes in a transfer. */
   private final class FarEnd implements Arbiter {
+    @Override
+    public void declared(McpttId user, Urgency declared) {
+      RadioParty.this.declared(radio.unit(), declared);
+    }
+
     @Override
     public void request(Talk talk) {
       if (far == null) {

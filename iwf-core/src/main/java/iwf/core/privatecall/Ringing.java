@@ -121,7 +121,8 @@ final class Ringing implements RadioParty.Owner {
     if (!radios.isEmpty()) {
       return;
     }
-    reserves.removeIf(next -> services.lines().partyOf(next.radio().user()).isPresent());
+    reserves.removeIf(
+        next -> !services.lines().canRing(next.radio().user(), next.terms().urgency()));
     if (!reserves.isEmpty()
         && (why == PrivateCall.Refusal.UNREACHABLE || why == PrivateCall.Refusal.BUSY)) {
       ring(1);
@@ -137,6 +138,12 @@ final class Ringing implements RadioParty.Owner {
   @Override
   public void abort() {
     conclude(new Admission.Refuse(callee, Refusal.NOBODY_AVAILABLE));
+  }
+
+  @Override
+  public void preempted(RadioParty radio) {
+    radio.hangUp();
+    left(radio, PrivateCall.Refusal.BUSY);
   }
 
   private void unanswered() {

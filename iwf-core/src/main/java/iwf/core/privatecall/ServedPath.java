@@ -13,6 +13,7 @@ import iwf.core.talk.Listening;
 import iwf.core.talk.Speaking;
 import iwf.core.talk.Talk;
 import iwf.core.talk.TalkContext;
+import iwf.lmr.api.Urgency;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -67,6 +68,25 @@ final class ServedPath implements PhoneParty.Path, McpttPort.Events, FloorServer
     }
     OptionalInt granted = phone.hasFloor() ? OptionalInt.of(ssrc) : OptionalInt.empty();
     return offered.answeredFor(phone.terms(), offered.implicitRequest(), granted, context.random());
+  }
+
+  @Override
+  public boolean upgraded(boolean asksForFloor) {
+    if (asksForFloor) {
+      phone.requestImplicitly();
+    }
+    server.rerank();
+    return asksForFloor;
+  }
+
+  @Override
+  public Urgency urgency() {
+    return context.condition().urgency();
+  }
+
+  @Override
+  public Urgency urgencyOf(McpttId user) {
+    return context.condition().of(user);
   }
 
   @Override

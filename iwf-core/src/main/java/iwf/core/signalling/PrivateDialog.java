@@ -9,8 +9,12 @@ import java.util.Set;
 public interface PrivateDialog extends Dialog {
   void ringing();
 
-  /** The answer lists the terms, and names who took the call. */
-  void accept(LocalMedia media, CallTerms terms, McpttId callee);
+  /**
+   * The answer lists the terms, and names who took the call.
+   *
+   * @param report follows the ACK, unless it is {@link Report#NONE}
+   */
+  void accept(LocalMedia media, CallTerms terms, McpttId callee, Report report);
 
   void refuse(Refusal refusal);
 

@@ -6,10 +6,14 @@ import iwf.core.directory.McpttId;
 import iwf.core.media.LocalMedia;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.lmr.api.CallTerms;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 
 /** The far end of one private call's MCPTT leg. */
@@ -18,6 +22,8 @@ final class FakePhone extends FakePeer implements PrivateDialog {
   boolean rang;
   CallTerms terms;
   McpttId callee;
+  Report report;
+  final List<Change> changes = new ArrayList<>();
   Set<Axis> unsupported;
 
   FakePhone(Stage rig) {
@@ -47,12 +53,18 @@ final class FakePhone extends FakePeer implements PrivateDialog {
   }
 
   @Override
+  public void change(Change change) {
+    changes.add(change);
+  }
+
+  @Override
   public void ringing() {
     rang = true;
   }
 
   @Override
-  public void accept(LocalMedia media, CallTerms agreed, McpttId by) {
+  public void accept(LocalMedia media, CallTerms agreed, McpttId by, Report given) {
+    report = given;
     assertFalse(hasOutcome(), "answered twice");
     terms = agreed;
     callee = by;

@@ -307,6 +307,18 @@ class ForwardingTest extends PrivateRig {
   }
 
   @Test
+  void aRadioWithNoProfileCanBeGivenARule() {
+    dispatch.may = Set.of(Permission.SET_FORWARDING);
+    start();
+    McpttId unit = McpttId.of("sip:77@lmr.test");
+    List<Object> answer =
+        notice(DISPATCH, unit, new Notice.SetForwarding(true, null, null, Addressee.user(BOB)));
+    saving.remove().accept(true);
+    assertEquals(ACCEPTED, answer);
+    assertEquals(Refusal.FORWARDED, invite(invite -> invite.callees = List.of(unit)).refusal);
+  }
+
+  @Test
   void aChangeThatIsRefusedOrNotStoredChangesNothing() {
     dispatch.may = Set.of(Permission.SET_FORWARDING);
     start();

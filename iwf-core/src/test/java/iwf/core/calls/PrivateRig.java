@@ -16,6 +16,7 @@ import iwf.core.directory.Radio;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
+import iwf.core.emergency.Desk;
 import iwf.core.forwarding.RuleStore;
 import iwf.core.journal.PrivateJournal;
 import iwf.core.media.LocalMedia;
@@ -158,6 +159,7 @@ class PrivateRig extends Stage {
                 this::open,
                 edges,
                 edges,
+                recorder(Desk.class),
                 recorder(PrivateJournal.class)));
     exchange.linkChanged("p25", true);
   }

@@ -122,7 +122,7 @@ final class Leg implements PrivateSignalling.Events {
       CallTerms terms,
       McpttId callee) {
     remote = offer;
-    incoming.accept(describe(options), terms, callee);
+    incoming.accept(describe(options), terms, callee, Report.NONE);
   }
 
   /** Once the leg is answered. */

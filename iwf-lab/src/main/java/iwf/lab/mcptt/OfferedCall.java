@@ -6,6 +6,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.floor.FloorMessage;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Notice.Forward;
 import iwf.core.signalling.Notice.Reason;
 import iwf.core.signalling.PrivateDialog;
@@ -46,7 +47,8 @@ public final class OfferedCall extends PhoneCall {
         CallTerms.USUAL
             .withDuplex(offer.floor() == null)
             .withCallerTalkingFirst(offer.floorOptions().implicitRequest())
-            .withManualAnswer(invitation.answerMode() == AnswerMode.MANUAL));
+            .withManualAnswer(invitation.answerMode() == AnswerMode.MANUAL)
+            .withUrgency(invitation.indicators().declared()));
     this.owner = owner;
     this.invitation = invitation;
     this.offer = offer;
@@ -137,6 +139,11 @@ public final class OfferedCall extends PhoneCall {
     @Override
     public void floor(Leg unused, FloorMessage message) {
       button.receive(message);
+    }
+
+    @Override
+    public void changed(Indicators indicators, @Nullable McpttId user) {
+      urgency.take(indicators, user);
     }
 
     @Override

@@ -2,10 +2,12 @@ package iwf.lab.mcptt;
 
 import iwf.core.directory.McpttId;
 import iwf.core.media.FloorOptions;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
 import iwf.lab.site.Event.Kind;
 import iwf.lab.site.Site;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
 import java.util.List;
@@ -23,6 +25,7 @@ public abstract sealed class PhoneCall permits PlacedCall, OfferedCall {
   final McpttId radio;
   final Earpiece earpiece;
   final CompletableFuture<Void> ended;
+  final CallUrgency urgency;
 
   private final CallTerms terms;
   private Runnable cancelPause = () -> {};
@@ -34,6 +37,8 @@ public abstract sealed class PhoneCall permits PlacedCall, OfferedCall {
     this.terms = terms;
     this.earpiece = new Earpiece(site, phone.user());
     this.ended = site.promise();
+    this.urgency = new CallUrgency(site, phone.user() + "'s private call");
+    urgency.take(Indicators.declaring(terms.urgency()), null);
   }
 
   /** As the caller offered them. */
@@ -61,6 +66,19 @@ public abstract sealed class PhoneCall permits PlacedCall, OfferedCall {
   public final Reception awaitHeard(Duration timeout)
       throws InterruptedException, TimeoutException {
     return earpiece.heard.take(timeout);
+  }
+
+  /**
+   * Upgrades the answered call, or cancels its urgency. It fails with a {@link RefusedException}.
+   */
+  public final CompletableFuture<Void> change(Indicators indicators) {
+    return site.ask(() -> leg().change(phone, indicators));
+  }
+
+  /** Returns as soon as the call has this urgency. */
+  public final void awaitUrgency(Urgency wanted, Duration timeout)
+      throws InterruptedException, TimeoutException {
+    var unused = urgency.await(wanted, timeout);
   }
 
   /** Completes when the call is over, for whatever reason. */

@@ -1,7 +1,9 @@
 package iwf.lab.mcptt;
 
+import iwf.core.directory.McpttId;
 import iwf.core.floor.FloorMessage;
 import iwf.core.signalling.Axis;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
 import iwf.lab.site.Event.Kind;
@@ -108,6 +110,11 @@ public final class PlacedCall extends PhoneCall {
     @Override
     public void floor(Leg unused, FloorMessage message) {
       floor.receive(leg, message, radio);
+    }
+
+    @Override
+    public void changed(Indicators indicators, @Nullable McpttId user) {
+      urgency.take(indicators, user);
     }
 
     @Override

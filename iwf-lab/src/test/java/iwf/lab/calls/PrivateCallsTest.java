@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.core.directory.Addressee;
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.Refusal;
@@ -16,8 +17,11 @@ import iwf.lab.mcptt.PhoneCall;
 import iwf.lab.mcptt.PlacedCall;
 import iwf.lab.mcptt.PrivatePhone;
 import iwf.lab.p25.RadioCall;
+import iwf.lab.radio.Heard;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Codec;
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -102,6 +106,46 @@ class PrivateCallsTest extends GatewayFixture {
 
     phone.hangUp();
     await(radio.ended());
+  }
+
+  @Test
+  void aRadiosEmergencyCallReachesThePhoneAndIsCancelledAndDeclaredAgain() throws Exception {
+    RadioCall radio = p25.dial(51, 1000, CallTerms.USUAL.withUrgency(Urgency.EMERGENCY));
+    OfferedCall phone = dispatch.awaitCall(PATIENCE);
+    assertEquals(Indicators.declaring(Urgency.EMERGENCY), phone.invitation().indicators());
+    phone.answer();
+    await(radio.outcome());
+    radioTalks(radio, phone);
+
+    radio.setEmergency(false);
+    phone.awaitUrgency(Urgency.NORMAL, PATIENCE);
+    radio.setEmergency(true);
+    phone.awaitUrgency(Urgency.EMERGENCY, PATIENCE);
+    assertEquals(1, gateway.metric("iwf_emergencies_active"));
+    radio.hangUp();
+    gateway.awaitLog("state is normal", 2, PATIENCE);
+    assertEquals(0, gateway.metric("iwf_emergencies_active"));
+  }
+
+  @Test
+  void aPhonesEmergencyCallTakesABusyRadioAndIsCancelledAndDeclaredAgain() throws Exception {
+    PlacedCall ordinary = mcptt.privatePhone("alice").call(ENGINE_5, CallTerms.USUAL);
+    RadioCall before = answer(ordinary);
+    PlacedCall phone = dispatch.call(ENGINE_5, CallTerms.USUAL.withUrgency(Urgency.EMERGENCY));
+    RadioCall radio = answer(phone);
+    await(before.ended());
+    await(ordinary.ended());
+    assertEquals(Urgency.EMERGENCY, radio.terms().urgency());
+    await(phone.talk(frames(Phrases.RESPOND, Codec.AMR_WB)));
+    Heard heard = radio.awaitHeard(PATIENCE);
+    assertWhole(Phrases.RESPOND, heard);
+    assertEquals(
+        Talker.of(1000).withPreemption(true).withUrgency(Urgency.EMERGENCY), heard.talker());
+
+    await(phone.change(Indicators.cancelling(Urgency.EMERGENCY)));
+    radio.awaitEmergency(false, PATIENCE);
+    await(phone.change(Indicators.declaring(Urgency.EMERGENCY)));
+    radio.awaitEmergency(true, PATIENCE);
   }
 
   @Test

@@ -2,6 +2,7 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
+import iwf.core.emergency.Desk;
 import iwf.core.media.RemoteMedia;
 import iwf.core.privatecall.Exchange;
 import iwf.core.privatecall.PrivateContext;
@@ -39,7 +40,7 @@ public final class HostedExchange implements PrivateSwitchboard {
 
   /** Before the radio systems start. It reads the saved rules, and so blocks. */
   public HostedExchange(
-      Edges edges, PrivateSignalling signalling, Database database, EventLoop thread)
+      Edges edges, PrivateSignalling signalling, Desk desk, Database database, EventLoop thread)
       throws IOException {
     Settings settings = edges.settings();
     this.edges = edges;
@@ -56,6 +57,7 @@ public final class HostedExchange implements PrivateSwitchboard {
                 edges.linesOn(relay, thread),
                 edges.lenderOn(loop),
                 SavedRules.load(database, settings.directory(), loop),
+                desk,
                 new PrivateCallJournal(edges.meters())));
     edges.radios().values().stream()
         .filter(host -> host.settings().system().abilities().hasPrivateCalls())
@@ -106,7 +108,7 @@ public final class HostedExchange implements PrivateSwitchboard {
   private PrivateCall.Events dialled(
       RadioHost host, int from, int to, CallTerms terms, PrivateCall.Incoming call) {
     UnitCallBridge bridge = new UnitCallBridge(host, loop, relay);
-    if (loop.isOverloaded()) {
+    if (loop.isOverloaded() && terms.urgency() == Urgency.NORMAL) {
       host.dropped("loop-overloaded");
       bridge.refuse(PrivateCall.Refusal.FAILED);
     } else {

@@ -7,6 +7,7 @@ import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
 import iwf.media.relay.RelayContext;
 import iwf.server.radio.RadioHost;
@@ -113,6 +114,11 @@ final class UnitCallBridge implements UnitCall.Incoming {
     public void unkeyed() {
       tell(UnitCall.Events::unkeyed);
     }
+
+    @Override
+    public void declared(int unit, Urgency urgency) {
+      tell(events -> events.declared(unit, urgency));
+    }
   }
 
   /** Signalling events are never shed: a call has only a few. */
@@ -161,6 +167,11 @@ final class UnitCallBridge implements UnitCall.Incoming {
     @Override
     public void unkeyed() {
       speech.unkeyed();
+    }
+
+    @Override
+    public void declared(int unit, Urgency urgency) {
+      speech.declared(unit, urgency);
     }
 
     private void post(Consumer<UnitCall.Events> event) {

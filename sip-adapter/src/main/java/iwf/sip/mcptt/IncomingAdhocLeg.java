@@ -64,9 +64,8 @@ final class IncomingAdhocLeg extends IncomingLeg implements PrivateDialog {
   }
 
   @Override
-  public void accept(LocalMedia media, CallTerms terms, McpttId callee) {
-    whileUnanswered(
-        () -> answer(contact(), media, !terms.isDuplex(), Report.NONE, (ok, sdp) -> sdp));
+  public void accept(LocalMedia media, CallTerms terms, McpttId callee, Report report) {
+    whileUnanswered(() -> answer(contact(), media, !terms.isDuplex(), report, (ok, sdp) -> sdp));
   }
 
   /** A group call has no terms to negotiate, so the radio is called again on its own. */

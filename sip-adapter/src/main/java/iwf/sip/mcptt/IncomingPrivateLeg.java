@@ -37,7 +37,7 @@ final class IncomingPrivateLeg extends IncomingLeg implements PrivateDialog {
   }
 
   @Override
-  public void accept(LocalMedia media, CallTerms terms, McpttId callee) {
+  public void accept(LocalMedia media, CallTerms terms, McpttId callee, Report report) {
     whileUnanswered(
         () -> {
           BodyPart info = Contents.part(CallParameters.accepting(terms, callee));
@@ -45,7 +45,7 @@ final class IncomingPrivateLeg extends IncomingLeg implements PrivateDialog {
               contact(),
               media,
               !terms.isDuplex(),
-              Report.NONE,
+              report,
               (ok, sdp) -> Multipart.join(List.of(sdp, info)));
         });
   }

@@ -30,6 +30,7 @@ import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.PrivateInvitation.Origin;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.Report;
 import iwf.core.signalling.Trail;
 import iwf.lmr.api.CallTerms;
 import iwf.sip.mcptt.FakeCore.Called;
@@ -67,7 +68,7 @@ class IncomingPrivateCallTest extends SignallingFixture {
   }
 
   private Text answer(Called called, CallTerms terms) {
-    called.dialog().accept(MEDIA, terms, RADIO);
+    called.dialog().accept(MEDIA, terms, RADIO, Report.NONE);
     Text ok = peer.expect(200);
     peer.inDialog(ok, "ACK", 1, "");
     peer.expectNothing();
@@ -257,7 +258,7 @@ class IncomingPrivateCallTest extends SignallingFixture {
     peer.expect(487);
     core.events.expect("ended");
     call.ringing();
-    call.accept(MEDIA, CallTerms.USUAL, RADIO);
+    call.accept(MEDIA, CallTerms.USUAL, RADIO, Report.NONE);
     peer.expectNothing();
     assertEquals(0, signalling.dialogCount());
   }

@@ -236,7 +236,7 @@ class UrgentCallTest extends SignallingFixture {
     call = core.called.next();
     assertEquals(AnswerMode.MANUAL, call.invitation().answerMode());
     assertTrue(call.offer().floorOptions().implicitRequest());
-    call.dialog().accept(MEDIA, CallTerms.USUAL, RADIO);
+    call.dialog().accept(MEDIA, CallTerms.USUAL, RADIO, Report.NONE);
     Text ok = peer.expect(200);
     assertEquals("application/sdp", ok.header("Content-Type"));
     assertLacks(ok.body(), "mc_implicit_request");
