@@ -6,6 +6,7 @@ import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.emergency.Condition;
+import iwf.core.emergency.Verdict;
 import iwf.core.floor.Loss;
 import iwf.core.group.Group;
 import iwf.core.journal.CallEnd;
@@ -125,7 +126,7 @@ public final class ControlledGroup implements Group, Group.Control {
 
   @Override
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
-    GroupEmergency.Verdict verdict = check(invitation, offer);
+    Verdict verdict = check(invitation, offer);
     McpttPort port = verdict.refusal() == null ? context.ports().open(invitation.caller()) : null;
     if (port == null) {
       dialog.refuse(
@@ -155,18 +156,17 @@ public final class ControlledGroup implements Group, Group.Control {
         .startFrom(member, port, request, invitees(member.id()));
   }
 
-  private GroupEmergency.Verdict check(Invitation invitation, RemoteMedia offer) {
+  private Verdict check(Invitation invitation, RemoteMedia offer) {
     Refusal refusal = stopped ? Refusal.NO_RESOURCES : entry.checkGroup(invitation, offer);
     if (refusal == null && !invitation.fromFocus()) {
-      GroupEmergency.Verdict urgency =
-          emergency.checkInvitation(invitation.caller(), invitation.indicators());
+      Verdict urgency = emergency.checkInvitation(invitation.caller(), invitation.indicators());
       if (urgency.refusal() != null) {
         return urgency;
       }
       refusal =
           entry.checkMember(Objects.requireNonNull(entry.partyOf(invitation)), invitation, call);
     }
-    return new GroupEmergency.Verdict(refusal, Indicators.NONE);
+    return new Verdict(refusal, Indicators.NONE);
   }
 
   @Override

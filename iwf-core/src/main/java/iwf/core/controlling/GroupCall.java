@@ -4,6 +4,7 @@ import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.emergency.Condition;
+import iwf.core.emergency.Verdict;
 import iwf.core.journal.CallEnd;
 import iwf.core.media.McpttPort;
 import iwf.core.radio.Radios;
@@ -179,7 +180,7 @@ final class GroupCall implements Roll.Owner {
   @Override
   public void changeRequested(MemberLeg leg, Change change, Change.Reply reply) {
     McpttId user = leg.userNamed(change.user());
-    GroupEmergency.Verdict verdict = GroupEmergency.Verdict.AS_ASKED;
+    Verdict verdict = Verdict.AS_ASKED;
     if (leg.isUplink()) {
       host.emergency().believe(user, change.indicators());
     } else {

@@ -3,6 +3,7 @@ package iwf.core.controlling;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Permission;
 import iwf.core.emergency.Condition;
+import iwf.core.emergency.Verdict;
 import iwf.core.radio.Radios;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
@@ -17,16 +18,6 @@ import org.jspecify.annotations.Nullable;
  * Keeps the condition of a group of ours: who may change it, and TNG2 (TS 24.379 6.3.3.1.13 to 18).
  */
 final class GroupEmergency {
-  /**
-   * The answer to a request.
-   *
-   * @param refusal null if it is accepted
-   * @param standing how things stand, if not as asked
-   */
-  record Verdict(@Nullable Refusal refusal, Indicators standing) {
-    static final Verdict AS_ASKED = new Verdict(null, Indicators.NONE);
-  }
-
   /** Told after the event that changed the condition, once any call that came with it has begun. */
   interface Listener {
     void changed(Condition before, McpttId by);
@@ -56,34 +47,24 @@ final class GroupEmergency {
     return now == Urgency.EMERGENCY ? news.withImminentPeril(false) : news.withEmergency(false);
   }
 
-  /**
-   * The checks on an INVITE. Some clients set every indicator to false in an ordinary call, which
-   * is neither wrong nor a cancellation.
-   */
   Verdict checkInvitation(McpttId user, Indicators asked) {
-    if (asked.declared() != Urgency.NORMAL || asked.raisesAlert()) {
-      return check(user, asked);
-    }
-    Urgency claimed = Objects.requireNonNullElse(asked.priority(), Urgency.NORMAL);
-    return claimed.outranks(context.condition().urgency())
-        ? refuse(user, claimed, Refusal.URGENCY_NOT_ALLOWED, Indicators.NONE)
-        : Verdict.AS_ASKED;
+    return noted(
+        user, asked, Verdict.onInvitation(context.directory(), user, asked, context.condition()));
   }
 
   private Verdict check(McpttId user, Indicators asked) {
-    Urgency declared = asked.declared();
-    if (!asked.isValidRequest()) {
-      return refuse(user, declared, Refusal.INVALID_INDICATORS, Indicators.NONE);
+    return noted(user, asked, Verdict.onChange(context.directory(), user, asked));
+  }
+
+  private Verdict noted(McpttId user, Indicators asked, Verdict verdict) {
+    if (verdict.refusal() != null) {
+      Urgency claimed =
+          asked.declared() != Urgency.NORMAL
+              ? asked.declared()
+              : Objects.requireNonNullElse(asked.priority(), Urgency.NORMAL);
+      context.journal().urgencyRefused(user, claimed, verdict.refusal());
     }
-    if (!context.directory().mayDeclare(user, declared)) {
-      Indicators no = Indicators.stating(declared, false);
-      return refuse(
-          user,
-          declared,
-          Refusal.URGENCY_NOT_ALLOWED,
-          declared == Urgency.EMERGENCY ? no.withAlert(false) : no);
-    }
-    return Verdict.AS_ASKED;
+    return verdict;
   }
 
   /**

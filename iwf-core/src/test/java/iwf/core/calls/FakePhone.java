@@ -6,14 +6,11 @@ import iwf.core.directory.McpttId;
 import iwf.core.media.LocalMedia;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
-import iwf.core.signalling.Change;
 import iwf.core.signalling.PrivateDialog;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
 import iwf.lmr.api.CallTerms;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 
 /** The far end of one private call's MCPTT leg. */
@@ -23,7 +20,7 @@ final class FakePhone extends FakePeer implements PrivateDialog {
   CallTerms terms;
   McpttId callee;
   Report report;
-  final List<Change> changes = new ArrayList<>();
+
   Set<Axis> unsupported;
 
   FakePhone(Stage rig) {
@@ -50,11 +47,6 @@ final class FakePhone extends FakePeer implements PrivateDialog {
 
   boolean hasOutcome() {
     return terms != null || refusal != null || unsupported != null;
-  }
-
-  @Override
-  public void change(Change change) {
-    changes.add(change);
   }
 
   @Override
