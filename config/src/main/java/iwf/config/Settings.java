@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A settings file that has passed every check, with its defaults filled in.
  *
  * @param admin null if there is to be no HTTP server
+ * @param adHocDomain whose controlling function takes radios' ad hoc alerts: ours, or a server's
  * @param warnings what is legal but doubtful, each as {@code FILE:LINE: cause. Remedy.}
  */
 public record Settings(
@@ -27,6 +28,7 @@ public record Settings(
     List<Radio> radios,
     Directory directory,
     PrivateRules privateCalls,
+    String adHocDomain,
     List<String> warnings) {
 
   /**

@@ -62,7 +62,7 @@ public final class SettingsFile {
     root.require("gateway", "{domain: lmr.example.org}");
     root.require("sip", "{listen: udp://127.0.0.1:5060}");
     root.require("media", "{address: 127.0.0.1, ports: 20000-20999}");
-    List.of("admin", "mcptt", "radios", "groups", "users", "private_calls", "limits")
+    List.of("admin", "mcptt", "radios", "groups", "users", "private_calls", "emergencies", "limits")
         .forEach(root::get);
     root.refuseForNow("clients");
     root.finish();
@@ -84,6 +84,8 @@ public final class SettingsFile {
     List<UserProfile> users = new UserReader(identities, radioIds).read(root.get("users"));
     PrivateRules privateCalls =
         PrivateCallsReader.read(root.get("private_calls").section(), root.get("limits").section());
+    Optional<String> adHocDomain =
+        adHocDomain(root.get("emergencies").section(), root.get("mcptt"), servers);
     ports.check(media);
     findings.throwIfFaulty();
 
@@ -100,7 +102,21 @@ public final class SettingsFile {
         radios,
         directory,
         privateCalls,
+        adHocDomain.orElse(domain),
         findings.warnings());
+  }
+
+  private static Optional<String> adHocDomain(Section keys, Value mcptt, List<Server> servers) {
+    Value value = keys.get("adhoc_server");
+    Optional<String> name = value.text();
+    keys.finish();
+    Optional<Server> server =
+        servers.stream().filter(one -> name.equals(Optional.of(one.name()))).findFirst();
+    // A system with a fault of its own is not among the servers.
+    if (name.isPresent() && server.isEmpty() && !mcptt.isFaulty()) {
+      value.reject("is not an MCPTT system", "use a name from the mcptt section, or leave it out");
+    }
+    return server.map(Server::domain);
   }
 
   private void checkVersion(Value value) throws SettingsException {

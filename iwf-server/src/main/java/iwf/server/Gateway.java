@@ -52,6 +52,7 @@ final class Gateway {
   private final Meters meters = new Meters();
   private final Map<String, RadioHost> radios = new LinkedHashMap<>();
   private @Nullable HostedGroups groups;
+  private @Nullable HostedDesk alerts;
   private @Nullable Vertx vertx;
   private @Nullable CodecThreads codecs;
   private @Nullable McpttSignalling signalling;
@@ -112,23 +113,28 @@ final class Gateway {
             meters);
     EventLoopGroup loops = ((VertxInternal) started).nettyEventLoopGroup();
     HostedGroups hosted = new HostedGroups(edges, loops);
-    HostedDesk desk = new HostedDesk(settings, hosted, meters, loops.next());
+    HostedDesk desk = new HostedDesk(edges, hosted, sip.alerts(), state, loops.next());
     hosted.build(desk);
+    alerts = desk;
     groups = hosted;
     HostedExchange privateCalls = new HostedExchange(edges, sip, desk, state, loops.next());
     exchange = privateCalls;
     HostedRegroups regroups = new HostedRegroups(edges, desk, sip.regroups(), state);
     sip.serve(new HostedRemoteControl(edges, desk, sip.remoteRequests()), regroups);
 
+    regroups.restore().toCompletableFuture().join();
+    desk.start();
     warm.join();
 
     for (RadioHost radio : radios.values()) {
       radio.start();
     }
     hosted.start();
-    regroups.restore().toCompletableFuture().join();
+
     List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
-    sip.start(new LoopSwitchboard(hosted, privateCalls, servers, meters), privateCalls);
+
+    sip.serveAlerts(desk);
+    sip.start(new LoopSwitchboard(hosted, privateCalls, desk, servers, meters), privateCalls);
     regroups.start();
     ready = true;
     log.info(
@@ -162,6 +168,9 @@ final class Gateway {
       edges.add(signalling.stop());
     }
     await("the peers", edges);
+    if (alerts != null) {
+      await("the alerts", List.of(alerts.stop()));
+    }
     if (database != null) {
       await("the database", List.of(database.stop()));
     }

@@ -66,6 +66,10 @@ public final class Directory {
     return Optional.ofNullable(groupsById.get(id));
   }
 
+  public boolean hasSystem(String name) {
+    return systems.containsKey(name);
+  }
+
   public RadioSystem system(String name) {
     return Objects.requireNonNull(systems.get(name), name);
   }

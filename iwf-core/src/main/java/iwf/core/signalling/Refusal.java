@@ -32,6 +32,7 @@ public enum Refusal {
   GROUP_REGROUPED,
   /** A call to a group that is only a template. */
   GROUP_PRECONFIGURED,
+  ALERT_ON_PRECONFIGURED_GROUP,
   /** A subscription to a broadcast call's conference events. */
   CALL_IS_BROADCAST,
   MAY_NOT_SUBSCRIBE,

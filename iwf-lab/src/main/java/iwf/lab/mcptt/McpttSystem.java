@@ -64,10 +64,13 @@ public final class McpttSystem implements AutoCloseable {
   private final Map<Membership, Phone> phones = new ConcurrentHashMap<>();
   private final Map<McpttId, PrivatePhone> privatePhones = new ConcurrentHashMap<>();
   private final McpttSignalling signalling;
+  private final AlertConsole alerts;
 
   private McpttSystem(SignallingSettings settings) throws IOException {
     Requests requests = new Requests();
     this.signalling = McpttSignalling.open(settings, requests);
+    this.alerts = new AlertConsole(site, signalling.alerts());
+    signalling.serveAlerts(alerts);
     signalling.start(requests, requests);
   }
 
@@ -129,6 +132,10 @@ public final class McpttSystem implements AutoCloseable {
 
   PrivatePhone privatePhone(McpttId user) {
     return privatePhones.computeIfAbsent(user, id -> new PrivatePhone(site, signalling, id));
+  }
+
+  public AlertConsole alerts() {
+    return alerts;
   }
 
   /** Adds a listener, which must not block. */

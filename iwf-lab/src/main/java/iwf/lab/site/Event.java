@@ -25,6 +25,8 @@ public record Event(long nanoTime, Kind kind, String text) {
     /** The first frame from the gateway. */
     HEARING,
     /** A transmission from the gateway is complete. */
-    HEARD
+    HEARD,
+    /** An emergency alert is raised, shown or cancelled. */
+    ALERT
   }
 }

@@ -2,18 +2,33 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
+import iwf.core.alert.AlertMessage;
+import iwf.core.alert.AlertSignalling;
+import iwf.core.alert.AlertStore;
+import iwf.core.alert.AlertSwitchboard;
+import iwf.core.desk.AlertDesk;
+import iwf.core.desk.DeskContext;
+import iwf.core.desk.TemporaryGroups;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Condition;
 import iwf.core.emergency.Desk;
 import iwf.core.group.Groups;
 import iwf.core.signalling.Indicators;
+import iwf.core.signalling.Refusal;
 import iwf.core.whereabouts.Whereabouts;
 import iwf.lmr.api.Location;
 import iwf.lmr.api.Urgency;
+import iwf.server.meters.AlertLog;
 import iwf.server.meters.Meters;
-import java.util.HashSet;
+import iwf.server.store.Database;
+import iwf.server.store.SavedAlerts;
+import java.io.IOException;
+import java.security.SecureRandom;
 import java.util.List;
-import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,21 +37,61 @@ import org.slf4j.LoggerFactory;
  * What concerns more than one group, with the loop that it lives on: whereabouts, alerts, regroups
  * and requests to radios. Any thread may call it.
  */
-public final class HostedDesk implements Desk {
+public final class HostedDesk implements Desk, AlertSwitchboard {
   private static final Logger log = LoggerFactory.getLogger(HostedDesk.class);
 
-  private final Groups groups;
+  /** MESSAGEs about alerts that wait for the loop, or for the disk. Beyond it they get 500. */
+  private static final int MAX_UNANSWERED = 20_000;
+
+  private final Settings settings;
   private final Meters meters;
   private final CallLoop loop;
+  private final TemporaryGroups groups;
   private final Whereabouts whereabouts;
-  private final Set<McpttId> emergencies = new HashSet<>();
+  private final SavedAlerts store;
+  private final AlertDesk desk;
+  private final AtomicInteger unanswered = new AtomicInteger();
 
-  /** Before the radio systems start. It commands no group until it has an event. */
-  public HostedDesk(Settings settings, Groups groups, Meters meters, EventLoop thread) {
-    this.groups = groups;
-    this.meters = meters;
+  /** Before the radio systems start. It commands no group until {@link #start}. */
+  public HostedDesk(
+      Edges edges, Groups groups, AlertSignalling signalling, Database database, EventLoop thread) {
+    this.settings = edges.settings();
+    this.meters = edges.meters();
     this.loop = new CallLoop(thread, this::fault);
+    this.groups = new TemporaryGroups(groups, loop::execute);
     this.whereabouts = new Whereabouts(settings.directory(), meters.drops("whereabouts"));
+    this.store = new SavedAlerts(database, loop);
+    AlarmBridge alarms = new AlarmBridge(loop);
+    this.desk =
+        new AlertDesk(
+            new DeskContext(
+                settings.directory(),
+                settings.adHocDomain(),
+                settings.servers().stream()
+                    .filter(server -> !server.callAsTalker())
+                    .map(Settings.Server::name)
+                    .collect(Collectors.toUnmodifiableSet()),
+                loop.agenda(),
+                new SplittableRandom(new SecureRandom().nextLong()),
+                whereabouts,
+                this.groups,
+                (message, answer) ->
+                    signalling.send(message, given -> loop.execute(() -> answer.accept(given))),
+                alarms,
+                store,
+                new AlertLog(meters)));
+    edges.radios().values().forEach(host -> alarms.serve(host, desk));
+  }
+
+  /** Once the groups exist, and before anything can raise an alert. It reads, and so blocks. */
+  public void start() throws IOException {
+    AlertStore.Saved saved = store.load();
+    loop.finish(() -> desk.start(saved)).toCompletableFuture().join();
+  }
+
+  /** After the groups have stopped, and before the database does. */
+  public CompletionStage<Void> stop() {
+    return loop.finish(desk::stop);
   }
 
   CallLoop loop() {
@@ -48,60 +103,102 @@ public final class HostedDesk implements Desk {
     return whereabouts;
   }
 
-  boolean isInEmergency(McpttId group) {
-    return emergencies.contains(group);
-  }
-
+  /** For use on {@link #loop} only. Alerts reach a temporary group that is formed through it. */
   Groups groups() {
     return groups;
   }
 
-  @Override
-  public void affiliation(McpttId group, McpttId user, boolean affiliated) {
-    loop.execute(() -> whereabouts.affiliation(group, user, affiliated));
+  /** For use on {@link #loop} only. */
+  boolean isInEmergency(McpttId group) {
+    return desk.conditionOf(group).urgency() == Urgency.EMERGENCY;
+  }
+
+  void serverUp(String name) {
+    settings.servers().stream()
+        .filter(server -> server.name().equals(name))
+        .forEach(server -> loop.execute(() -> desk.serverUp(server.domain())));
   }
 
   @Override
-  public void heard(McpttId group, McpttId user) {
-    loop.execute(() -> whereabouts.heard(group, user));
-  }
-
-  @Override
-  public void raise(
-      McpttId target, McpttId user, @Nullable String system, @Nullable Location location) {
-    log.warn("{}: emergency alert of {}", target, user);
-    if (location != null) {
-      loop.execute(() -> whereabouts.located(user, location));
+  public void received(AlertMessage message, Reply reply) {
+    Reply counted = new Counted(reply);
+    if (unanswered.incrementAndGet() > MAX_UNANSWERED) {
+      counted.refuse(Refusal.NO_RESOURCES);
+      return;
     }
-  }
-
-  @Override
-  public void cancel(McpttId target, McpttId user, McpttId by) {
-    log.info("{}: {} cancels the emergency alert of {}", target, by, user);
-  }
-
-  @Override
-  public void conditionChanged(
-      McpttId group, Condition now, McpttId by, Indicators news, List<McpttId> recipients) {
-    log.info("{}: {} makes it {}", group, by, now.urgency());
     loop.execute(
         () -> {
-          if (now.urgency() == Urgency.EMERGENCY) {
-            emergencies.add(group);
-          } else {
-            emergencies.remove(group);
+          try {
+            desk.received(message, counted);
+          } catch (RuntimeException e) {
+            counted.refuse(Refusal.NO_RESOURCES);
+            throw e;
           }
         });
   }
 
   @Override
+  public void affiliation(McpttId group, McpttId user, boolean affiliated) {
+    loop.execute(() -> desk.affiliation(group, user, affiliated));
+  }
+
+  @Override
+  public void heard(McpttId group, McpttId user) {
+    loop.execute(() -> desk.heard(group, user));
+  }
+
+  @Override
+  public void raise(
+      McpttId target, McpttId user, @Nullable String system, @Nullable Location location) {
+    loop.execute(() -> desk.raise(target, user, system, location));
+  }
+
+  @Override
+  public void cancel(McpttId target, McpttId user, McpttId by) {
+    loop.execute(() -> desk.cancel(target, user, by));
+  }
+
+  @Override
+  public void conditionChanged(
+      McpttId group, Condition now, McpttId by, Indicators news, List<McpttId> recipients) {
+    loop.execute(() -> desk.conditionChanged(group, now, by, news, recipients));
+  }
+
+  @Override
   public void requestCancel(McpttId group, McpttId by, Urgency urgency) {
-    log.info("{}: {} asks to end its {}", group, by, urgency);
+    loop.execute(() -> desk.requestCancel(group, by, urgency));
   }
 
   /** Nothing is ended: an emergency must outlive an error. */
   private void fault(RuntimeException cause) {
     meters.fault("desk");
     log.error("Internal error at the alert desk", cause);
+  }
+
+  private final class Counted implements Reply {
+    private final Reply reply;
+    private boolean given;
+
+    Counted(Reply reply) {
+      this.reply = reply;
+    }
+
+    @Override
+    public void accept() {
+      give(reply::accept);
+    }
+
+    @Override
+    public void refuse(Refusal refusal, Indicators standing) {
+      give(() -> reply.refuse(refusal, standing));
+    }
+
+    private void give(Runnable answer) {
+      if (!given) {
+        given = true;
+        unanswered.decrementAndGet();
+        answer.run();
+      }
+    }
   }
 }

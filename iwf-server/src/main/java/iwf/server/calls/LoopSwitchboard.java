@@ -24,11 +24,17 @@ import org.jspecify.annotations.Nullable;
 public final class LoopSwitchboard implements Switchboard {
   private final HostedGroups groups;
   private final HostedExchange privateCalls;
+  private final HostedDesk desk;
   private final Map<String, AtomicInteger> links = new HashMap<>();
 
   public LoopSwitchboard(
-      HostedGroups groups, HostedExchange privateCalls, List<String> servers, Meters meters) {
+      HostedGroups groups,
+      HostedExchange privateCalls,
+      HostedDesk desk,
+      List<String> servers,
+      Meters meters) {
     this.privateCalls = privateCalls;
+    this.desk = desk;
     this.groups = groups;
     servers.forEach(server -> links.put(server, meters.serverLink(server)));
   }
@@ -104,6 +110,9 @@ public final class LoopSwitchboard implements Switchboard {
   public void serverChanged(String server, boolean up) {
     Objects.requireNonNull(links.get(server)).set(up ? 1 : 0);
     privateCalls.serverChanged();
+    if (up) {
+      desk.serverUp(server);
+    }
     groups.postToAll(up ? group -> group.serverUp(server) : group -> group.serverDown(server));
   }
 

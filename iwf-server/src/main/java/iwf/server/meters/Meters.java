@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import iwf.core.alert.Answer;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Notice;
@@ -71,6 +72,10 @@ public final class Meters {
       counter("iwf.terminators.lost", "Radio transmissions that stopped with no unkey");
   private final Meter.MeterProvider<Counter> clashes =
       counter("iwf.clashes", "Times that a radio system and its group had different talkers");
+  private final Meter.MeterProvider<Counter> alertEvents =
+      counter("iwf.alert.events", "Alerts raised, repeated and ended, and troubles with them");
+  private final Meter.MeterProvider<Counter> alertAttempts =
+      counter("iwf.alert.attempts", "Attempts to deliver an alert, or news of one");
   private final Meter.MeterProvider<Counter> dropped =
       counter("iwf.dropped", "Frames, packets and messages thrown away");
   private final Meter.MeterProvider<Counter> refused =
@@ -178,6 +183,25 @@ public final class Meters {
         drops.accept(reason);
       }
     };
+  }
+
+  AtomicInteger alertsActive() {
+    return level("iwf.alerts.active", "Emergency alerts that nobody has cancelled", Tags.empty());
+  }
+
+  AtomicInteger alertDeliveriesPending() {
+    return level(
+        "iwf.alert.deliveries.pending",
+        "Alerts, and news of them, still to be delivered",
+        Tags.empty());
+  }
+
+  void alertEvent(String event) {
+    alertEvents.withTag("event", event).increment();
+  }
+
+  void alertAttempt(Answer.Verdict verdict) {
+    alertAttempts.withTag("outcome", label(verdict)).increment();
   }
 
   void callStarted() {

@@ -38,6 +38,50 @@ final class Schema {
             replaced_target           TEXT,
             replaced_target_is_alias  INTEGER NOT NULL
           ) STRICT;
+          CREATE TABLE alerts (
+            target        TEXT    NOT NULL,
+            user_id       TEXT    NOT NULL,
+            scope         TEXT    NOT NULL,
+            criteria      TEXT    NOT NULL,
+            text          TEXT    NOT NULL,
+            organization  TEXT    NOT NULL,
+            alias         TEXT    NOT NULL,
+            location_body TEXT    NOT NULL,
+            latitude      REAL,
+            longitude     REAL,
+            system        TEXT,
+            unit          INTEGER NOT NULL,
+            talkgroup     INTEGER NOT NULL,
+            state         TEXT    NOT NULL,
+            known_as      TEXT    NOT NULL,
+            sent_as       TEXT,
+            cancelled_by  TEXT,
+            chosen        TEXT    NOT NULL,
+            stand_ins     TEXT    NOT NULL,
+            PRIMARY KEY (target, user_id)
+          ) STRICT;
+          CREATE TABLE alert_deliveries (
+            target         TEXT    NOT NULL,
+            user_id        TEXT    NOT NULL,
+            system         TEXT    NOT NULL,
+            unit           INTEGER NOT NULL,
+            recipient      TEXT    NOT NULL,
+            status         TEXT    NOT NULL,
+            scope          TEXT,
+            criteria       TEXT,
+            text           TEXT,
+            sender         TEXT,
+            emergency      INTEGER,
+            imminent_peril INTEGER,
+            alert          INTEGER,
+            originated_by  TEXT,
+            PRIMARY KEY (target, user_id, system, unit, recipient)
+          ) STRICT;
+          CREATE TABLE group_conditions (
+            group_id  TEXT NOT NULL PRIMARY KEY,
+            urgency   TEXT NOT NULL,
+            declarers TEXT NOT NULL
+          ) STRICT;
           """);
 
   private Schema() {}

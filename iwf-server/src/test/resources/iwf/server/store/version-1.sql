@@ -30,3 +30,52 @@ CREATE TABLE forwarding_rules (
 INSERT INTO forwarding_rules VALUES
   ('sip:engine5@lmr.example.org', 1, 0, 1, 1, 2500, 'sip:command@lmr.example.org', 1, 1, 0, 0, 15000, 'sip:chief@mcptt.example.com', 0),
   ('sip:51@lmr.example.org', 0, 1, 0, 0, 15000, 'sip:chief@mcptt.example.com', 0, 0, 0, 0, 15000, NULL, 0);
+CREATE TABLE alerts (
+  target        TEXT    NOT NULL,
+  user_id       TEXT    NOT NULL,
+  scope         TEXT    NOT NULL,
+  criteria      TEXT    NOT NULL,
+  text          TEXT    NOT NULL,
+  organization  TEXT    NOT NULL,
+  alias         TEXT    NOT NULL,
+  location_body TEXT    NOT NULL,
+  latitude      REAL,
+  longitude     REAL,
+  system        TEXT,
+  unit          INTEGER NOT NULL,
+  talkgroup     INTEGER NOT NULL,
+  state         TEXT    NOT NULL,
+  known_as      TEXT    NOT NULL,
+  sent_as       TEXT,
+  cancelled_by  TEXT,
+  chosen        TEXT    NOT NULL,
+  stand_ins     TEXT    NOT NULL,
+  PRIMARY KEY (target, user_id)
+) STRICT;
+CREATE TABLE alert_deliveries (
+  target         TEXT    NOT NULL,
+  user_id        TEXT    NOT NULL,
+  system         TEXT    NOT NULL,
+  unit           INTEGER NOT NULL,
+  recipient      TEXT    NOT NULL,
+  status         TEXT    NOT NULL,
+  scope          TEXT,
+  criteria       TEXT,
+  text           TEXT,
+  sender         TEXT,
+  emergency      INTEGER,
+  imminent_peril INTEGER,
+  alert          INTEGER,
+  originated_by  TEXT,
+  PRIMARY KEY (target, user_id, system, unit, recipient)
+) STRICT;
+CREATE TABLE group_conditions (
+  group_id  TEXT NOT NULL PRIMARY KEY,
+  urgency   TEXT NOT NULL,
+  declarers TEXT NOT NULL
+) STRICT;
+INSERT INTO alerts VALUES
+  ('sip:ems@lmr.example.org', 'sip:51@lmr.example.org', 'GROUP', '', '', 'County', '', '', -33.5, 151.25, 'p25', 51, 1, 'INITIATED', 'sip:ems@lmr.example.org', NULL, NULL, '', '');
+INSERT INTO alert_deliveries VALUES
+  ('sip:ems@lmr.example.org', 'sip:51@lmr.example.org', '', 0, 'sip:chief@mcptt.example.com', 'PENDING', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO group_conditions VALUES ('sip:ems@lmr.example.org', 'EMERGENCY', 'sip:51@lmr.example.org');

@@ -189,7 +189,7 @@ final class Contents {
     }
   }
 
-  private Optional<BodyPart> part(String type) {
+  Optional<BodyPart> part(String type) {
     return parts.stream().filter(part -> part.is(type) && part.content().length > 0).findFirst();
   }
 

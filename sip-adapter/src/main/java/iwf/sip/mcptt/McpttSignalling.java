@@ -1,5 +1,7 @@
 package iwf.sip.mcptt;
 
+import iwf.core.alert.AlertSignalling;
+import iwf.core.alert.AlertSwitchboard;
 import iwf.core.directory.McpttId;
 import iwf.core.media.LocalMedia;
 import iwf.core.regroup.RegroupSignalling;
@@ -65,6 +67,17 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     SignallingThread thread = new SignallingThread();
     HostNames names = new HostNames(InetAddress::getAllByName);
     return new McpttSignalling(settings, meters, thread, thread::shutdown, names);
+  }
+
+  /** Before {@link #start}. Without it, MESSAGEs about alerts are refused. */
+  public void serveAlerts(AlertSwitchboard switchboard) {
+    loop.execute(() -> procedures.messages.alerts.connect(switchboard));
+  }
+
+  /** Sends the MESSAGEs of alerts. */
+  public AlertSignalling alerts() {
+    return (message, answer) ->
+        loop.execute(() -> procedures.messages.alerts.send(message, answer));
   }
 
   /** Begins to serve requests and to probe the peers. Call it once. */

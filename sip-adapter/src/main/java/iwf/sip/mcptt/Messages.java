@@ -7,12 +7,14 @@ final class Messages {
   final NoticeMessages notices;
   final RemoteMessages remote;
   final RegroupMessages regroups;
+  final AlertMessages alerts;
 
   private final Endpoint endpoint;
 
   Messages(Endpoint endpoint, Peers peers) {
     this.endpoint = endpoint;
     Relay relay = new Relay(endpoint, peers);
+    this.alerts = new AlertMessages(endpoint, peers);
     this.notices = new NoticeMessages(endpoint, peers, relay);
     this.remote = new RemoteMessages(endpoint, peers, relay);
     this.regroups = new RegroupMessages(endpoint, peers);
@@ -23,7 +25,7 @@ final class Messages {
     switch (message.kind.procedure) {
       case NOTICE -> notices.receive(message);
 
-      case ALERT -> throw message.kind.unsupported();
+      case ALERT -> alerts.receive(message);
 
       case REMOTE -> remote.receive(message);
       case REGROUP -> regroups.receive(message);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The MCPTT systems: which serves an identity, and which sent a request. */
 final class Peers {
@@ -40,6 +41,11 @@ final class Peers {
 
   Optional<Peer> serving(String domain) {
     return all.stream().filter(peer -> hasDomain(peer, domain)).findFirst();
+  }
+
+  /** For an ad hoc alert that names no group. */
+  @Nullable Peer first() {
+    return all.isEmpty() ? null : all.get(0);
   }
 
   boolean admit(InetAddress host) {

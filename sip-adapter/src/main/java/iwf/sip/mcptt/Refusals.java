@@ -58,6 +58,8 @@ final class Refusals {
       case GROUP_REGROUPED -> new Row(403, "148 group is regrouped");
       case GROUP_PRECONFIGURED ->
           new Row(403, "167 call is not allowed on the preconfigured group");
+      case ALERT_ON_PRECONFIGURED_GROUP ->
+          new Row(403, "168 alert is not allowed on the preconfigured group");
       case CALL_IS_BROADCAST ->
           new Row(480, "105 subscription not allowed in a broadcast group call");
       case MAY_NOT_SUBSCRIBE -> new Row(403, "138 subscription of conference events not allowed");
