@@ -5,6 +5,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.floor.FloorMessage;
 import iwf.core.media.FloorOptions;
 import iwf.core.media.RemoteMedia;
+import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
@@ -39,6 +40,7 @@ public final class Phone {
   private final CallUrgency urgency;
   private @Nullable Call call;
   private volatile int priority = 1;
+  private volatile @Nullable Constituent through;
 
   Phone(Site site, Signalling signalling, McpttId id, McpttId group) {
     this.site = site;
@@ -51,6 +53,11 @@ public final class Phone {
 
   public McpttId id() {
     return id;
+  }
+
+  /** Makes later calls on its temporary group go through a group that is regrouped into it. */
+  public void callThrough(McpttId constituent) {
+    through = new Constituent(constituent, Constituent.Leg.MEMBER);
   }
 
   /** Sets what later calls and floor requests ask for. */
@@ -92,7 +99,7 @@ public final class Phone {
           call = placed;
           placed.leg.invite(
               signalling,
-              new Invitation(group, id, null, client, type, broadcast, null, indicators, null),
+              new Invitation(group, id, null, client, type, broadcast, null, indicators, through),
               options(OptionalInt.of(priority)));
           return placed.answered;
         });

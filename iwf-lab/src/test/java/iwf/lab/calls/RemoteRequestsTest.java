@@ -27,11 +27,14 @@ class RemoteRequestsTest extends GatewayFixture {
           aliases: ["sip:command@lmr.example.org", "sip:safety@lmr.example.org"]
         - id: sip:dispatch@mcptt.example.com
           units: {ws: 1000}
-          may: [emergency, locate, select-group, remote-call]
+          may: [emergency, locate, select-group, remote-call, regroup]
       groups:
         - id: sip:ems@lmr.example.org
           talkgroups: {p25: 1, ws: 7}
-          members: ["sip:alice@mcptt.example.com"]
+          members:
+            - sip:alice@mcptt.example.com
+            - {id: "sip:dispatch@mcptt.example.com", affiliated: always}
+        - {id: "sip:template@lmr.example.org", preconfigured: true}
       """;
 
   private Sipp server;
@@ -54,6 +57,7 @@ class RemoteRequestsTest extends GatewayFixture {
       refuses();
       passesOnAsTheControllingFunction();
       reportsAsConfigured();
+      regroupsWithTheServersGroup();
     }
   }
 
@@ -139,6 +143,23 @@ class RemoteRequestsTest extends GatewayFixture {
         .assertStatus(200);
     radios.report(51, Location.of(45, 90));
     server.awaitMessage().assertElement("TriggerId", "far").assertElement("latitude", 0x400000);
+  }
+
+  private void regroupsWithTheServersGroup() throws Exception {
+    String storm = "sip:storm@lmr.example.org";
+    McpttId fire = McpttSystem.id("fire1");
+    send(new SippMessage(DISPATCH).regroup("create", McpttId.of(storm), EMS, fire))
+        .assertStatus(200);
+    server
+        .awaitMessage()
+        .assertElement("regroup-action", "create")
+        .assertElement("mcptt-request-uri", storm)
+        .assertElement("groups-for-regroup", EMS + " " + fire);
+    server
+        .awaitMessage()
+        .assertElement("regroup-action", "create")
+        .assertElement("mcptt-request-uri", DISPATCH)
+        .assertElement("preconfigured-group", "sip:template@lmr.example.org");
   }
 
   private Logged send(SippMessage message) throws Exception {

@@ -6,6 +6,8 @@ import iwf.lab.gateway.Testbed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A MESSAGE that SIPp sends for a user, written without the gateway's classes. */
 final class SippMessage {
@@ -44,6 +46,21 @@ final class SippMessage {
         "<location-info xmlns=\"urn:3gpp:ns:mcpttLocationInfo:1.0\">"
             + content
             + "</location-info>");
+  }
+
+  SippMessage regroup(String action, McpttId id, Object... groups) {
+    String listed =
+        Stream.of(groups).map(group -> element("group", group)).collect(Collectors.joining());
+    String content =
+        element("preconfig-group-id", element("preconfigured-group", "sip:template@" + id.domain()))
+            + element("mcptt-regroup-uri", element("mcptt-regroup-uri", id))
+            + (listed.isEmpty() ? "" : element("groups-for-regroup", listed))
+            + element("regroup-action", action);
+    return part(
+        "vnd.3gpp.mcptt-regroup+xml",
+        "<mcpttregroup xmlns=\"urn:3gpp:ns:preconfiguredRegroup:1.0\">"
+            + element("mcpttregroup-Params", content)
+            + "</mcpttregroup>");
   }
 
   SippMessage part(String subtype, String content) {
