@@ -8,6 +8,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -93,9 +94,10 @@ final class GroupReader {
                 keys.get("members"),
                 setup.get("required_systems"),
                 RadioIds.systemsIn(keys.get("talkgroups")));
-    FloorRules floor = floorRules(keys, server.isPresent());
+
     CallRules call =
         server.isPresent() ? CallRules.DEFAULT : callRules(keys, setup, roll.requiredSystems());
+    FloorRules floor = floorRules(keys, server.isPresent(), call.setupTimeout());
     keys.finish();
 
     if (id.isEmpty() || affiliateAs.isEmpty()) {
@@ -167,6 +169,13 @@ final class GroupReader {
         keys.get("acknowledged_setup").isPresent()
             || !group.call().requiredSystems().isEmpty()
             || group.members().values().stream().anyMatch(Member::required);
+    if (waits
+        && !group.talkgroups().isEmpty()
+        && group.call().setupTimeout().compareTo(group.floor().maxHold()) >= 0) {
+      id.warn(
+          which + " can wait for required members longer than it holds a radio's words",
+          "make acknowledged_setup.timeout shorter than max_hold, which is 10s at most");
+    }
     if (group.type() == GroupType.CHAT && waits) {
       id.warn(
           which + " is a chat group, which invites nobody and so waits for nobody",
@@ -174,13 +183,15 @@ final class GroupReader {
     }
   }
 
-  private static FloorRules floorRules(Section keys, boolean foreign) {
+  private static FloorRules floorRules(Section keys, boolean foreign, Duration tng1) {
     FloorRules usual = FloorRules.DEFAULT;
     Duration maxTalk = foreign ? FOREIGN_MAX_TALK : usual.maxTalk();
+    // A radio's words wait out TNG1, and then the grant.
+    Duration needed = Collections.min(List.of(tng1.plusSeconds(1), FloorRules.HOLD_LIMIT));
     return new FloorRules(
         FloorKeys.hangTime(keys).orElse(usual.hangTime()),
         FloorKeys.maxTalk(keys).orElse(maxTalk),
-        FloorKeys.maxHold(keys).orElse(usual.maxHold()),
+        FloorKeys.maxHold(keys).orElse(Collections.max(List.of(usual.maxHold(), needed))),
         keys.get("queue_size").number(0, MAX_QUEUE).orElse(usual.queueSize()),
         FloorKeys.priority(keys.get("radio_priority")).orElse(usual.radioPriority()),
         FloorKeys.priority(keys.get("preempt_priority")).orElse(usual.preemptPriority()));

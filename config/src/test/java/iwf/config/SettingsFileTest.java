@@ -337,6 +337,19 @@ class SettingsFileTest extends Fixture {
   }
 
   @Test
+  void aRadiosWordsAreHeldForAsLongAsACallWaitsOrElseTheOperatorIsWarned() throws Exception {
+    String waiting = "    talkgroups: {repeater: 1}\n    acknowledged_setup: {timeout: %s}\n";
+    Settings covered = read(usual("    talkgroups: {repeater: 1}\n", waiting.formatted("8s")));
+    assertEquals(Duration.ofSeconds(9), covered.directory().groups().get(1).floor().maxHold());
+    assertEquals(List.of(), covered.warnings());
+    assertEquals(
+        List.of(
+            "22: group 'sip:ems@lmr.example.org' can wait for required members longer than it holds a radio's words. Make acknowledged_setup.timeout shorter than max_hold, which is 10s at most."),
+        withoutFile(
+            read(usual("    talkgroups: {repeater: 1}\n", waiting.formatted("20s"))).warnings()));
+  }
+
+  @Test
   void warnsOfAGroupThatIsNamedLikeItsRadioSystem() throws Exception {
     assertEquals(
         List.of(

@@ -85,6 +85,18 @@ final class CallSetup {
     tng1.start(rules.setupTimeout());
   }
 
+  /** Whether TNG1 has doomed the call, which now waits only for the minimum. */
+  boolean isDoomed() {
+    return rules.abandonWithoutRequired()
+        && !tng1.isRunning()
+        && isMissing()
+        && context.condition().urgency() != Urgency.EMERGENCY;
+  }
+
+  private boolean isMissing() {
+    return !awaited.isEmpty() || !requiredRadios.stream().allMatch(radios::reach);
+  }
+
   boolean hasTime() {
     return tng1.isRunning();
   }
@@ -127,7 +139,7 @@ final class CallSetup {
 
   Verdict verdict(Count count) {
     int present = count.phones() + count.radioChannels();
-    boolean missing = !awaited.isEmpty() || !requiredRadios.stream().allMatch(radios::reach);
+    boolean missing = isMissing();
     boolean incomplete = missing || !refused.isEmpty();
     Verdict start = incomplete ? Verdict.START_WITHOUT_REQUIRED : Verdict.START;
     if (context.condition().urgency() == Urgency.EMERGENCY) {

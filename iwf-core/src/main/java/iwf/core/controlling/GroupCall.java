@@ -136,7 +136,11 @@ final class GroupCall implements Roll.Owner {
 
   void release(Talk talk) {
     talkers.release(talk);
-    if (origin.isBroadcast() && origin.is(talk) && context.condition().isNormal()) {
+    if (setup != null && setup.isDoomed() && origin.is(talk)) {
+      // Its words could be held no longer, so its user must hear now that nobody got them.
+      context.journal().absent(origin.user(), setup.absent());
+      abandon(asked -> asked.refuse(Refusal.REQUIRED_MEMBERS_MISSING));
+    } else if (origin.isBroadcast() && origin.is(talk) && context.condition().isNormal()) {
       // A radio cannot hang up, and nobody else could talk until T4.
       end(CallEnd.ORIGINATOR_LEFT);
     } else {

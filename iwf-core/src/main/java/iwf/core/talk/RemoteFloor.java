@@ -79,7 +79,8 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
   }
 
   /**
-   * Settles the implicit request of a call that we placed.
+   * Settles the implicit request of a call that we placed. A talk that it did not cover has yet to
+   * press.
    *
    * @param asked what the invitation asked the floor for
    * @param talk what wants the floor now
@@ -89,13 +90,9 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
       pressed = asked == talk ? talk : null;
       agreed.speechSsrc().ifPresent(port::sendAs);
       floor.pressedImplicitly(pressFor(asked), agreed.granted() && asked == talk);
-      if (asked == talk) {
-        return;
+      if (asked != talk) {
+        floor.release();
       }
-      floor.release();
-    }
-    if (talk != null) {
-      press(talk);
     }
   }
 

@@ -74,12 +74,6 @@ class ControlledGroupTest {
         .refusal;
   }
 
-  private void requireBob(boolean abandon) {
-    rig.member(new Member(BOB, 1, true, true, false, true, true));
-    rig.call = new CallRules(250, null, false, Duration.ofSeconds(3), 1, abandon, Set.of(), null);
-    rig.controlling();
-  }
-
   @Test
   void aRadioInvitesTheAffiliatedAndEachHearsItFromTheFirstWord() {
     rig.controlling();
@@ -335,28 +329,5 @@ class ControlledGroupTest {
     rig.controlling();
     aliceCalls().leaves();
     assertTrue(rig.invited(BOB).hungUp);
-  }
-
-  @Test
-  void tng1LetsTheCallProceedWithoutARequiredMember() {
-    requireBob(false);
-    FakePeer alice = rig.calls(ALICE, PLAIN);
-    rig.pass(2999);
-    assertNull(alice.acceptance);
-    rig.pass(1);
-    assertEquals(Acceptance.Remark.WITHOUT_REQUIRED_MEMBERS, alice.acceptance.remark());
-  }
-
-  @Test
-  void tng1AbandonsTheCallIfTheGroupSaysSo() {
-    requireBob(true);
-    FakePeer alice = rig.calls(ALICE, PLAIN);
-    rig.pass(3000);
-    assertEquals(Refusal.REQUIRED_MEMBERS_MISSING, alice.refusal);
-    assertTrue(rig.invited(BOB).hungUp);
-
-    alice = rig.calls(ALICE, PLAIN);
-    rig.invited(BOB).refuses(Refusal.DECLINED);
-    assertEquals(Refusal.REQUIRED_MEMBER_REFUSED, alice.refusal);
   }
 }

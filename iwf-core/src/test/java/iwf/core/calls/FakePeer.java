@@ -112,6 +112,11 @@ class FakePeer implements Dialog.Incoming {
     return messages;
   }
 
+  /** The Floor Indicator of the last floor message. */
+  int indicator() {
+    return port.sent.get(port.sent.size() - 1).indicator();
+  }
+
   /** Their kinds, as in "Granted Idle". */
   String gotKinds() {
     return got().stream().map(m -> m.getClass().getSimpleName()).collect(Collectors.joining(" "));

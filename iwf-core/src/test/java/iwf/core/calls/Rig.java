@@ -11,6 +11,7 @@ import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.directory.Permission;
 import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.Standing;
@@ -31,12 +32,16 @@ import iwf.core.signalling.Signalling;
 import iwf.core.talk.GroupContext;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Codec;
+import iwf.lmr.api.Talker;
+import iwf.lmr.api.Urgency;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
 
 /** A group of the real core between fake edges, on a clock that is just a number. */
 final class Rig extends Stage {
@@ -46,6 +51,8 @@ final class Rig extends Stage {
   static final McpttId DISPATCH = McpttId.of("sip:dispatch@mcptt.test");
   static final McpttId GATEWAY = McpttId.of("sip:iwf@lmr.test");
   static final McpttId ENGINE = McpttId.of("sip:engine5@lmr.test");
+  static final McpttId REPEATER = McpttId.of("sip:repeater@lmr.test");
+  static final Talker ENGINE_IN_TROUBLE = Talker.of(51).withUrgency(Urgency.EMERGENCY);
   static final int ENGINE_UNIT = 51;
   static final int ALICE_UNIT = 7001;
   static final int DEFAULT_UNIT = 9999;
@@ -61,6 +68,14 @@ final class Rig extends Stage {
   GroupType type = GroupType.PREARRANGED;
   boolean enabled = true;
   boolean broadcast;
+  boolean preconfigured;
+  Abilities trunked =
+      Abilities.speaking(Codec.IMBE)
+          .with(Abilities.Feature.TALKER_ID)
+          .with(Abilities.Feature.ARBITRATION);
+  final Map<McpttId, Set<Permission>> may =
+      new HashMap<>(Map.of(DISPATCH, Set.of(Permission.CANCEL_EMERGENCY)));
+
   FloorRules floor = FloorRules.DEFAULT;
   CallRules call = CallRules.DEFAULT;
   ServerHabits habits = new ServerHabits(true, true);
@@ -99,14 +114,22 @@ final class Rig extends Stage {
 
   /** A member asks to be in the call. */
   FakePeer calls(McpttId caller, FloorOptions options) {
+    return calls(caller, Indicators.NONE, options);
+  }
+
+  FakePeer calls(McpttId caller, Indicators indicators, FloorOptions options) {
     return incoming(
-        new Invitation(id, caller, null, null, type, false, null, Indicators.NONE, null), options);
+        new Invitation(id, caller, null, null, type, false, null, indicators, null), options);
   }
 
   /** The server invites the gateway. */
   FakePeer serverInvites() {
+    return serverInvites(Indicators.NONE);
+  }
+
+  FakePeer serverInvites(Indicators indicators) {
     return incoming(
-        new Invitation(id, ALICE, GATEWAY, null, type, false, null, Indicators.NONE, null),
+        new Invitation(id, ALICE, GATEWAY, null, type, false, null, indicators, null),
         FakePeer.PLAIN);
   }
 
@@ -148,40 +171,48 @@ final class Rig extends Stage {
   }
 
   private GroupContext context(String server) {
-    var trunked =
-        Abilities.speaking(Codec.IMBE)
-            .with(Abilities.Feature.TALKER_ID)
-            .with(Abilities.Feature.ARBITRATION);
     var profile =
         new GroupProfile(
-            id, "Test", server, type, enabled, broadcast, Map.of(), GATEWAY, members, floor, call,
-            false);
-    var directory =
-        new Directory(
-            "lmr.test",
-            List.of(
-                new RadioSystem("p25", trunked, McpttId.of("sip:p25@lmr.test"), DEFAULT_UNIT),
-                new RadioSystem(
-                    "analog",
-                    Abilities.speaking(Codec.PCM_8K),
-                    McpttId.of("sip:repeater@lmr.test"),
-                    DEFAULT_UNIT)),
-            List.of(profile),
-            List.of(
-                new UserProfile(
-                    ENGINE,
-                    "",
-                    Map.of("p25", ENGINE_UNIT),
-                    OptionalInt.empty(),
-                    PrivateProfile.DEFAULT,
-                    Standing.DEFAULT),
-                new UserProfile(
-                    ALICE,
-                    "",
-                    Map.of("p25", ALICE_UNIT),
-                    OptionalInt.empty(),
-                    PrivateProfile.DEFAULT,
-                    Standing.DEFAULT)));
+            id,
+            "Test",
+            server,
+            type,
+            enabled,
+            broadcast,
+            Map.of(),
+            GATEWAY,
+            members,
+            floor,
+            call,
+            preconfigured);
+    return context(profile, directory(List.of(profile)));
+  }
+
+  Directory directory(List<GroupProfile> groups) {
+    return new Directory(
+        "lmr.test",
+        List.of(
+            new RadioSystem("p25", trunked, McpttId.of("sip:p25@lmr.test"), DEFAULT_UNIT),
+            new RadioSystem("analog", Abilities.speaking(Codec.PCM_8K), REPEATER, DEFAULT_UNIT)),
+        groups,
+        List.of(
+            user(ENGINE, Map.of("p25", ENGINE_UNIT)),
+            user(ALICE, Map.of("p25", ALICE_UNIT)),
+            user(BOB, Map.of()),
+            user(DISPATCH, Map.of())));
+  }
+
+  private UserProfile user(McpttId user, Map<String, Integer> units) {
+    return new UserProfile(
+        user,
+        "",
+        units,
+        OptionalInt.empty(),
+        PrivateProfile.DEFAULT,
+        new Standing("", Set.of(), may.getOrDefault(user, Permission.DEFAULT)));
+  }
+
+  GroupContext context(GroupProfile profile, Directory directory) {
     return new GroupContext(
         profile,
         directory,

@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -73,6 +74,23 @@ class PhoneToRadioTest {
     assertEquals(12, listener.sent.size());
     bench.pass(240);
     assertRelayed(12);
+  }
+
+  @Test
+  void inADualFloorOnlyTheSecondTalkersPacketsAreKept() {
+    say(0, 0, 1, 2);
+    phone.line.ignoreFirstTalker(true);
+    for (int number = 3; number < 8; number++) {
+      phone.ssrc = 7;
+      phone.sends(number, number, List.of(speech.get(29)));
+      phone.ssrc = 8;
+      say(500, number);
+    }
+    phone.line.ignoreFirstTalker(false);
+    phone.ssrc = 7;
+    say(0, 8, 9, 10, 11, 12);
+    assertRelayed(13);
+    assertEquals(5, Collections.frequency(bench.dropped, "overridden"));
   }
 
   @Test
