@@ -14,17 +14,13 @@ public interface Dialog {
     void refuse(Refusal refusal);
 
     /** The indicators say how things stand (TS 24.379 6.3.3.1.14). */
-    default void refuse(Refusal refusal, Indicators standing) {
-      refuse(refusal);
-    }
+    void refuse(Refusal refusal, Indicators standing);
 
     /** Refuses as a required member did on this other leg of ours, with 112 (6.3.3.3). */
-    default void refuseLike(Dialog refused) {
-      refuse(Refusal.REQUIRED_MEMBER_REFUSED);
-    }
+    void refuseLike(Dialog refused);
 
     /** As a non-controlling function: the answer will wait for {@code <required>} members. */
-    default void awaitRequired() {}
+    void awaitRequired();
   }
 
   /**
@@ -34,11 +30,11 @@ public interface Dialog {
   void hangUp();
 
   /** Checks that the peer still knows an established leg, which is forgotten if not. */
-  default void verify() {}
+  void verify();
 
   /**
    * Sends a change on an established leg, after any before it. Each leads to {@link
    * DialogEvents#changeAnswered}, unless the leg ends first.
    */
-  default void change(Change change) {}
+  void change(Change change);
 }

@@ -19,9 +19,7 @@ public interface PrivateDialog extends Dialog {
   void refuse(Refusal refusal);
 
   /** The indicators say how things stand (TS 24.379 6.3.3.1.14). */
-  default void refuse(Refusal refusal, Indicators standing) {
-    refuse(refusal);
-  }
+  void refuse(Refusal refusal, Indicators standing);
 
   /**
    * Lists the offer's values on every axis but the unsupported ones, of which there is one or more.

@@ -152,6 +152,37 @@ class PrivateSippTest {
   }
 
   @Test
+  void anotherSystemsAdhocGroupCallReachesARadio() throws Exception {
+    String parties =
+        "<mcptt-request-uri><mcpttURI>%s</mcpttURI></mcptt-request-uri><mcptt-calling-group-id><mcpttURI>%s</mcpttURI></mcptt-calling-group-id>"
+            .formatted(ENGINE_5, McpttSystem.id("adhoc-1"));
+    Sipp focus =
+        run(
+            "private-call.xml",
+            Map.of(
+                "focus",
+                ";isfocus",
+                "type",
+                "adhoc",
+                "callee",
+                parties,
+                "mode",
+                "Manual",
+                "floor",
+                calleeFirst,
+                "ext",
+                "<adhoc-emergency-ind>true</adhoc-emergency-ind>",
+                "parts",
+                ""));
+    RadioCall radio = p25.awaitCall(PATIENCE);
+    assertFalse(radio.terms().isManualAnswer());
+    radio.awaitEmergency(true, PATIENCE);
+    radio.answer();
+    focus.awaitMessage().assertStatus(200).assertHeader("Content-Type", "application/sdp");
+    await(radio.ended());
+  }
+
+  @Test
   void theGatewayTriesAgainOnThePhonesTerms() throws Exception {
     RadioCall radio = p25.dial(51, PICKY_UNIT, CallTerms.USUAL);
     server.awaitMessage().assertStarts("INVITE").assertHeader("Answer-Mode", "Auto");

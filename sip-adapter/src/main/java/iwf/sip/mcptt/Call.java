@@ -1,6 +1,5 @@
 package iwf.sip.mcptt;
 
-import iwf.core.directory.McpttId;
 import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
 import iwf.core.signalling.Change;
@@ -8,8 +7,7 @@ import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
-import iwf.schemas.InfoKey;
-import iwf.schemas.McpttInfo;
+import iwf.lmr.api.Urgency;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
@@ -157,8 +155,10 @@ final class Call {
     SipRequest request = transaction.request();
     boolean invite = request.method().equals("INVITE");
     if (invite) {
-      // It may have overtaken the ACK.
+      // It may have overtaken the ACK, which then never reaches us.
       reports.keepPromise();
+      offering &= !answerDueInAck;
+      answerDueInAck = false;
     }
     timer.check(request);
     Contents contents = Contents.of(request);
@@ -171,7 +171,7 @@ final class Call {
       throw new Rejection(500, "invite_pending", "").with("Retry-After", "1");
     }
     PeerDescription offer = sdp.isEmpty() ? null : PeerDescription.offer(sdp.get(), context());
-    Change change = invite ? changeIn(request, contents, offer) : null;
+    Change change = invite ? Indications.change(request, contents, offer, peer) : null;
     Modification modification = new Modification(transaction, offer, change);
     if (change == null) {
       modification.answer(Report.NONE, false);
@@ -183,18 +183,6 @@ final class Call {
       considered = transaction;
       owner.events().changeRequested(change, modification);
     }
-  }
-
-  private @Nullable Change changeIn(
-      SipRequest invite, Contents contents, @Nullable PeerDescription offer) throws Rejection {
-    McpttInfo info = contents.info();
-    Indicators indicators = Indications.read(invite, contents, info, peer);
-    if (indicators.isEmpty()) {
-      return null;
-    }
-    McpttId user = Contents.identity(info, InfoKey.CALLING_USER_ID).orElse(null);
-    return new Change(
-        user, indicators, offer != null && offer.media().floorOptions().implicitRequest());
   }
 
   /** A peer's re-INVITE or UPDATE, until it is answered. */
@@ -312,6 +300,13 @@ final class Call {
     wording.invite(invite, negotiation.laterOffer(remote), change.user(), change.indicators());
     repeats.told(change.indicators());
     session.send(invite, new Renewal(true, handler));
+  }
+
+  /** Has no offer, so it holds up no re-INVITE of either side. */
+  void correctPriority(Urgency urgency) {
+    SipRequest update =
+        refreshing("UPDATE").add(ResourcePriorities.HEADER, wording.priorities().of(urgency));
+    session.send(update, new Renewal(false, ResponseHandler.IGNORE));
   }
 
   void refresh() {

@@ -1,7 +1,6 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.GroupType;
-import iwf.core.directory.McpttId;
 import iwf.core.media.LocalMedia;
 import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Change;
@@ -10,7 +9,7 @@ import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
-import iwf.schemas.InfoKey;
+import iwf.lmr.api.Urgency;
 import iwf.schemas.McpttInfo;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.InviteSession;
@@ -19,6 +18,7 @@ import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A leg that a peer asks for, up to its answer. */
 abstract sealed class IncomingLeg extends Leg
@@ -33,6 +33,9 @@ abstract sealed class IncomingLeg extends Leg
   private final Change asked;
   private final SessionTimer timer;
   private final InviteSession session;
+
+  /** The priority that the peer is to be told of after its ACK. */
+  private @Nullable Urgency correction;
 
   IncomingLeg(Endpoint endpoint, Legs legs, Offered offered, boolean fromFocus, McpttInfo naming)
       throws Rejection {
@@ -61,9 +64,9 @@ abstract sealed class IncomingLeg extends Leg
         PeerDescription.offer(
             contents.sdp().orElseThrow(() -> Rejection.unusableMedia("no SDP offer")),
             new PeerDescription.Context(endpoint.names, List.of(), transaction.source().host()));
-    McpttId user = Contents.identity(info, InfoKey.CALLING_USER_ID).orElse(null);
-    Change asked = new Change(user, indicators, offer.media().floorOptions().implicitRequest());
-    Offered offered = new Offered(peer, transaction, offer, asked);
+
+    Offered offered =
+        new Offered(peer, transaction, offer, Indications.change(info, indicators, offer));
     IncomingLeg leg;
     if (PrivateInvitations.isPrivate(info)) {
       leg =
@@ -132,6 +135,30 @@ abstract sealed class IncomingLeg extends Leg
     call = new Call(endpoint, this, setup, transaction.request(), offer);
     SipResponse ok = call.ok(transaction).add("P-Asserted-Identity", endpoint.assertedIdentity());
     call.accept(ok, complete.apply(ok, negotiation.answer(offer)), asked, report);
+    correction = correctionFor(report);
+  }
+
+  /**
+   * A controlling function corrects an urgent call's Resource-Priority by UPDATE. TS 24.379
+   * 6.3.3.1.8 does that before the 200, which would keep an emergency waiting for two round trips.
+   */
+  private @Nullable Urgency correctionFor(Report report) {
+    SipRequest invite = transaction.request();
+    Urgency declared = asked.indicators().declared();
+    Urgency standing = report.indicators().declared();
+    Urgency right = standing.outranks(declared) ? standing : declared;
+    boolean able = invite.lists("Allow", "UPDATE") || invite.lists("Supported", "100rel");
+    boolean wrong = right != Urgency.NORMAL && right != asked.indicators().priority();
+    return !fromFocus && able && wrong ? right : null;
+  }
+
+  @Override
+  public final void acknowledged(SipRequest ack) {
+    if (call != null && correction != null) {
+      call.correctPriority(correction);
+      correction = null;
+    }
+    super.acknowledged(ack);
   }
 
   final void decline(Rejection rejection) {

@@ -1,5 +1,6 @@
 package iwf.sip.mcptt;
 
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Indicators;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
@@ -48,6 +49,23 @@ final class Indications {
     return read(info)
         .withLocation(contents.location().orElse(null))
         .withPriority(peer.settings().priorities().in(invite).orElse(null));
+  }
+
+  /** What a re-INVITE asks for; null if it has no indicator. */
+  static @Nullable Change change(
+      SipRequest invite, Contents contents, @Nullable PeerDescription offer, Peer peer)
+      throws Rejection {
+    McpttInfo info = contents.info();
+    Indicators indicators = read(invite, contents, info, peer);
+    return indicators.isEmpty() ? null : change(info, indicators, offer);
+  }
+
+  static Change change(McpttInfo info, Indicators indicators, @Nullable PeerDescription offer)
+      throws Rejection {
+    return new Change(
+        Contents.identity(info, InfoKey.CALLING_USER_ID).orElse(null),
+        indicators,
+        offer != null && offer.media().floorOptions().implicitRequest());
   }
 
   /** Where the two names disagree, true wins. */

@@ -142,7 +142,7 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
   }
 
   @Override
-  public final void acknowledged(SipRequest ack) {
+  public void acknowledged(SipRequest ack) {
     if (call != null) {
       call.acknowledged(ack);
     }

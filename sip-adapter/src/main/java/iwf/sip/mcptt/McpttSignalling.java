@@ -8,6 +8,7 @@ import iwf.core.regroup.RegroupSignalling;
 import iwf.core.regroup.RegroupSwitchboard;
 import iwf.core.remote.RemoteSignalling;
 import iwf.core.remote.RemoteSwitchboard;
+import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
@@ -35,6 +36,19 @@ import java.util.function.Function;
  */
 public final class McpttSignalling implements Signalling, PrivateSignalling {
   private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
+
+  /** A leg that has no route. It is never established. */
+  private static final Dialog NOWHERE =
+      new Dialog() {
+        @Override
+        public void hangUp() {}
+
+        @Override
+        public void verify() {}
+
+        @Override
+        public void change(Change change) {}
+      };
 
   private final Loop loop;
   private final Runnable stopLoop;
@@ -160,7 +174,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     if (peer == null) {
       endpoint.meters.dropped("no_route");
       loop.execute(() -> events.refused(Refusal.UNREACHABLE));
-      return () -> {};
+      return NOWHERE;
     }
     OutgoingLeg leg = legTo.apply(peer);
     loop.execute(leg::start);

@@ -19,8 +19,12 @@ import iwf.core.signalling.Acceptance.Remark;
 import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.Indicators;
+import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
+import iwf.core.signalling.Trail;
+import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Urgency;
 import iwf.sip.script.Text;
 import java.io.IOException;
@@ -122,6 +126,38 @@ class ChangeTest extends SignallingFixture {
     peerRefuses(peer.expect("INVITE"), status, "", "Retry-After: 4");
     after(4000);
     peerAccepts(peer.expect("INVITE"));
+  }
+
+  @Test
+  void takesAnUpgradeThatOvertakesTheAckWithAnAnswer() {
+    Text call = establish();
+    peer.inDialog(call, "INVITE", 1, "", contact());
+    peer.expect(200);
+    peerChanges(call, 2, usualSdp(), DECLARES);
+    assertEquals(Urgency.EMERGENCY, core.changes.next().change().indicators().declared());
+  }
+
+  @Test
+  void upgradesAPrivateCallOnceItIsAnswered() {
+    dialog =
+        signalling.call(
+            new PrivateSignalling.Request(
+                RADIO,
+                ALICE,
+                CallTerms.USUAL,
+                PrivateInvitation.Origin.FORWARDED,
+                Trail.NONE,
+                null),
+            MEDIA,
+            core);
+    dialog.change(UPGRADE);
+    peer.respond(peer.expect("INVITE"), 200, usualSdp(), SDP, contact());
+    peer.expect("ACK");
+    Text reinvite = peer.expect("INVITE");
+    assertEquals("private", element(reinvite, "session-type"));
+    assertEquals(ALICE.toString(), element(reinvite, "mcptt-request-uri"));
+    assertEquals("true", element(reinvite, "emergency-ind"));
+    assertLacks(reinvite.body(), "call-forwarding-ind");
   }
 
   @Test

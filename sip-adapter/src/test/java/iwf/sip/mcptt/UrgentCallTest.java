@@ -112,6 +112,22 @@ class UrgentCallTest extends SignallingFixture {
         peerDeclares("<location", "Resource-Priority: dsn.flash").invitation().indicators());
   }
 
+  @ParameterizedTest
+  @CsvSource({"mcptt.0, 100rel, true", "mcptt.15, 100rel, false", "mcptt.0, timer, false"})
+  void correctsAWrongPriorityOnceTheCallIsUp(String priority, String supported, boolean corrected) {
+    peerDeclares(PARIS, "Resource-Priority: " + priority, "Supported: " + supported)
+        .dialog()
+        .accept(new Acceptance(MEDIA, "call-7", Remark.NONE, Report.NONE));
+    peer.inDialog(peer.expect(200), "ACK", 1, "");
+    if (corrected) {
+      Text update = peer.expect("UPDATE");
+      assertEquals("mcptt.15", update.header("Resource-Priority"));
+      peer.respond(update, 481, "");
+    }
+    peer.expectNothing();
+    assertEquals(1, signalling.dialogCount());
+  }
+
   @Test
   void saysHowThingsStandInARefusal() {
     peerDeclares(PARIS)
