@@ -1,4 +1,6 @@
 package iwf.core.desk;
+import iwf.core.alert.Particulars;
+import iwf.lmr.api.Urgency;
 
 import iwf.core.alert.Alert;
 import iwf.core.alert.AlertMessage;
@@ -113,7 +115,16 @@ final class AlertClient implements Alerts.Listener {
                 .thenComparing(asked::indexOf));
   }
 
-  /** Whose alert the controlling function takes it for. */
+    /** Asks to end a group's condition. It is not stored: hours later, it might end somebody else's emergency. */
+  void requestCancel(McpttId group, McpttId by, Urgency urgency) {
+    McpttId sender = usualIdentity(group, by);
+    News news = new News(sender, Indicators.stating(urgency, false), Particulars.of(Particulars.Scope.GROUP));
+    AlertMessage request = new AlertMessage.Request(group, news, Directory.clientIdOf(sender));
+    Note note = new Note(context.signalling(), by + "'s request to end the " + urgency, request);
+    outbox.post(Subject.conditionOf(group), group, Outbox.Route.to(group), note);
+  }
+
+/** Whose alert the controlling function takes it for. */
   McpttId identityOf(Alert alert) {
     McpttId settled = alert.control().sentAs();
     if (settled != null) {
@@ -125,7 +136,7 @@ final class AlertClient implements Alerts.Listener {
   }
 
   /** Who a user of ours is, at first, to the system that has this group. */
-  McpttId usualIdentity(McpttId group, McpttId user) {
+  private McpttId usualIdentity(McpttId group, McpttId user) {
     return context
         .directory()
         .group(group)

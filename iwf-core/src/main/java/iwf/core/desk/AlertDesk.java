@@ -54,7 +54,7 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
     Replies replies = new Replies(context, ledger, outbox);
     AdHocGroups adHocGroups = new AdHocGroups(context, alerts, outbox);
     conditions = new Conditions(context, ledger, alerts.deliveries(), adHocGroups);
-    requests = new Requests(context, alerts, adHocGroups, conditions, replies);
+    requests = new Requests(context, alerts, client, adHocGroups, conditions, replies);
     notifications = new Notifications(context, alerts, client, replies);
     radios = new RadioAlarms(context, ledger, alerts, adHocGroups);
 
@@ -131,11 +131,11 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
   private Optional<Notification> asNotification(Request request) {
     McpttId addressee = request.addressee();
     News news = request.news();
-    if (addressee == null || directory.isOurs(news.sender()) || news.particulars().isAdHoc()) {
+    if (addressee == null || directory.isOurs(news.sender()) || !news.particulars().criteria().isEmpty()) {
       return Optional.empty();
     } else if (context.knows(addressee)) {
       return Optional.of(new Notification(addressee, addressee, news))
-          .filter(told -> !directory.isOurs(addressee));
+          .filter(told -> !directory.isOurs(addressee) && !news.particulars().isAdHoc());
     }
     return Optional.of(new Notification(addressee, null, news))
         .filter(told -> notifications.isReachable(addressee));
@@ -206,13 +206,8 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
     conditions.changed(group, now, by, news, recipients);
   }
 
-  /** It is not stored: hours later, it might end somebody else's emergency. */
   @Override
   public void requestCancel(McpttId group, McpttId by, Urgency urgency) {
-    McpttId sender = client.usualIdentity(group, by);
-    News news = new News(sender, Indicators.stating(urgency, false), Particulars.of(Scope.GROUP));
-    Request request = new Request(group, news, Directory.clientIdOf(sender));
-    Note note = new Note(context.signalling(), by + "'s request to end the " + urgency, request);
-    outbox.post(Subject.conditionOf(group), group, Outbox.Route.to(group), note);
+    client.requestCancel(group, by, urgency);
   }
 }

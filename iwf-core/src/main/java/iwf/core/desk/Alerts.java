@@ -290,7 +290,7 @@ final class Alerts implements Whereabouts.Listener, Deliveries.Source {
   }
 
   /** Whether the alert stands on this group, or on a regroup of it. */
-  boolean isFor(Alert alert, McpttId group) {
+  private boolean isFor(Alert alert, McpttId group) {
     return alert.particulars().scope() == Particulars.Scope.GROUP
         && alert.state() != State.CANCEL_PENDING
         && (alert.target().equals(group) || context.groups().isPartOf(group, alert.target()));

@@ -25,7 +25,7 @@ public record DeskContext(
     Agenda agenda,
     RandomGenerator random,
     Whereabouts whereabouts,
-    TemporaryGroups groups,
+    Formations groups,
     AlertSignalling signalling,
     AlarmPort alarms,
     AlertStore store,

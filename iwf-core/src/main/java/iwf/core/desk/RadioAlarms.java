@@ -1,4 +1,5 @@
 package iwf.core.desk;
+import iwf.core.alert.Recipient;
 
 import iwf.core.alert.Alert;
 import iwf.core.alert.AlertJournal;
@@ -129,7 +130,7 @@ final class RadioAlarms implements Alerts.Listener {
                             || Particulars.adHoc(alarm.criteria(), "")
                                 .criteria()
                                 .equals(alert.particulars().criteria()))
-                    : group != null && alerts.isFor(alert, group));
+                    : group != null && isOn(alert, system, alarm.talkgroup(), group));
     McpttId owner = McpttId.parse(alarm.user()).orElseGet(() -> userOf(system, alarm.unit()));
     List<Alert> named = there.stream().filter(alert -> alert.user().equals(owner)).toList();
     if (!named.isEmpty() || !alarm.user().isEmpty()) {
@@ -142,6 +143,13 @@ final class RadioAlarms implements Alerts.Listener {
                 alert -> directory.unitOf(directory.system(system), alert.user()) == alarm.unit())
             .toList();
     return shown.size() == 1 ? shown : List.of();
+  }
+
+  /** By where it was raised or shown, since a regroup may have ended while its alert stands. */
+  private boolean isOn(Alert alert, String system, int talkgroup, McpttId group) {
+    Alert.Origin origin = alert.origin();
+    return (origin != null && origin.system().equals(system) && origin.talkgroup() == talkgroup)
+        || alerts.deliveries().shownTo(alert.subject()).contains(new Recipient.Talkgroup(system, group));
   }
 
   void linkChanged(String system, boolean up) {

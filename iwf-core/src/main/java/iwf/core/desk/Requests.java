@@ -27,6 +27,7 @@ final class Requests {
   private final DeskContext context;
   private final Directory directory;
   private final Alerts alerts;
+ private final AlertClient client;
   private final AdHocGroups adHocGroups;
   private final Conditions conditions;
   private final Replies replies;
@@ -34,13 +35,13 @@ final class Requests {
 
   Requests(
       DeskContext context,
-      Alerts alerts,
-      AdHocGroups adHocGroups,
+      Alerts alerts, AlertClient client, AdHocGroups adHocGroups,
       Conditions conditions,
       Replies replies) {
     this.context = context;
     this.directory = context.directory();
     this.alerts = alerts;
+ this.client = client;
     this.adHocGroups = adHocGroups;
     this.conditions = conditions;
     this.replies = replies;
@@ -150,8 +151,12 @@ final class Requests {
       replies.refuse(request, reply, Refusal.URGENCY_NOT_ALLOWED, standing);
       return;
     }
-    if (group != null && urgency != Urgency.NORMAL && directory.isOurs(group)) {
-      context.groups().indicated(group, sender, Indicators.stating(urgency, false));
+    if (group != null && urgency != Urgency.NORMAL) {
+      if (directory.isOurs(group)) {
+        context.groups().indicated(group, sender, Indicators.stating(urgency, false));
+      } else if (directory.isOurs(sender)) {
+        client.requestCancel(group, sender, urgency);
+      }
     }
     if (Boolean.FALSE.equals(standing.alert())) {
       meant.forEach(alert -> end(alert, sender, eases && !holds ? urgency : Urgency.NORMAL));

@@ -168,7 +168,12 @@ class AdHocClientTest extends DeskRig {
   }
 
   @Test
-  void aReceiptForNobodyIsRefused() {
+  void oneThatNamesNoGroupStillReachesTheRadio() {
+    request(MEDIC, News.raising(CAROL, null, Particulars.adHoc("", "")));
+    expect("announce carol/999 to 7", "200");
+  }
+
+  @Test void aReceiptForNobodyIsRefused() {
     receive(new Receipt(ours("nobody"), INCIDENT, null, true, Indicators.NONE.withAlert(true)));
     expect("CALLEE_NOT_FOUND");
   }

@@ -1,4 +1,5 @@
 package iwf.core.desk;
+import iwf.core.directory.Permission;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -204,6 +205,13 @@ class ControlledAlertTest extends DeskRig {
         "tone p25 ems",
         "200",
         "receipt bob on regroup: alert=true");
+
+    temporaries.regroup(EMS, null);
+    temporaries.dissolve(regroup);
+    user(ours("boss"), Map.of("ws", 9), "command", Permission.CANCEL_EMERGENCY);
+    restart();
+    cancelAlarm(Alarm.on(1, 999), 9);
+    expectOf("withdraw", "withdraw bob/999 on 1");
   }
 
   @Test

@@ -110,7 +110,7 @@ abstract class DeskRig {
   int pending;
   Agenda agenda;
   Whereabouts whereabouts;
-  TemporaryGroups temporaries;
+  Formations temporaries;
   AlertDesk desk;
 
   DeskRig() {
@@ -189,7 +189,7 @@ abstract class DeskRig {
     agenda = new Agenda(0);
     whereabouts = new Whereabouts(directory, reason -> {});
     Edges edges = new Edges();
-    temporaries = new TemporaryGroups(edges, Runnable::run);
+    temporaries = new Formations(edges, Runnable::run);
     desk =
         new AlertDesk(
             new DeskContext(

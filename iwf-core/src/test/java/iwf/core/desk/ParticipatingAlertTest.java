@@ -1,4 +1,5 @@
 package iwf.core.desk;
+import iwf.core.signalling.Indicators;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -154,7 +155,14 @@ class ParticipatingAlertTest extends DeskRig {
   }
 
   @Test
-  void refusesANotificationThatItCannotDeliver() {
+  void aRequestOfAUserOfOursIsPassedOn() {
+    request(FIRE, raising(MEDIC));
+    expectOf("request", "request fire: medic alert=true");
+    request(FIRE, raising(MEDIC).with(Indicators.NONE.withEmergency(false).withAlert(false)));
+    expectOf("request", "request fire: medic emergency=false", "request fire: medic alert=false");
+  }
+
+  @Test void refusesANotificationThatItCannotDeliver() {
     receive(new Notification(ours("nobody"), theirs("other"), raising(ALICE)));
     receive(new Notification(IWF, EMS, raising(ALICE)));
     expectOf("", "CALLEE_NOT_FOUND", "FOCUS_ALREADY_ASSIGNED");

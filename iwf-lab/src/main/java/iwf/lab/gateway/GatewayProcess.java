@@ -132,6 +132,12 @@ public final class GatewayProcess implements AutoCloseable {
     return awaitExit();
   }
 
+  /** Sends SIGKILL, and waits until it has gone. */
+  public void kill() throws InterruptedException, TimeoutException {
+    process.toHandle().destroyForcibly();
+    awaitExit();
+  }
+
   /** Gives the exit status, once the log is complete. */
   public synchronized int awaitExit() throws InterruptedException, TimeoutException {
     long deadline = System.nanoTime() + STOP_LIMIT.toNanos();

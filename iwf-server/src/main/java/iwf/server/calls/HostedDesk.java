@@ -8,7 +8,7 @@ import iwf.core.alert.AlertStore;
 import iwf.core.alert.AlertSwitchboard;
 import iwf.core.desk.AlertDesk;
 import iwf.core.desk.DeskContext;
-import iwf.core.desk.TemporaryGroups;
+import iwf.core.desk.Formations;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Condition;
 import iwf.core.emergency.Desk;
@@ -46,7 +46,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   private final Settings settings;
   private final Meters meters;
   private final CallLoop loop;
-  private final TemporaryGroups groups;
+  private final Formations groups;
   private final Whereabouts whereabouts;
   private final SavedAlerts store;
   private final AlertDesk desk;
@@ -58,7 +58,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
     this.settings = edges.settings();
     this.meters = edges.meters();
     this.loop = new CallLoop(thread, this::fault);
-    this.groups = new TemporaryGroups(groups, loop::execute);
+    this.groups = new Formations(groups, loop::execute);
     this.whereabouts = new Whereabouts(settings.directory(), meters.drops("whereabouts"));
     this.store = new SavedAlerts(database, loop);
     AlarmBridge alarms = new AlarmBridge(loop);

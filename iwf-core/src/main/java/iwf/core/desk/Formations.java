@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Passes commands on to the groups, and remembers what the temporary ones are made of. */
-public final class TemporaryGroups implements Groups {
+public final class Formations implements Groups {
   private final Groups groups;
   private final Consumer<Runnable> loop;
   private final Map<McpttId, Formation> formations = new HashMap<>();
@@ -25,7 +25,7 @@ public final class TemporaryGroups implements Groups {
   private final List<Consumer<McpttId>> dissolutionListeners = new ArrayList<>();
 
   /** The second argument runs a task on the desk's loop. */
-  public TemporaryGroups(Groups groups, Consumer<Runnable> loop) {
+  public Formations(Groups groups, Consumer<Runnable> loop) {
     this.groups = groups;
     this.loop = loop;
   }

@@ -1,0 +1,124 @@
+package iwf.bench;
+
+import iwf.core.alert.AlertMessage.Notification;
+import iwf.core.alert.AlertMessage.Receipt;
+import iwf.core.alert.AlertMessage.Request;
+import iwf.core.alert.News;
+import iwf.core.alert.Particulars;
+import iwf.core.directory.McpttId;
+import iwf.lab.gateway.GatewayProcess;
+import iwf.lab.gateway.Testbed;
+import iwf.lab.mcptt.AlertConsole;
+import iwf.lab.mcptt.McpttSystem;
+import iwf.lab.site.Mailbox;
+import iwf.lmr.api.Location;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeoutException;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+/**
+ * An ad hoc alert to 1,000 users through the whole gateway, run as a process with its shipped
+ * options: from just before the caller's MESSAGE is sent until the last user's has been read here.
+ */
+public final class AlertBenchmark {
+  private static final int USERS = 1000;
+  private static final int STARTS = 5;
+  private static final int ALERTS_PER_START = 5;
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final McpttId CALLER = McpttSystem.id("caller");
+
+  private final AlertConsole console;
+  private final Set<McpttId> told = ConcurrentHashMap.newKeySet();
+  private final Semaphore newlyTold = new Semaphore(0);
+  private final Mailbox<Receipt> receipts = new Mailbox<>("the caller");
+
+  private AlertBenchmark(AlertConsole console) {
+    this.console = console;
+    console.onMessage(
+        message -> {
+          if (message instanceof Receipt receipt) {
+            receipts.put(receipt);
+          } else if (message instanceof Notification one
+              && (one.news().indicators().raisesAlert()
+                  ? told.add(one.addressee())
+                  : told.remove(one.addressee()))) {
+            newlyTold.release();
+          }
+        });
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    Path parent = Files.createDirectories(Path.of("build", "alert-benchmark"));
+    List<Long> first = new ArrayList<>();
+    List<Long> later = new ArrayList<>();
+    System.out.println("Measuring, for about a minute.");
+    try (Testbed testbed = new Testbed("amr-wb")) {
+      AlertBenchmark benchmark = new AlertBenchmark(testbed.startMcptt().alerts());
+      // Start 0 only warms this process, which plays the server.
+      for (int start = 0; start <= STARTS; start++) {
+        Path folder = Files.createTempDirectory(parent, "gateway");
+        GatewayProcess gateway = testbed.startGateway(folder, testbed.settings() + roster());
+        gateway.awaitLog("MCPTT system county is up", 1, PATIENCE);
+        for (int alert = 0; alert < ALERTS_PER_START; alert++) {
+          long millis = benchmark.raiseAndCancel();
+          if (start > 0) {
+            (alert == 0 ? first : later).add(millis);
+          }
+        }
+        gateway.terminate();
+      }
+    }
+    print("First alert after start-up", first);
+    print("Later alerts", later);
+  }
+
+  private static String roster() {
+    StringBuilder users = new StringBuilder("users:\n");
+    users.append("  - {id: \"%s\", may: [emergency, adhoc-alert, cancel-adhoc-alert]}\n".formatted(CALLER));
+    for (int i = 0; i < USERS; i++) {
+      users.append("  - {id: \"%s\", tags: [fire]}\n".formatted(McpttSystem.id("user" + i)));
+    }
+    return users.toString();
+  }
+
+  private long raiseAndCancel() throws Exception {
+    long began = System.nanoTime();
+    console.raiseAdHoc(CALLER, "fire", Location.of(48.8566, 2.3522)).get();
+    awaitEverybody();
+    long millis = Duration.ofNanos(System.nanoTime() - began).toMillis();
+
+    McpttId group = receipts.take(PATIENCE).group();
+    News over = News.cancelling(CALLER, CALLER, Particulars.adHoc("", ""));
+    console.send(new Request(group, over, null)).get();
+    awaitEverybody();
+    receipts.take(PATIENCE);
+    return millis;
+  }
+
+  private void awaitEverybody() throws InterruptedException, TimeoutException {
+    if (!newlyTold.tryAcquire(USERS, PATIENCE.toSeconds(), SECONDS)) {
+      throw new TimeoutException("only " + newlyTold.availablePermits() + " users were told");
+    }
+  }
+
+  private static void print(String name, List<Long> millis) {
+    List<Long> sorted = millis.stream().sorted().toList();
+    System.out.printf(
+        Locale.ROOT,
+        "%-28s n %3d   min %5d   p50 %5d   max %5d ms%n",
+        name,
+        sorted.size(),
+        sorted.get(0),
+        sorted.get(sorted.size() / 2),
+        sorted.get(sorted.size() - 1));
+  }
+}
