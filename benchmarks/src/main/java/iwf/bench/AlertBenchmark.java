@@ -1,5 +1,7 @@
 package iwf.bench;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import iwf.core.alert.AlertMessage.Notification;
 import iwf.core.alert.AlertMessage.Receipt;
 import iwf.core.alert.AlertMessage.Request;
@@ -19,11 +21,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 /**
  * An ad hoc alert to 1,000 users through the whole gateway, run as a process with its shipped
@@ -83,7 +83,8 @@ public final class AlertBenchmark {
 
   private static String roster() {
     StringBuilder users = new StringBuilder("users:\n");
-    users.append("  - {id: \"%s\", may: [emergency, adhoc-alert, cancel-adhoc-alert]}\n".formatted(CALLER));
+    users.append(
+        "  - {id: \"%s\", may: [emergency, adhoc-alert, cancel-adhoc-alert]}\n".formatted(CALLER));
     for (int i = 0; i < USERS; i++) {
       users.append("  - {id: \"%s\", tags: [fire]}\n".formatted(McpttSystem.id("user" + i)));
     }

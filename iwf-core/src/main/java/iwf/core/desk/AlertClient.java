@@ -1,12 +1,11 @@
 package iwf.core.desk;
-import iwf.core.alert.Particulars;
-import iwf.lmr.api.Urgency;
 
 import iwf.core.alert.Alert;
 import iwf.core.alert.AlertMessage;
 import iwf.core.alert.Answer;
 import iwf.core.alert.Answer.Verdict;
 import iwf.core.alert.News;
+import iwf.core.alert.Particulars;
 import iwf.core.alert.Subject;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
@@ -14,6 +13,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.signalling.Indicators;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Alarms.State;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -115,16 +115,21 @@ final class AlertClient implements Alerts.Listener {
                 .thenComparing(asked::indexOf));
   }
 
-    /** Asks to end a group's condition. It is not stored: hours later, it might end somebody else's emergency. */
+  /**
+   * Asks to end a group's condition. It is not stored: hours later, it might end somebody else's
+   * emergency.
+   */
   void requestCancel(McpttId group, McpttId by, Urgency urgency) {
     McpttId sender = usualIdentity(group, by);
-    News news = new News(sender, Indicators.stating(urgency, false), Particulars.of(Particulars.Scope.GROUP));
+    News news =
+        new News(
+            sender, Indicators.stating(urgency, false), Particulars.of(Particulars.Scope.GROUP));
     AlertMessage request = new AlertMessage.Request(group, news, Directory.clientIdOf(sender));
     Note note = new Note(context.signalling(), by + "'s request to end the " + urgency, request);
     outbox.post(Subject.conditionOf(group), group, Outbox.Route.to(group), note);
   }
 
-/** Whose alert the controlling function takes it for. */
+  /** Whose alert the controlling function takes it for. */
   McpttId identityOf(Alert alert) {
     McpttId settled = alert.control().sentAs();
     if (settled != null) {

@@ -131,7 +131,9 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
   private Optional<Notification> asNotification(Request request) {
     McpttId addressee = request.addressee();
     News news = request.news();
-    if (addressee == null || directory.isOurs(news.sender()) || !news.particulars().criteria().isEmpty()) {
+    if (addressee == null
+        || directory.isOurs(news.sender())
+        || !news.particulars().criteria().isEmpty()) {
       return Optional.empty();
     } else if (context.knows(addressee)) {
       return Optional.of(new Notification(addressee, addressee, news))

@@ -1,11 +1,11 @@
 package iwf.core.desk;
-import iwf.core.alert.Recipient;
 
 import iwf.core.alert.Alert;
 import iwf.core.alert.AlertJournal;
 import iwf.core.alert.News;
 import iwf.core.alert.Particulars;
 import iwf.core.alert.Particulars.Scope;
+import iwf.core.alert.Recipient;
 import iwf.core.alert.Subject;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
@@ -149,7 +149,10 @@ final class RadioAlarms implements Alerts.Listener {
   private boolean isOn(Alert alert, String system, int talkgroup, McpttId group) {
     Alert.Origin origin = alert.origin();
     return (origin != null && origin.system().equals(system) && origin.talkgroup() == talkgroup)
-        || alerts.deliveries().shownTo(alert.subject()).contains(new Recipient.Talkgroup(system, group));
+        || alerts
+            .deliveries()
+            .shownTo(alert.subject())
+            .contains(new Recipient.Talkgroup(system, group));
   }
 
   void linkChanged(String system, boolean up) {

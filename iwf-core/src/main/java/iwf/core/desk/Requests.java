@@ -27,7 +27,7 @@ final class Requests {
   private final DeskContext context;
   private final Directory directory;
   private final Alerts alerts;
- private final AlertClient client;
+  private final AlertClient client;
   private final AdHocGroups adHocGroups;
   private final Conditions conditions;
   private final Replies replies;
@@ -35,13 +35,15 @@ final class Requests {
 
   Requests(
       DeskContext context,
-      Alerts alerts, AlertClient client, AdHocGroups adHocGroups,
+      Alerts alerts,
+      AlertClient client,
+      AdHocGroups adHocGroups,
       Conditions conditions,
       Replies replies) {
     this.context = context;
     this.directory = context.directory();
     this.alerts = alerts;
- this.client = client;
+    this.client = client;
     this.adHocGroups = adHocGroups;
     this.conditions = conditions;
     this.replies = replies;

@@ -173,7 +173,8 @@ class AdHocClientTest extends DeskRig {
     expect("announce carol/999 to 7", "200");
   }
 
-  @Test void aReceiptForNobodyIsRefused() {
+  @Test
+  void aReceiptForNobodyIsRefused() {
     receive(new Receipt(ours("nobody"), INCIDENT, null, true, Indicators.NONE.withAlert(true)));
     expect("CALLEE_NOT_FOUND");
   }

@@ -1,5 +1,4 @@
 package iwf.core.desk;
-import iwf.core.directory.Permission;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,6 +10,7 @@ import iwf.core.alert.News;
 import iwf.core.alert.Particulars;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.directory.Permission;
 import iwf.core.emergency.Condition;
 import iwf.core.group.Formation;
 import iwf.core.signalling.Indicators;

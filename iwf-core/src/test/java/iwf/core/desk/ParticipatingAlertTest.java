@@ -1,5 +1,4 @@
 package iwf.core.desk;
-import iwf.core.signalling.Indicators;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -7,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import iwf.core.alert.AlertMessage.Notification;
 import iwf.core.alert.Answer;
 import iwf.core.alert.News;
+import iwf.core.signalling.Indicators;
 import iwf.lmr.api.Alarm;
 import iwf.lmr.api.Urgency;
 import java.util.Collections;
@@ -162,7 +162,8 @@ class ParticipatingAlertTest extends DeskRig {
     expectOf("request", "request fire: medic emergency=false", "request fire: medic alert=false");
   }
 
-  @Test void refusesANotificationThatItCannotDeliver() {
+  @Test
+  void refusesANotificationThatItCannotDeliver() {
     receive(new Notification(ours("nobody"), theirs("other"), raising(ALICE)));
     receive(new Notification(IWF, EMS, raising(ALICE)));
     expectOf("", "CALLEE_NOT_FOUND", "FOCUS_ALREADY_ASSIGNED");

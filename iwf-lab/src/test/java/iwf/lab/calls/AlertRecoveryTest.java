@@ -1,5 +1,9 @@
 package iwf.lab.calls;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.core.alert.AlertMessage.Request;
 import iwf.core.alert.News;
 import iwf.core.directory.McpttId;
@@ -14,9 +18,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** An alarm outlives the MCPTT server's absence and the gateway's death. */
 class AlertRecoveryTest extends GatewayFixture {
@@ -46,7 +47,8 @@ class AlertRecoveryTest extends GatewayFixture {
     // Writes keep their order, so this one's acknowledgement covers the emergency call's too.
     assertTrue(await(radios.raise(alarm)));
     assertEquals(Alarms.State.CONFIRM_PENDING, radios.awaitAlarmState(PATIENCE));
-    gateway.awaitLog("the alert of " + MEDIC + " to the radios of fire1 on p25 is delivered", 1, PATIENCE);
+    gateway.awaitLog(
+        "the alert of " + MEDIC + " to the radios of fire1 on p25 is delivered", 1, PATIENCE);
     assertFalse(p25.awaitHeard(PATIENCE).frames().isEmpty(), "the tone");
     gateway.kill();
 

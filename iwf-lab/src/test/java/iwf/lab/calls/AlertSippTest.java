@@ -1,5 +1,12 @@
 package iwf.lab.calls;
 
+import static iwf.lab.calls.GatewayFixture.EMS;
+import static iwf.lab.calls.GatewayFixture.PATIENCE;
+import static iwf.lab.calls.GatewayFixture.await;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.core.directory.McpttId;
 import iwf.lab.gateway.FreePorts;
 import iwf.lab.gateway.GatewayProcess;
@@ -21,14 +28,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static iwf.lab.calls.GatewayFixture.EMS;
-import static iwf.lab.calls.GatewayFixture.PATIENCE;
-import static iwf.lab.calls.GatewayFixture.await;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-/** SIPp is the whole MCPTT side of alerts. The cases share one gateway, and cancel what they raise. */
+/**
+ * SIPp is the whole MCPTT side of alerts. The cases share one gateway, and cancel what they raise.
+ */
 class AlertSippTest {
   private static final String ROSTER =
       """
@@ -170,7 +173,9 @@ class AlertSippTest {
       lists = messageFor(ALICE);
     }
     lists
-        .assertElement("adhoc-alert-participant-list", ALICE + " sip:medic@lmr.example.org " + BOB + " " + ABSENT)
+        .assertElement(
+            "adhoc-alert-participant-list",
+            ALICE + " sip:medic@lmr.example.org " + BOB + " " + ABSENT)
         .assertElement("adhoc-alert-participant-not-ack-list", ABSENT);
 
     String cancel = flag("adhoc-alert-ind", false);

@@ -1,10 +1,15 @@
 package iwf.server.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.core.alert.Alert;
 import iwf.core.alert.AlertStore.Batch;
 import iwf.core.alert.AlertStore.Saved;
-import iwf.core.alert.Delivery.Status;
 import iwf.core.alert.Delivery;
+import iwf.core.alert.Delivery.Status;
 import iwf.core.alert.News;
 import iwf.core.alert.Particulars;
 import iwf.core.alert.Recipient;
@@ -23,10 +28,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.SECONDS;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class SavedAlertsTest extends StateFolder {
   private static final McpttId EMS = McpttId.of("sip:ems@lmr.example.org");
@@ -66,13 +67,17 @@ class SavedAlertsTest extends StateFolder {
     Particulars said =
         new Particulars(Particulars.Scope.AD_HOC, "Org", "sip:a@b", "x,y", "'; DROP \n é", "<l/>");
     Alert full =
-        Alert.of(EMS, News.raising(UNIT, Location.of(-1.25, -0.0001), said), new Alert.Origin("ws", 51, 0))
+        Alert.of(
+                EMS,
+                News.raising(UNIT, Location.of(-1.25, -0.0001), said),
+                new Alert.Origin("ws", 51, 0))
             .with(new Alert.Addressees(List.of(CHIEF, UNIT), List.of(EMS)))
             .sentAs(EMS)
             .renamed(CHIEF)
             .cancelledBy(CHIEF);
     News over = News.cancelling(UNIT, CHIEF, Particulars.adHoc("x,y", "text"));
-    News peril = new News(UNIT, Indicators.NONE.withEmergency(false).withImminentPeril(true), ON_GROUP);
+    News peril =
+        new News(UNIT, Indicators.NONE.withEmergency(false).withImminentPeril(true), ON_GROUP);
     Saved rows =
         new Saved(
             List.of(full, Alert.of(EMS, News.raising(CHIEF, null, ON_GROUP), null)),
