@@ -229,6 +229,9 @@ final class GroupCall implements Roll.Owner {
       setup.failed(leg.member().id(), leg.dialog());
     }
     missed(leg.member(), refusal);
+    if (leg.isUplink() && refusal.isForMissingGroup()) {
+      context.desk().regroupMissing(leg.member().id());
+    }
     // For any other reason, the group's own members can still talk among themselves.
     if (leg.isUplink() && setup != null && refusal.isForRequiredMembers()) {
       abandon(asked -> asked.refuse(refusal));

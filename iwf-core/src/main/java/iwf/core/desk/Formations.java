@@ -34,7 +34,7 @@ public final class Formations implements Groups {
     dissolutionListeners.add(listener);
   }
 
-  boolean isKnown(McpttId temporary) {
+  public boolean isKnown(McpttId temporary) {
     return formations.containsKey(temporary) || regroupedInto.containsValue(temporary);
   }
 

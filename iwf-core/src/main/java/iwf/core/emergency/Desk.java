@@ -41,4 +41,7 @@ public interface Desk {
 
   /** With no call to say it in, a radio's user asks another system to end its group's condition. */
   void requestCancel(McpttId group, McpttId by, Urgency urgency);
+
+  /** A call to another system's temporary group was refused because there is no such group. */
+  default void regroupMissing(McpttId temporary) {}
 }

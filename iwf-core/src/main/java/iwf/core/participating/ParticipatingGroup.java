@@ -338,6 +338,9 @@ public final class ParticipatingGroup implements Group {
         return;
       }
       context.journal().invitationFailed(profile.id(), refusal);
+      if (invitations.temporary() != null && refusal.isForMissingGroup()) {
+        context.desk().regroupMissing(invitations.temporary());
+      }
       rejoinLater();
       if (bid != null && refusal.isForRequiredMembers()) {
         radios.callAbandoned(Objects.requireNonNull(bid.talk.speaker().channel()));

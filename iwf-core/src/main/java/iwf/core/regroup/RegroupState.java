@@ -29,6 +29,11 @@ final class RegroupState {
   /** About five minutes. A member who affiliates afresh is told afresh. */
   static final int ATTEMPTS_TO_TELL = 15;
 
+  /**
+   * A controlling function knows its regroup only once every system has answered: SIP's timer F.
+   */
+  static final Duration SETTLING = Duration.ofSeconds(32);
+
   /** Other systems' refusals that mean the same when we give them. */
   private static final Set<Refusal> PASSED_BACK =
       Set.of(Refusal.GROUP_REGROUPED, Refusal.CONSTITUENT_IN_EMERGENCY, Refusal.NO_SUCH_GROUP);
@@ -59,6 +64,7 @@ final class RegroupState {
   private boolean inForce;
   private @Nullable Attempt attempt;
   private @Nullable Formation formation;
+  private long settledAt;
   private int writes;
   private boolean unsaved;
 
@@ -68,6 +74,7 @@ final class RegroupState {
     this.postbag = postbag;
     this.saveAgain = new Retry(context.agenda(), context.random(), () -> save(stored -> {}));
     this.review = context.agenda().timer(this::form);
+    this.settledAt = context.agenda().now();
     this.regroup = row.regroup();
     this.owed.addAll(row.owed());
   }
@@ -82,6 +89,10 @@ final class RegroupState {
 
   boolean isBeingCreated() {
     return attempt != null;
+  }
+
+  boolean isEstablished() {
+    return inForce && !context.agenda().since(settledAt).isNegative();
   }
 
   boolean isAlive() {
@@ -102,6 +113,7 @@ final class RegroupState {
   void create(Regroup wanted, Switchboard.Reply reply) {
     Attempt mine = new Attempt(wanted, reply);
     attempt = mine;
+    settledAt = context.agenda().now() + SETTLING.toNanos();
     if (!inForce) {
       regroup = wanted;
     }

@@ -69,6 +69,17 @@ public final class Regroups implements RegroupSwitchboard, Whereabouts.Listener 
     return Optional.ofNullable(all.get(id)).flatMap(RegroupState::inForce);
   }
 
+  /**
+   * Its own system does not know it, so we missed the removal: our radios must not stay cut off.
+   */
+  public void missing(McpttId id) {
+    RegroupState state = all.get(id);
+    if (state != null && !directory.isOurs(id) && state.isEstablished()) {
+      context.drops().accept("removal-missed");
+      state.remove(() -> {});
+    }
+  }
+
   @Override
   public void affiliationChanged(McpttId group, McpttId user, boolean affiliated) {
     all.values().forEach(each -> each.affiliationChanged(group, user, affiliated));

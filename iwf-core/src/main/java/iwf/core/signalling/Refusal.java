@@ -91,6 +91,10 @@ public enum Refusal {
     return this == REQUIRED_MEMBERS_MISSING || this == REQUIRED_MEMBER_REFUSED;
   }
 
+  public boolean isForMissingGroup() {
+    return this == UNKNOWN_GROUP || this == NO_SUCH_GROUP;
+  }
+
   /** Whether the same request may well succeed a little later. */
   public boolean isPassing() {
     return this == UNREACHABLE || this == NO_RESOURCES;

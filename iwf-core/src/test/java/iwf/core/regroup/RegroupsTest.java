@@ -289,6 +289,25 @@ class RegroupsTest extends RegroupRig {
   }
 
   @Test
+  void aRegroupThatItsOwnSystemDeniesIsGivenUpOnceItHasHadTimeToForm() {
+    from("county", true, THEIRS);
+    events.clear();
+    pass(31_999);
+    regroups.missing(THEIR_TEMP);
+    expect();
+    pass(1);
+    regroups.missing(THEIR_TEMP);
+    flush();
+    expect("removal-missed", "north in null", "fire in null");
+    assertEquals(Map.of(), disk);
+    from("county", true, THEIRS);
+    restart();
+    events.clear();
+    regroups.missing(THEIR_TEMP);
+    expect("removal-missed", "north in null", "fire in null");
+  }
+
+  @Test
   void theEchoOfOurOwnRegroupChangesNothing() {
     create(MIXED);
     regroups.requested(new Request(false, MIXED, "county", DISPATCH, id("iwf@lmr")), reply);

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -51,6 +52,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   private final SavedAlerts store;
   private final AlertDesk desk;
   private final AtomicInteger unanswered = new AtomicInteger();
+  private Consumer<McpttId> regroupMissing = temporary -> {};
 
   /** Before the radio systems start. It commands no group until {@link #start}. */
   public HostedDesk(
@@ -104,13 +106,18 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   }
 
   /** For use on {@link #loop} only. Alerts reach a temporary group that is formed through it. */
-  Groups groups() {
+  TemporaryGroups groups() {
     return groups;
   }
 
   /** For use on {@link #loop} only. */
   boolean isInEmergency(McpttId group) {
     return desk.conditionOf(group).urgency() == Urgency.EMERGENCY;
+  }
+
+  /** Before the first event. It is told on {@link #loop}. */
+  void onRegroupMissing(Consumer<McpttId> listener) {
+    regroupMissing = listener;
   }
 
   void serverUp(String name) {
@@ -167,6 +174,11 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   @Override
   public void requestCancel(McpttId group, McpttId by, Urgency urgency) {
     loop.execute(() -> desk.requestCancel(group, by, urgency));
+  }
+
+  @Override
+  public void regroupMissing(McpttId temporary) {
+    loop.execute(() -> regroupMissing.accept(temporary));
   }
 
   /** Nothing is ended: an emergency must outlive an error. */

@@ -37,9 +37,10 @@ public final class HostedRegroups implements RegroupSwitchboard {
                     signalling.send(notice, why -> loop.execute(() -> outcome.accept(why))),
                 SavedRegroups.load(database, loop),
                 desk::isInEmergency,
-                settings.gateway().identity()::equals,
+                id -> id.equals(settings.gateway().identity()) || desk.groups().isKnown(id),
                 new ControlJournal(edges.meters()),
                 edges.meters().drops("regroup")));
+    desk.onRegroupMissing(core::missing);
   }
 
   /** Once the groups are hosted, and before their alerts and conditions are restored. */
