@@ -44,3 +44,8 @@ need_jdk() {
 }
 
 need_maven() { command -v mvn >/dev/null || need_packages maven; }
+
+need_node() {
+  { command -v node && command -v npm; } >/dev/null || need_packages nodejs npm
+  (($(node -p 'parseInt(process.versions.node)') >= 18)) || fail "needs Node.js 18 or later"
+}

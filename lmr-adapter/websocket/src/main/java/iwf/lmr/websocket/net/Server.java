@@ -9,6 +9,8 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpObjectAggregator;
@@ -60,8 +62,12 @@ public final class Server {
 
   private final EventLoopGroup thread;
 
+  /** Closed by name, since a loop that shuts down at once may leave its sockets open. */
+  private final ChannelGroup sockets;
+
   private Server(EventLoopGroup thread) {
     this.thread = thread;
+    this.sockets = new DefaultChannelGroup(thread.next(), true);
   }
 
   public static Server open(Options options, AdapterHost host, Connection.Listener listener)
@@ -74,6 +80,7 @@ public final class Server {
             1,
             new DefaultThreadFactory("websocket-" + host.systemName(), true),
             NioIoHandler.newFactory());
+    Server server = new Server(thread);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(thread)
@@ -85,6 +92,7 @@ public final class Server {
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel channel) {
+                    server.sockets.add(channel);
                     lobby.enter(channel);
                     if (tls != null) {
                       channel.pipeline().addLast(tls.newHandler(channel.alloc()));
@@ -99,20 +107,27 @@ public final class Server {
                 })
             .bind(options.listen())
             .awaitUninterruptibly();
-    Server server = new Server(thread);
+
     if (!bound.isSuccess()) {
       server.close();
       String address = NetUtil.toSocketAddressString(options.listen());
       throw new IOException(
           "cannot listen on " + address + ": " + bound.cause().getMessage(), bound.cause());
     }
+    server.sockets.add(bound.channel());
     return server;
   }
 
   /** Closes every socket. */
   public CompletionStage<Void> close() {
     CompletableFuture<Void> closed = new CompletableFuture<>();
-    thread.shutdownGracefully(0, 1, SECONDS).addListener(done -> closed.complete(null));
+    thread.terminationFuture().addListener(done -> closed.complete(null));
+    sockets
+        .close()
+        .addListener(
+            done -> {
+              var unused = thread.shutdownGracefully(0, 1, SECONDS);
+            });
     return closed;
   }
 }
