@@ -106,7 +106,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   }
 
   /** For use on {@link #loop} only. Alerts reach a temporary group that is formed through it. */
-  TemporaryGroups groups() {
+  Formations groups() {
     return groups;
   }
 
