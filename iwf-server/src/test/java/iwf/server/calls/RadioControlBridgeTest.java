@@ -39,7 +39,9 @@ class RadioControlBridgeTest implements RadioAdapter, RadioControl, Outcome {
     RadioSystem system = new RadioSystem("vendor", abilities(), McpttId.of("sip:v@lmr.test"), 1);
     RadioHost host =
         new RadioHost(
-            new Settings.Radio(system, "vendor", this), new PortRange(9000, 9009), new Meters());
+            new Settings.Radio(system, "vendor", this, 0, 0),
+            new PortRange(9000, 9009),
+            new Meters());
     RadioControl bridge =
         new RadioControlBridge(
             host, new CallLoop(thread, fault -> note("fault")), (unit, at) -> note("located"));
