@@ -21,6 +21,7 @@
     <module>lmr-adapter/api</module>
     <module>iwf-core</module>
     <module>schemas</module>
+    <module>security</module>
     <module>sip-adapter</module>
     <module>media-relay</module>
     <module>lmr-adapter/testkit</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>iwf</groupId>
         <artifactId>schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>security</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

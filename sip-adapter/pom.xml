@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>security</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>iwf-core</artifactId>
     </dependency>
     <dependency>

@@ -3,6 +3,7 @@ package iwf.config;
 import iwf.config.Settings.Address;
 import iwf.config.Settings.Priorities;
 import iwf.config.Settings.Server;
+import iwf.security.LinkPolicy;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -41,9 +42,11 @@ final class ServerReader {
   private final Identities identities;
   private final Ports ports;
   private final Set<String> transports;
+  private final LinkReader links;
 
   /** {@code transports} are the schemes that the gateway listens on. */
-  ServerReader(Identities identities, Ports ports, Set<String> transports) {
+  ServerReader(Identities identities, Ports ports, Set<String> transports, LinkReader links) {
+    this.links = links;
     this.identities = identities;
     this.ports = ports;
     this.transports = transports;
@@ -83,6 +86,7 @@ final class ServerReader {
     boolean talkerInRequest = keys.get("talker_in_floor_request").flag().orElse(true);
     String callAs = keys.get("call_as").oneOf(List.of("talker", "gateway")).orElse("talker");
     Priorities priorities = priorities(keys.get("resource_priority"));
+    LinkPolicy policy = links.ofPeer(keys);
     keys.finish();
 
     Optional<String> either = controlling.or(() -> participating);
@@ -109,7 +113,8 @@ final class ServerReader {
             amrMode,
             talkerInRequest,
             callAs.equals("talker"),
-            priorities));
+            priorities,
+            policy));
   }
 
   private Optional<Address> address(Value value) {

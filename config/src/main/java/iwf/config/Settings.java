@@ -5,6 +5,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.lmr.api.RadioAdapter;
+import iwf.security.LinkPolicy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -89,7 +90,8 @@ public record Settings(
       int amrMode,
       boolean talkerInFloorRequest,
       boolean callAsTalker,
-      Priorities priorities) {}
+      Priorities priorities,
+      LinkPolicy policy) {}
 
   /** An MCPTT system's Resource-Priority values (RFC 4412), in lower case. */
   public record Priorities(String normal, String imminentPeril, String emergency) {}

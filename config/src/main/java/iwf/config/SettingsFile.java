@@ -73,7 +73,10 @@ public final class SettingsFile {
     Optional<Media> media = media(root.get("media").section());
     Optional<Admin> admin =
         root.get("admin").isEmpty() ? Optional.empty() : admin(root.get("admin").section());
-    List<Server> servers = new ServerReader(identities, ports, transports).read(root.get("mcptt"));
+    Secrets secrets = new Secrets(file);
+    LinkReader links = new LinkReader(secrets);
+    List<Server> servers =
+        new ServerReader(identities, ports, transports, links).read(root.get("mcptt"));
     List<Radio> radios =
         new RadioReader(providers, identities, ports, radioIds, file).read(root.get("radios"));
     List<RadioSystem> systems = radios.stream().map(Radio::system).toList();

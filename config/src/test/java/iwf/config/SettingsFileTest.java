@@ -18,6 +18,7 @@ import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
+import iwf.security.LinkPolicy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -66,7 +67,8 @@ class SettingsFileTest extends Fixture {
                 2,
                 true,
                 true,
-                new Settings.Priorities("mcpttp.0", "mcpttp.10", "mcpttp.15"))),
+                new Settings.Priorities("mcpttp.0", "mcpttp.10", "mcpttp.15"),
+                LinkPolicy.PLAIN)),
         settings.servers());
     assertEquals(
         new RadioSystem("p25", TRUNKED, McpttId.of("sip:p25@lmr.example.org"), 9999),
@@ -199,7 +201,8 @@ class SettingsFileTest extends Fixture {
             0,
             false,
             false,
-            new Settings.Priorities("mcptt.0", "mcpttp.10", "mcptt.15")),
+            new Settings.Priorities("mcptt.0", "mcpttp.10", "mcptt.15"),
+            LinkPolicy.PLAIN),
         settings.servers().get(0));
     List<Object> adapterKeys =
         List.of(

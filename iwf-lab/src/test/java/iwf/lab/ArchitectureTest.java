@@ -29,17 +29,18 @@ class ArchitectureTest {
     "iwf.lmr.api,     iwf.lmr.api",
     "iwf.core,        iwf.core iwf.lmr.api",
     "iwf.schemas,     iwf.schemas",
-    "iwf.sip.stack,   iwf.sip.stack",
-    "iwf.sip,         iwf.sip iwf.core iwf.schemas iwf.lmr.api",
+    "iwf.security,    iwf.security",
+"iwf.sip.stack,   iwf.sip.stack iwf.security",
+    "iwf.sip,         iwf.sip iwf.core iwf.schemas iwf.security iwf.lmr.api",
     "iwf.media.rtp,   iwf.media.rtp",
     "iwf.media.link,  iwf.media.link iwf.media.rtp iwf.lmr.api",
-    "iwf.media,       iwf.media iwf.core iwf.lmr.api",
+    "iwf.media,       iwf.media iwf.core iwf.security iwf.lmr.api",
     "iwf.lmr.usrp,    iwf.lmr.usrp iwf.lmr.api iwf.media.rtp iwf.media.link",
     "iwf.lmr.p25,    iwf.lmr.p25 iwf.lmr.api iwf.media.rtp iwf.media.link iwf.sip.stack",
     "iwf.lmr.websocket, iwf.lmr.websocket iwf.lmr.api",
     "iwf.lmr.testkit, iwf.lmr.testkit iwf.lmr.api",
-    "iwf.config,      iwf.config iwf.core iwf.lmr.api iwf.schemas",
-    "iwf.server,      iwf.server iwf.config iwf.core iwf.sip iwf.media iwf.schemas iwf.lmr.api"
+    "iwf.config,      iwf.config iwf.core iwf.lmr.api iwf.schemas iwf.security",
+    "iwf.server,      iwf.server iwf.config iwf.core iwf.sip iwf.media iwf.schemas iwf.security iwf.lmr.api"
   })
   void aModuleUsesOnlyWhatItMay(String module, String allowed) {
     noClasses()

@@ -1,6 +1,7 @@
 package iwf.server;
 
 import iwf.config.Settings;
+import iwf.security.Keyring;
 import iwf.sip.mcptt.McpttPeer;
 import iwf.sip.mcptt.ResourcePriorities;
 import iwf.sip.mcptt.SignallingSettings;
@@ -18,7 +19,8 @@ final class SignallingSetup {
         settings.gateway().domain(),
         addresses(settings.sip().listen()),
         settings.media().address(),
-        settings.servers().stream().map(SignallingSetup::peer).toList());
+        settings.servers().stream().map(SignallingSetup::peer).toList(),
+        Keyring.EMPTY);
   }
 
   private static McpttPeer peer(Settings.Server server) {
@@ -35,7 +37,8 @@ final class SignallingSetup {
         new ResourcePriorities(
             server.priorities().normal(),
             server.priorities().imminentPeril(),
-            server.priorities().emergency()));
+            server.priorities().emergency()),
+        server.policy());
   }
 
   private static List<SipAddress> addresses(List<Settings.Address> all) {

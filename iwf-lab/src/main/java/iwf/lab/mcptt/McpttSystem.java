@@ -1,4 +1,6 @@
 package iwf.lab.mcptt;
+import iwf.security.Keyring;
+import iwf.security.LinkPolicy;
 
 import iwf.core.directory.McpttId;
 import iwf.core.media.RemoteMedia;
@@ -101,12 +103,12 @@ public final class McpttSystem implements AutoCloseable {
             Duration.ofSeconds(5),
             Duration.ofMinutes(30),
             List.of(codec),
-            ResourcePriorities.USUAL);
+            ResourcePriorities.USUAL, LinkPolicy.PLAIN);
     List<SipAddress> listen =
         List.of(
             new SipAddress(Transport.UDP, host, port), new SipAddress(Transport.TCP, host, port));
     return new McpttSystem(
-        new SignallingSettings(McpttId.of(IDENTITY), domain, listen, loopback, List.of(gateway)));
+        new SignallingSettings(McpttId.of(IDENTITY), domain, listen, loopback, List.of(gateway), Keyring.EMPTY));
   }
 
   /** The identity of one of its users or groups. */

@@ -1,6 +1,7 @@
 package iwf.sip.mcptt;
 
 import iwf.sip.stack.ClientTransaction;
+import iwf.sip.stack.Envelope;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.SipRequest;
@@ -24,6 +25,7 @@ final class Delivery implements Failover.Request, ResponseHandler {
   }
 
   private final Endpoint endpoint;
+  private final Envelope envelope;
   private final Request request;
   private final Consumer<Optional<SipResponse>> outcome;
   private final Failover failover;
@@ -37,6 +39,7 @@ final class Delivery implements Failover.Request, ResponseHandler {
    */
   Delivery(Endpoint endpoint, Peer peer, Request request, Consumer<Optional<SipResponse>> outcome) {
     this.endpoint = endpoint;
+    this.envelope = peer.envelope;
     this.request = request;
     this.outcome = outcome;
     this.failover = new Failover(endpoint.loop, peer, this);
@@ -55,7 +58,9 @@ final class Delivery implements Failover.Request, ResponseHandler {
   @Override
   public void send(Hop to) {
     hop = to;
-    transaction = endpoint.stack.send(request.makeFor(to), to, this);
+    SipRequest made = request.makeFor(to);
+    envelope.seal(made);
+    transaction = endpoint.stack.send(made, to, envelope.opening(this));
   }
 
   @Override

@@ -36,7 +36,7 @@ final class Failover {
   }
 
   private final Loop loop;
-  private final Peer peer;
+  private final Hosts peer;
   private final Request request;
   private final Deque<PeerAddress> untried = new ArrayDeque<>();
   private final Set<PeerAddress> askedToWait = new HashSet<>();
@@ -49,7 +49,7 @@ final class Failover {
 
   Failover(Loop loop, Peer peer, Request request) {
     this.loop = loop;
-    this.peer = peer;
+    this.peer = peer.hosts;
     this.request = request;
   }
 

@@ -1,5 +1,6 @@
 package iwf.sip.mcptt;
 
+import iwf.security.LinkPolicy;
 import iwf.sip.stack.SipAddress;
 import java.time.Duration;
 import java.util.List;
@@ -24,7 +25,8 @@ public record McpttPeer(
     Duration probeInterval,
     Duration sessionExpires,
     List<String> codecs,
-    ResourcePriorities priorities) {
+    ResourcePriorities priorities,
+    LinkPolicy policy) {
   public McpttPeer {
     addresses = List.copyOf(addresses);
     otherHosts = List.copyOf(otherHosts);

@@ -149,7 +149,7 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   public void forgotten() {
     // In any other state a renewal is under way already.
     if (state == State.AFFILIATED) {
-      peer.restarted();
+      peer.hosts.restarted();
     }
   }
 

@@ -1,133 +1,52 @@
 package iwf.sip.mcptt;
 
+import iwf.sip.stack.Envelope;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.ServerTransaction;
-import iwf.sip.stack.SipAddress;
-import iwf.sip.stack.SipAddress.Transport;
 import iwf.sip.stack.SipDialog.Router;
-import iwf.sip.stack.SipUri;
-import java.net.InetAddress;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** An MCPTT system at run time: its hosts, and which of its addresses serves. */
+/**
+ * The far end of a procedure: where it is, and how it is spoken to. Procedures speak as one server
+ * to another. Where the far end expects something else, a dialect translates.
+ */
 final class Peer {
-  private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
+  final Hosts hosts;
+  final Safeguards safeguards;
+  final Envelope envelope;
 
-  private final Endpoint endpoint;
-  private final McpttPeer settings;
-  private final List<PeerAddress> addresses;
-  private final List<String> hosts;
-  private @Nullable PeerAddress serving;
+  Peer(Endpoint endpoint, Hosts hosts, Layer dialect, Safeguards safeguards) {
+    this.hosts = hosts;
+    this.safeguards = safeguards;
+    this.envelope = new Layers(endpoint, List.of(dialect));
+  }
 
-  Peer(Endpoint endpoint, McpttPeer settings) {
-    this.endpoint = endpoint;
-    this.settings = settings;
-    this.hosts =
-        Stream.concat(
-                settings.addresses().stream().map(SipAddress::host), settings.otherHosts().stream())
-            .distinct()
-            .toList();
-    this.addresses =
-        settings.addresses().stream().map(one -> new PeerAddress(endpoint, this, one)).toList();
+  /** A server that knows us as a server. */
+  static Peer server(Endpoint endpoint, Hosts hosts) {
+    McpttPeer settings = hosts.settings();
+    return new Peer(
+        endpoint,
+        hosts,
+        Layer.NONE,
+        new Safeguards(
+            settings.policy(),
+            settings.policy().spk(),
+            endpoint.settings.identity().toString(),
+            settings.controlling(),
+            id -> id));
   }
 
   McpttPeer settings() {
-    return settings;
-  }
-
-  List<PeerAddress> addresses() {
-    return addresses;
-  }
-
-  /** Those that are up come first. One that is thought down may just have come back. */
-  List<PeerAddress> addressesToTry() {
-    return addresses.stream().sorted(Comparator.comparing(one -> !one.isUp())).toList();
-  }
-
-  CompletableFuture<Void> lookUpNames() {
-    return CompletableFuture.allOf(
-        hosts.stream().map(endpoint.names::refresh).toArray(CompletableFuture[]::new));
-  }
-
-  void refreshNames() {
-    var unused = lookUpNames();
-  }
-
-  boolean owns(InetAddress host) {
-    return hosts.stream().anyMatch(name -> endpoint.names.addresses(name).contains(host));
-  }
-
-  /** The configured address with a sender's host, and the port of its socket or of its Via. */
-  Optional<PeerAddress> addressOf(Hop source, int viaPort) {
-    return addresses.stream()
-        .filter(one -> one.isAt(source.host()))
-        .filter(one -> one.port() == viaPort || one.port() == source.address().getPort())
-        .findFirst();
-  }
-
-  /** The best guess at the address that stands behind a sender. */
-  PeerAddress nearest(Hop source, int viaPort) {
-    List<PeerAddress> ordered = addressesToTry();
-    return addressOf(source, viaPort)
-        .or(() -> ordered.stream().filter(one -> one.isAt(source.host())).findFirst())
-        .orElse(ordered.get(0));
-  }
-
-  void addressChanged() {
-    PeerAddress first = addresses.stream().filter(PeerAddress::isUp).findFirst().orElse(null);
-    if (Objects.equals(first, serving)) {
-      return;
-    }
-    serving = first;
-    if (first == null) {
-      LOG.warn("MCPTT system {} is down", settings.name());
-    } else {
-      LOG.info("MCPTT system {} is up at {}", settings.name(), first);
-    }
-    endpoint.switchboard().serverChanged(settings.name(), first != null);
-  }
-
-  /** It has lost its state, although no probe was missed. */
-  void restarted() {
-    if (serving != null) {
-      LOG.warn("MCPTT system {} has restarted", settings.name());
-      endpoint.switchboard().serverChanged(settings.name(), true);
-    }
+    return hosts.settings();
   }
 
   /** For a dialog that we start at this hop. */
   Router routerTo(Hop hop) {
-    return next -> follow(next, hop).orElse(hop);
+    return hosts.routerTo(hop).within(envelope);
   }
 
-  /** For a dialog that the peer starts. Its connection is reused while it lasts. */
+  /** For a dialog that the peer starts. */
   Router routerBackTo(ServerTransaction first) {
-    Hop source = first.source();
-    PeerAddress address = nearest(source, first.request().viaPort());
-    Hop configured =
-        address.isAt(source.host()) ? address.hopAt(source.host()) : address.hop().orElse(source);
-    return next -> {
-      Hop hop = follow(next, configured).orElse(null);
-      boolean elsewhere =
-          hop != null && (hop.transport() == Transport.UDP || !hop.host().equals(source.host()));
-      if (!elsewhere && endpoint.stack.isConnected(source)) {
-        return source;
-      }
-      return hop != null ? hop : configured;
-    };
-  }
-
-  /** A Contact or a route is followed only to the peer's own hosts, and never through DNS. */
-  private Optional<Hop> follow(SipUri next, Hop usual) {
-    return next.literalHop(usual.transport())
-        .filter(hop -> owns(hop.host()) && endpoint.stack.localFor(hop).isPresent());
+    return hosts.routerBackTo(first).within(envelope);
   }
 }

@@ -22,7 +22,7 @@ final class PeerAddress implements ResponseHandler {
   private static final int MISSES_TO_FALL = 2;
 
   private final Endpoint endpoint;
-  private final Peer peer;
+  private final Hosts peer;
   private final SipAddress address;
   private @Nullable ClientTransaction probe;
   private Timer timer = Timer.NONE;
@@ -36,7 +36,7 @@ final class PeerAddress implements ResponseHandler {
   /** It says 503 to OPTIONS, so the requests with which it drains do not bring it back. */
   private boolean outOfService;
 
-  PeerAddress(Endpoint endpoint, Peer peer, SipAddress address) {
+  PeerAddress(Endpoint endpoint, Hosts peer, SipAddress address) {
     this.endpoint = endpoint;
     this.peer = peer;
     this.address = address;

@@ -17,22 +17,26 @@ final class Peers {
   private final List<Peer> all;
 
   Peers(Endpoint endpoint) {
-    this.all = endpoint.settings.peers().stream().map(one -> new Peer(endpoint, one)).toList();
+    this.all =
+        endpoint.settings.peers().stream()
+            .map(one -> Peer.server(endpoint, new Hosts(endpoint, one)))
+            .toList();
   }
 
   /** Blocks, but not for long: a name that is slow or unknown is asked for again at each probe. */
   void lookUpNames() {
-    CompletableFuture.allOf(all.stream().map(Peer::lookUpNames).toArray(CompletableFuture[]::new))
+    CompletableFuture.allOf(
+            all.stream().map(peer -> peer.hosts.lookUpNames()).toArray(CompletableFuture[]::new))
         .completeOnTimeout(null, FIRST_LOOK_UP_SECONDS, TimeUnit.SECONDS)
         .join();
   }
 
   void startProbing() {
-    all.forEach(peer -> peer.addresses().forEach(PeerAddress::start));
+    all.forEach(peer -> peer.hosts.addresses().forEach(PeerAddress::start));
   }
 
   void stopProbing() {
-    all.forEach(peer -> peer.addresses().forEach(PeerAddress::stop));
+    all.forEach(peer -> peer.hosts.addresses().forEach(PeerAddress::stop));
   }
 
   Optional<Peer> serving(McpttId id) {
@@ -49,18 +53,18 @@ final class Peers {
   }
 
   boolean admit(InetAddress host) {
-    return all.stream().anyMatch(peer -> peer.owns(host));
+    return all.stream().anyMatch(peer -> peer.hosts.owns(host));
   }
 
   /** Systems may share a host. Then the port tells them apart, or else the domain of From. */
   Optional<Peer> sender(SipRequest request, Hop source) {
-    List<Peer> there = all.stream().filter(peer -> peer.owns(source.host())).toList();
+    List<Peer> there = all.stream().filter(peer -> peer.hosts.owns(source.host())).toList();
     if (there.size() < 2) {
       return there.stream().findFirst();
     }
     String domain = request.from().uri().host();
     return there.stream()
-        .filter(peer -> peer.addressOf(source, request.viaPort()).isPresent())
+        .filter(peer -> peer.hosts.addressOf(source, request.viaPort()).isPresent())
         .findFirst()
         .or(() -> there.stream().filter(peer -> hasDomain(peer, domain)).findFirst())
         .or(() -> Optional.of(there.get(0)));

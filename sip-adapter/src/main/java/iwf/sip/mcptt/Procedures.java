@@ -55,6 +55,9 @@ final class Procedures implements SipUser {
         throw new Rejection(416, "unsupported_scheme", "");
       }
       Headers.checkRequire(request);
+      if (!transaction.openWith(peer.envelope)) {
+        return;
+      }
       switch (request.method()) {
         case "INVITE" -> IncomingLeg.receive(endpoint, legs, peer, transaction);
         case "MESSAGE" -> messages.receive(peer, transaction);
@@ -87,7 +90,9 @@ final class Procedures implements SipUser {
 
   @Override
   public void heard(SipRequest request, Hop source) {
-    peers.sender(request, source).ifPresent(p -> p.nearest(source, request.viaPort()).heard());
+    peers
+        .sender(request, source)
+        .ifPresent(p -> p.hosts.nearest(source, request.viaPort()).heard());
   }
 
   @Override

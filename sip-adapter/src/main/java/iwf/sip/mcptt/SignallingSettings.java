@@ -1,6 +1,7 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
+import iwf.security.Keyring;
 import iwf.sip.stack.SipAddress;
 import java.net.InetAddress;
 import java.util.List;
@@ -17,7 +18,8 @@ public record SignallingSettings(
     String domain,
     List<SipAddress> listen,
     InetAddress advertised,
-    List<McpttPeer> peers) {
+    List<McpttPeer> peers,
+    Keyring keyring) {
   public SignallingSettings {
     listen = List.copyOf(listen);
     peers = List.copyOf(peers);

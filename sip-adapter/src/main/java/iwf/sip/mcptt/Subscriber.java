@@ -51,8 +51,9 @@ final class Subscriber implements ResponseHandler {
     this.hop = hop;
     this.listener = listener;
     SipRequest first = endpoint.serviceRequest("SUBSCRIBE", peer.settings().controlling());
+    subscribe(first, Headers.FOREVER);
     this.dialog = SipDialog.calling(endpoint.stack, first, peer.routerTo(hop), this::request);
-    endpoint.stack.send(subscribe(first, Headers.FOREVER), hop, this);
+    dialog.sendFirst(first, hop, this);
   }
 
   Hop hop() {

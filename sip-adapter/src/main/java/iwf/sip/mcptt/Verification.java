@@ -53,7 +53,7 @@ final class Verification implements ResponseHandler {
   @Override
   public void failed(Failure failure) {
     stop();
-    if (peer.addresses().stream().anyMatch(one -> one.answersProbes() && !one.isUp())) {
+    if (peer.hosts.addresses().stream().anyMatch(one -> one.answersProbes() && !one.isUp())) {
       forgotten.run();
     }
   }

@@ -96,7 +96,7 @@ public final class InviteSession {
   public static InviteSession call(
       SipStack stack, SipRequest invite, Hop hop, Router router, Listener listener) {
     InviteSession session = new InviteSession(stack, invite, router, listener);
-    session.outgoing = stack.send(invite, hop, session.new Calling(invite, router));
+    session.outgoing = session.dialog.sendFirst(invite, hop, session.new Calling(invite, router));
     return session;
   }
 

@@ -32,6 +32,7 @@ public final class ServerTransaction {
   private final String localTag;
   private final boolean invite;
   private @Nullable InviteEvents events;
+  private Envelope envelope = Envelope.NONE;
   private int status;
   private boolean acknowledged;
   private Timer retransmission = Timer.NONE;
@@ -61,6 +62,12 @@ public final class ServerTransaction {
     return arrival.local();
   }
 
+  /** Opens the request, and will seal the responses. False if the envelope has refused it. */
+  public boolean openWith(Envelope envelope) {
+    this.envelope = envelope;
+    return envelope.admits(this);
+  }
+
   /** Whether a final response has been sent. */
   public boolean isAnswered() {
     return status >= 200;
@@ -77,6 +84,7 @@ public final class ServerTransaction {
       return;
     }
     status = response.status();
+    envelope.seal(response);
     jain.respond(response);
     if (isAnswered()) {
       timeout.cancel();
@@ -172,6 +180,7 @@ public final class ServerTransaction {
       settle();
     }
     if (awaited && events != null) {
+      envelope.open(ack);
       events.acknowledged(ack);
     }
   }

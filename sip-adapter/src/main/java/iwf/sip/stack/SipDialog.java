@@ -21,6 +21,26 @@ public final class SipDialog {
   public interface Router {
     /** The hop for a URI: the first of the route set, or else the remote target. */
     Hop route(SipUri next);
+
+    /** What the dialog's messages pass through. */
+    default Envelope envelope() {
+      return Envelope.NONE;
+    }
+
+    default Router within(Envelope envelope) {
+      Router plain = this;
+      return new Router() {
+        @Override
+        public Hop route(SipUri next) {
+          return plain.route(next);
+        }
+
+        @Override
+        public Envelope envelope() {
+          return envelope;
+        }
+      };
+    }
   }
 
   private static final Set<String> TARGET_REFRESH =
@@ -61,10 +81,12 @@ public final class SipDialog {
    * The dialog that a request of ours is about to start. {@link #establish} it with the 2xx; a
    * NOTIFY that comes first does so by itself (RFC 6665 4.1.2.4).
    *
+   * @param request complete, and to be given to {@link #sendFirst}
    * @param requests gets each request in the dialog, and must answer it
    */
   public static SipDialog calling(
       SipStack stack, SipRequest request, Router router, Consumer<ServerTransaction> requests) {
+    router.envelope().seal(request);
     return unlisted(stack, request, router, requests).listed();
   }
 
@@ -183,11 +205,18 @@ public final class SipDialog {
 
   /** Sends a request from {@link #request}. This works after {@link #close} too. */
   public ClientTransaction send(SipRequest request, ResponseHandler handler) {
-    return stack.send(request, hop(), handler);
+    router.envelope().seal(request);
+    return stack.send(request, hop(), router.envelope().opening(handler));
+  }
+
+  /** Sends the request that {@link #calling} was given. */
+  public ClientTransaction sendFirst(SipRequest request, Hop hop, ResponseHandler handler) {
+    return stack.send(request, hop, router.envelope().opening(handler));
   }
 
   /** The ACK of a 2xx has no transaction. */
   void sendAck(SipRequest ack, String branch) {
+    router.envelope().seal(ack);
     stack.links.to(hop()).ifPresent(link -> link.send(ack.via(stack.via(link, branch)).encode()));
   }
 
@@ -201,7 +230,7 @@ public final class SipDialog {
       transaction.refuse(481, "unknown_dialog");
     } else if (request.cseq() < remoteCseq) {
       transaction.refuse(500, "out_of_order");
-    } else {
+    } else if (transaction.openWith(router.envelope())) {
       remoteCseq = request.cseq();
       if (established && TARGET_REFRESH.contains(request.method())) {
         retarget(request);

@@ -121,6 +121,21 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
         : Multipart.split(new BodyPart(header("Content-Type").orElse(""), content()));
   }
 
+  /** Replaces the body: with none, with one part, or with a multipart of several. */
+  public void setParts(List<BodyPart> parts) {
+    if (parts.isEmpty()) {
+      TextHeaders.of(jain()).remove("Content-Type");
+      content(NO_CONTENT);
+    } else {
+      attach(parts.size() == 1 ? parts.get(0) : Multipart.join(parts));
+    }
+  }
+
+  /** Removes every header of this name, which must not be one that transactions read. */
+  public void remove(String name) {
+    TextHeaders.of(jain()).remove(name);
+  }
+
   /** Empty if there is none. */
   String fromTag() {
     return Objects.requireNonNullElse(jain().getFromTag(), "");

@@ -61,6 +61,10 @@ final class TextHeaders extends SIPHeader {
     add(name, value);
   }
 
+  void remove(String name) {
+    lines.removeIf(line -> line.is(name));
+  }
+
   void copy(TextHeaders from, String name) {
     from.values(name).forEach(value -> add(name, value));
   }

@@ -9,6 +9,8 @@ import iwf.core.signalling.Acceptance;
 import iwf.core.signalling.Acceptance.Remark;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
+import iwf.security.Keyring;
+import iwf.security.LinkPolicy;
 import iwf.sip.mcptt.FakeCore.Invited;
 import iwf.sip.mcptt.FakeCore.Published;
 import iwf.sip.mcptt.FakeCore.Watched;
@@ -42,7 +44,8 @@ class BackToBackTest {
             Duration.ofSeconds(10),
             Duration.ofSeconds(1800),
             List.of("amr-wb-octet-aligned", "pcmu"),
-            ResourcePriorities.USUAL);
+            ResourcePriorities.USUAL,
+            LinkPolicy.PLAIN);
     McpttSignalling signalling =
         McpttSignalling.open(
             new SignallingSettings(
@@ -50,7 +53,8 @@ class BackToBackTest {
                 domain,
                 List.of(new SipAddress(Transport.TCP, "127.0.0.1", 0)),
                 SignallingFixture.LOOPBACK,
-                List.of(peer)),
+                List.of(peer),
+                Keyring.EMPTY),
             core);
     signalling.start(core, core);
     return signalling;

@@ -5,6 +5,7 @@ import static iwf.sip.mcptt.Wire.assertHolds;
 import static iwf.sip.mcptt.Wire.usualSdp;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import iwf.security.LinkPolicy;
 import iwf.sip.script.ScriptedPeer;
 import iwf.sip.script.ScriptedPeer.Tcp;
 import iwf.sip.script.Text;
@@ -172,7 +173,8 @@ class FailoverTest extends SignallingFixture {
             usual.probeInterval(),
             usual.sessionExpires(),
             usual.codecs(),
-            usual.priorities()));
+            usual.priorities(),
+            LinkPolicy.PLAIN));
     peer.request("OPTIONS", US, "");
     peer.expect(403);
 
@@ -202,7 +204,8 @@ class FailoverTest extends SignallingFixture {
             Duration.ofSeconds(10),
             Duration.ofSeconds(90),
             List.of("pcmu"),
-            ResourcePriorities.USUAL);
+            ResourcePriorities.USUAL,
+            LinkPolicy.PLAIN);
     start(county(List.of(address(Transport.UDP, peer))), state);
     backup.drain();
     core.servers.expect("state up");

@@ -21,6 +21,8 @@ import iwf.core.signalling.Dialog;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Report;
+import iwf.security.Keyring;
+import iwf.security.LinkPolicy;
 import iwf.sip.script.ManualLoop;
 import iwf.sip.script.ScriptedPeer;
 import iwf.sip.script.ScriptedPeer.Tcp;
@@ -109,7 +111,8 @@ abstract class SignallingFixture {
         Duration.ofSeconds(10),
         Duration.ofSeconds(1800),
         List.of("amr-wb", "amr-wb-octet-aligned"),
-        new ResourcePriorities("mcptt.0", "mcptt.10", "mcptt.15"));
+        new ResourcePriorities("mcptt.0", "mcptt.10", "mcptt.15"),
+        LinkPolicy.PLAIN);
   }
 
   /** With one server that takes only UDP, and never answers OPTIONS. */
@@ -126,7 +129,7 @@ abstract class SignallingFixture {
             new SipAddress(Transport.TCP, "127.0.0.1", 0));
     SignallingSettings settings =
         new SignallingSettings(
-            McpttId.of(US), "lmr.example.org", listen, LOOPBACK, List.of(systems));
+            McpttId.of(US), "lmr.example.org", listen, LOOPBACK, List.of(systems), Keyring.EMPTY);
     signalling = new McpttSignalling(settings, core, loop, () -> {}, new HostNames(dns));
     peers.forEach(one -> one.aimAt(signalling.bound().get(0).address()));
     signalling.start(core, core);
