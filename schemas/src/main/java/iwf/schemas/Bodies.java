@@ -35,6 +35,7 @@ public final class Bodies {
       LocationInfo.read(LocationInfo.Report.ofEmergency(Coordinate.ofDegrees(0, 0)).toBytes());
       RegroupDocument.read(new RegroupDocument(true, id, id, List.of(id), List.of()).toBytes());
       FloorRequest.read(new FloorRequest(id, 0, 0, null).toBytes(), null);
+      PocSettings.read(new PocSettings(id, PocSettings.AnswerMode.MANUAL, 0).toBytes(), null);
       new ConferenceInfo(id, 0, 1, List.of(id)).toBytes();
     } catch (BodyException e) {
       throw new IllegalStateException("cannot read our own XML", e);
