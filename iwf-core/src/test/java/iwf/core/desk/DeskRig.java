@@ -20,19 +20,10 @@ import iwf.core.alert.News;
 import iwf.core.alert.Particulars;
 import iwf.core.alert.Particulars.Scope;
 import iwf.core.alert.Subject;
-import iwf.core.directory.CallRules;
 import iwf.core.directory.Directory;
-import iwf.core.directory.FloorRules;
-import iwf.core.directory.ForwardingRule;
-import iwf.core.directory.GroupProfile;
-import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
-import iwf.core.directory.Permission;
-import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
-import iwf.core.directory.Standing;
-import iwf.core.directory.UserProfile;
 import iwf.core.emergency.Condition;
 import iwf.core.group.Formation;
 import iwf.core.group.Groups;
@@ -48,12 +39,10 @@ import iwf.lmr.api.Codec;
 import iwf.lmr.api.Location;
 import iwf.lmr.api.Outcome;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -65,29 +54,12 @@ import org.jspecify.annotations.Nullable;
  * A desk on a fake clock, with a fake disk that outlives it. Whatever leaves it becomes a line of
  * text. Radio system {@code ws} has alarms; {@code p25} and {@code fm} have none.
  */
-abstract class DeskRig {
-  static final McpttId EMS = ours("ems");
-  static final McpttId TEMPLATE = ours("template");
-  static final McpttId FIRE = theirs("fire");
-  static final McpttId IWF = ours("iwf");
-  static final McpttId ALICE = theirs("alice");
-  static final McpttId BOB = theirs("bob");
-  static final McpttId CAROL = theirs("carol");
-  static final McpttId CHIEF = theirs("chief");
-  static final McpttId MUTE = theirs("mute");
-  static final McpttId MEDIC = ours("medic");
-  static final McpttId ENGINE = ours("engine");
-  static final McpttId LADDER = ours("ladder");
-  static final Location HERE = Location.of(48.8566, 2.3522);
-  static final Location NEAR = Location.of(48.8570, 2.3522);
-  static final Location FAR = Location.of(48.95, 2.3522);
+abstract class DeskRig extends DeskTown {
   static final Answer DOWN = Answer.failed("503");
   static final Answer STRANGER = new Answer(Verdict.STRANGER, "403 120");
   static final Answer DENIED = new Answer(Verdict.DENIED, "403");
   static final Answer REFUSED = new Answer(Verdict.REFUSED, "404");
 
-  final List<UserProfile> users = new ArrayList<>();
-  final List<GroupProfile> groups = new ArrayList<>();
   final List<AlertMessage> messages = new ArrayList<>();
   final List<Consumer<Answer>> unanswered = new ArrayList<>();
   final List<Formation> formations = new ArrayList<>();
@@ -114,64 +86,7 @@ abstract class DeskRig {
   AlertDesk desk;
 
   DeskRig() {
-    Permission raise = Permission.ADHOC_ALERT;
-    Permission cancel = Permission.CANCEL_ADHOC_ALERT;
-    user(ALICE, Map.of("ws", 901), "medic north", raise, cancel);
-    user(BOB, Map.of(), "medic south", raise);
-    user(CAROL, Map.of(), "police north");
-    user(CHIEF, Map.of(), "command", Permission.values());
-    users.add(profile(MUTE, Map.of(), new Standing("", Set.of(), Set.of())));
-    user(MEDIC, Map.of("ws", 7), "crew", raise, cancel);
-    user(LADDER, Map.of("ws", 8), "crew truck", raise);
-    user(ENGINE, Map.of("p25", 51), "truck");
-    Map<McpttId, Member> members = new LinkedHashMap<>();
-    Stream.of(ALICE, CAROL, CHIEF, MUTE).forEach(id -> members.put(id, Member.plain(id)));
-    members.put(BOB, new Member(BOB, 1, false, true, false, true, true));
-    group(EMS, Map.of("ws", 1, "p25", 1), members, false);
-    group(FIRE, Map.of("ws", 2, "p25", 2), Map.of(), false);
-    group(TEMPLATE, Map.of(), members, true);
     restart();
-  }
-
-  static McpttId ours(String name) {
-    return McpttId.of("sip:" + name + "@lmr");
-  }
-
-  static McpttId theirs(String name) {
-    return McpttId.of("sip:" + name + "@mcptt");
-  }
-
-  final void user(McpttId id, Map<String, Integer> units, String tags, Permission... more) {
-    Set<Permission> may = new HashSet<>(Permission.DEFAULT);
-    may.addAll(List.of(more));
-    users.add(profile(id, units, new Standing("County", Set.of(tags.split(" ", -1)), may)));
-  }
-
-  private static UserProfile profile(McpttId id, Map<String, Integer> units, Standing standing) {
-    Map<McpttId, Set<McpttId>> aliases =
-        id.equals(CAROL) ? Map.of(theirs("commander"), Set.of()) : Map.of();
-    PrivateProfile calls =
-        new PrivateProfile(null, true, Set.of(), false, aliases, ForwardingRule.NONE);
-    return new UserProfile(id, id.user(), units, OptionalInt.empty(), calls, standing);
-  }
-
-  final void group(
-      McpttId id, Map<String, Integer> talkgroups, Map<McpttId, Member> members, boolean template) {
-    String server = id.domain().equals("lmr") ? null : "county";
-    groups.add(
-        new GroupProfile(
-            id,
-            id.user(),
-            server,
-            GroupType.PREARRANGED,
-            true,
-            false,
-            talkgroups,
-            IWF,
-            members,
-            FloorRules.DEFAULT,
-            CallRules.DEFAULT,
-            template));
   }
 
   /** As after {@code kill -9}: only the disk is left. */

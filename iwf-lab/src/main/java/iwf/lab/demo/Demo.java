@@ -67,10 +67,12 @@ public final class Demo implements Callable<Integer> {
       List<Scenes> parts =
           List.of(
               new GroupVoiceScenes(testbed, mcptt, vocoders, timeline, verdicts),
-              new PrivateCallScenes(testbed, mcptt, vocoders, timeline, verdicts));
+              new PrivateCallScenes(testbed, mcptt, vocoders, timeline, verdicts),
+              new EmergencyScenes(testbed, mcptt, vocoders, timeline, verdicts));
 
-      timeline.line("The gateway starts between three simulated systems. Times are in seconds.");
-      GatewayProcess gateway = testbed.startGateway(folder, testbed.settings() + Scenes.ROSTER);
+      timeline.line("The gateway starts between four simulated systems. Times are in seconds.");
+      GatewayProcess gateway =
+          testbed.startGateway(folder, testbed.settingsWithWebSocket() + Scenes.ROSTER);
       int status;
       try {
         for (Scenes scenes : parts) {

@@ -56,7 +56,7 @@ final class GroupVoiceScenes extends Scenes {
     timeline.heading(
         "A radio that is not in the roster warns the crew. The floor takes 700 ms, and \"don't\" survives.");
     fire.delayGrants(Duration.ofMillis(700));
-    radioTalks(52, "sip:52@lmr.example.org", Phrases.DONT_ENTER);
+    radioTalks(52, "sip:52.p25@lmr.example.org", Phrases.DONT_ENTER);
 
     timeline.heading("A phone calls a group of the gateway's own, which is on an analog repeater.");
     await(alice.call(GroupType.PREARRANGED, false));

@@ -24,7 +24,7 @@ abstract class Scenes {
       """
       groups:
         - id: sip:fire1@mcptt.example.com
-          talkgroups: {p25: 1}
+          talkgroups: {p25: 1, ws: 1}
         - id: sip:ems@lmr.example.org
           talkgroups: {repeater: 1}
           members: [sip:alice@mcptt.example.com]
@@ -34,6 +34,8 @@ abstract class Scenes {
           forwarding: {when: no-answer, after: 2s, to: "sip:ladder2@lmr.example.org"}
         - id: sip:ladder2@lmr.example.org
           units: {p25: 53}
+        - id: sip:medic2@lmr.example.org
+          units: {ws: 7}
         - id: sip:dispatch@mcptt.example.com
           units: {p25: 1000}
       """;

@@ -61,6 +61,12 @@ final class Verdicts {
     timeline.remark("", file.toString());
   }
 
+  /** For what is not speech. */
+  void check(boolean good, String claim) {
+    failed += good ? 0 : 1;
+    timeline.remark(good ? "OK" : "FAILED", claim);
+  }
+
   boolean allGood() {
     return failed == 0;
   }
@@ -68,6 +74,6 @@ final class Verdicts {
   String summary() {
     return allGood()
         ? "All " + count + " transmissions came through whole, with the right talker."
-        : failed + " of " + count + " transmissions FAILED.";
+        : failed + " of the steps FAILED.";
   }
 }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.lab.gateway.FreePorts;
 import iwf.lab.gateway.GatewayProcess;
@@ -15,6 +16,7 @@ import iwf.lab.mcptt.McpttSystem;
 import iwf.lab.websocket.WebSocketRadios;
 import iwf.lmr.api.Alarm;
 import iwf.lmr.api.Location;
+import iwf.lmr.websocket.wire.Event;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AlertSippTest {
   private static final String ROSTER =
       """
+      emergencies: {adhoc_server: county}
       groups:
         - id: sip:ems@lmr.example.org
           talkgroups: {ws: 1}
@@ -44,6 +47,10 @@ class AlertSippTest {
             - {id: "sip:r&d@mcptt.example.com", affiliated: always}
       users:
         - {id: "sip:medic@lmr.example.org", units: {ws: 7}, tags: [north]}
+        - {id: "sip:ladder@lmr.example.org", units: {ws: 8}, may: [emergency, adhoc-alert, cancel-adhoc-alert]}
+        - {id: "sip:dave@mcptt.example.com", may: [emergency, adhoc-alert, cancel-adhoc-alert]}
+        - {id: "sip:carol@mcptt.example.com", tags: [south]}
+        - {id: "sip:erin@mcptt.example.com", tags: [south]}
         - id: sip:alice@mcptt.example.com
           organization: Fire & Rescue
           may: [emergency, adhoc-alert, cancel-adhoc-alert, see-adhoc-participants]
@@ -55,6 +62,7 @@ class AlertSippTest {
   private static final McpttId ALICE = McpttSystem.id("alice");
   private static final McpttId BOB = McpttSystem.id("bob");
   private static final McpttId ABSENT = McpttSystem.id("absent");
+  private static final String CLIENT = "urn:uuid:sipp";
   private static final String MEMBER = "sip:r&amp;d@mcptt.example.com";
   private static final String ON_EMS = uri("mcptt-request-uri", EMS);
   private static final String PARIS = point(4553765, 109620);
@@ -117,7 +125,7 @@ class AlertSippTest {
     Logged receipt =
         receiptFor(ALICE)
             .assertElement("alert-ind-rcvd", true)
-            .assertElement("mcptt-client-id", "urn:uuid:sipp");
+            .assertElement("mcptt-client-id", CLIENT);
     aliceCancels();
 
     PrintedSchema schema = new PrintedSchema(folder);
@@ -150,7 +158,7 @@ class AlertSippTest {
     send(from(BOB) + adHoc, PARIS).assertStatus(403).assertElement("alert-ind", false);
     send(adHoc, PARIS).assertStatus(404).assertWarning(141);
     send(from("sip:nobody@lmr.example.org") + adHoc, PARIS).assertStatus(404).assertWarning(141);
-    send("mcvideo", from(ALICE) + adHoc, PARIS).assertStatus(403);
+    send("mcvideo", CLIENT, from(ALICE) + adHoc, PARIS).assertStatus(403);
   }
 
   @Test
@@ -202,6 +210,58 @@ class AlertSippTest {
     send(toNobody + flag("adhoc-alert-ind", true), PARIS).assertStatus(404);
   }
 
+  @Test
+  void usersJoinAndLeaveAnAdHocAlertAsTheyMove() throws Exception {
+    McpttId carol = McpttSystem.id("carol");
+    McpttId dave = McpttSystem.id("dave");
+    McpttId erin = McpttSystem.id("erin");
+    String raise = flag("adhoc-alert-ind", true) + criteria("south, within:5km");
+    send(from(carol), PARIS).assertStatus(200);
+    send(from(dave) + "<anyExt>" + raise + "</anyExt>", PARIS).assertStatus(200);
+    messageFor(carol).assertElement("adhoc-alert-ind", true);
+
+    send(from(erin), PARIS).assertStatus(200);
+    messageFor(erin).assertElement("adhoc-alert-ind", true);
+    send(from(carol), point(3794707, 13328286)).assertStatus(200);
+    messageFor(carol).assertElement("adhoc-alert-ind", false);
+
+    send(from(dave) + flag("adhoc-alert-ind", false), PARIS).assertStatus(200);
+    messageFor(erin).assertElement("adhoc-alert-ind", false);
+  }
+
+  @Test
+  void aRadiosAdHocAlertGoesThroughItsFourStates() throws Exception {
+    String ladder = "sip:ladder@lmr.example.org";
+    McpttId group = McpttSystem.id("roof");
+    String receipt =
+        uri("mcptt-request-uri", ladder)
+            + uri("mcptt-calling-group-id", group)
+            + flag("alert-ind-rcvd", true);
+    String client = Directory.clientIdOf(McpttId.of(ladder));
+    Alarm alarm = Alarm.adHoc("fire,east", 8).withLocation(Location.of(48.8566, 2.3522));
+
+    assertTrue(await(radios.raise(alarm)));
+    assertEquals("confirm-pending", nextStateOf(8));
+    messageWith("fire,east")
+        .assertElement("adhoc-alert-ind", true)
+        .assertElement("mcptt-calling-user-id", ladder)
+        .assertElement("mcptt-client-id", client)
+        .assertElement("latitude", 4553765);
+    assertEquals("initiated", nextStateOf(8));
+    send("mcptt", client, receipt + flag("adhoc-alert-ind", true), PARIS).assertStatus(200);
+
+    assertTrue(await(radios.cancel(alarm, 8)));
+    assertEquals("cancel-pending", nextStateOf(8));
+    messageFor(group).assertElement("adhoc-alert-ind", false);
+    send("mcptt", client, receipt + flag("adhoc-alert-ind", false), PARIS).assertStatus(200);
+    assertEquals("no-alert", nextStateOf(8));
+  }
+
+  private static String nextStateOf(int unit) throws Exception {
+    Event next = radios.await("alarm-state", PATIENCE);
+    return next.id("unit") == unit ? next.text("state") : nextStateOf(unit);
+  }
+
   private void aliceCancels() throws Exception {
     send(ON_EMS + from(ALICE) + flag("alert-ind", false), PARIS).assertStatus(200);
     messageFor(MEMBER).assertElement("alert-ind", false);
@@ -217,7 +277,10 @@ class AlertSippTest {
 
   /** The next MESSAGE for this user. Different users' come in any order. */
   private Logged messageFor(Object user) throws InterruptedException {
-    String mark = "<mcptt-request-uri type=\"Normal\"><mcpttURI>" + user + "<";
+    return messageWith("<mcptt-request-uri type=\"Normal\"><mcpttURI>" + user + "<");
+  }
+
+  private Logged messageWith(String mark) throws InterruptedException {
     while (true) {
       Optional<Logged> found = unread.stream().filter(one -> one.text().contains(mark)).findFirst();
       if (found.isPresent()) {
@@ -229,11 +292,13 @@ class AlertSippTest {
   }
 
   private static Logged send(String params, String location) throws Exception {
-    return send("mcptt", params, location);
+    return send("mcptt", CLIENT, params, location);
   }
 
-  private static Logged send(String service, String params, String location) throws Exception {
-    Map<String, String> keys = Map.of("service", service, "params", params, "location", location);
+  private static Logged send(String service, String client, String params, String location)
+      throws Exception {
+    Map<String, String> keys =
+        Map.of("icsi", service, "client", client, "params", params, "location", location);
     String arguments = "-m 1 127.0.0.1:" + testbed.sipPort();
     try (Sipp run = new Sipp(folder, "alert.xml", FreePorts.one(), arguments, keys)) {
       return run.awaitMessage();

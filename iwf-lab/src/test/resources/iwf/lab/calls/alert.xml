@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A MESSAGE about an alert, whose answer is logged. Keys: service, params, location. -->
+<!-- A MESSAGE about an alert, whose answer is logged. Keys: icsi, client, params, location. -->
 <scenario name="MCPTT alert">
   <send retrans="500"><![CDATA[
     MESSAGE sip:iwf@lmr.example.org SIP/2.0
@@ -9,7 +9,7 @@
     To: <sip:iwf@lmr.example.org>
     Call-ID: [call_id]
     CSeq: 1 MESSAGE
-    Accept-Contact: *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.[service]";require;explicit
+    Accept-Contact: *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.[icsi]";require;explicit
     P-Asserted-Identity: <sip:server@mcptt.example.com>
     P-Asserted-Service: urn:urn-7:3gpp-service.ims.icsi.mcptt
     Content-Type: multipart/mixed;boundary=b
@@ -20,7 +20,7 @@
 
     <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
     [params]
-    <mcptt-client-id type="Normal"><mcpttString>urn:uuid:sipp</mcpttString></mcptt-client-id>
+    <mcptt-client-id type="Normal"><mcpttString>[client]</mcpttString></mcptt-client-id>
     </mcptt-Params></mcpttinfo>
     --b
     Content-Type: application/vnd.3gpp.mcptt-location-info+xml
