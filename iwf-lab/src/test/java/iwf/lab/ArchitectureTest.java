@@ -30,7 +30,7 @@ class ArchitectureTest {
     "iwf.core,        iwf.core iwf.lmr.api",
     "iwf.schemas,     iwf.schemas",
     "iwf.security,    iwf.security",
-"iwf.sip.stack,   iwf.sip.stack iwf.security",
+    "iwf.sip.stack,   iwf.sip.stack iwf.security",
     "iwf.sip,         iwf.sip iwf.core iwf.schemas iwf.security iwf.lmr.api",
     "iwf.media.rtp,   iwf.media.rtp",
     "iwf.media.link,  iwf.media.link iwf.media.rtp iwf.lmr.api",

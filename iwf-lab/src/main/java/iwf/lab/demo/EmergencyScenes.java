@@ -35,6 +35,9 @@ final class EmergencyScenes extends Scenes {
   private static final McpttId MEDIC = McpttId.of("sip:medic2@lmr.example.org");
   private static final Location MAIN_STREET = Location.of(44.97785, -93.26501);
 
+  /** How much of dispatch the radios hear. */
+  private static final Duration FIRST_WORDS = Duration.ofMillis(700);
+
   /** In degrees: the step in which TS 23.032 codes a longitude. */
   private static final double RESOLUTION = 360.0 / (1 << 24);
 
@@ -73,6 +76,7 @@ final class EmergencyScenes extends Scenes {
     List<VoiceFrame> routine = frames(Phrases.SECOND_ALARM, Codec.AMR_WB);
     Future<List<Long>> phone = fire.talk(DISPATCH, routine);
     await(onAir);
+    Thread.sleep(FIRST_WORDS.toMillis());
     List<Long> sentAt =
         await(p25.talk(Talk.of(TALKGROUP, 51, frames(Phrases.DONT_ENTER, Codec.IMBE)).emergency()));
     verdicts.judge(

@@ -37,7 +37,11 @@ final class Earpiece {
 
   /** The floor has gone to this talker, whose first frames may be here already. */
   void begin(@Nullable McpttId next) {
-    if (cancelEnding != null) {
+    if (cancelEnding != null && !listening) {
+      // They overtook an earlier Floor Idle too, which was not their end.
+      cancelEnding.run();
+      cancelEnding = null;
+    } else if (cancelEnding != null) {
       file();
     } else if (talker != null && !talker.equals(next)) {
       endedAt = System.nanoTime();

@@ -1,6 +1,4 @@
 package iwf.lab.mcptt;
-import iwf.security.Keyring;
-import iwf.security.LinkPolicy;
 
 import iwf.core.directory.McpttId;
 import iwf.core.media.RemoteMedia;
@@ -15,6 +13,8 @@ import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
 import iwf.lab.site.Event;
 import iwf.lab.site.Site;
+import iwf.security.Keyring;
+import iwf.security.LinkPolicy;
 import iwf.sip.mcptt.McpttPeer;
 import iwf.sip.mcptt.McpttSignalling;
 import iwf.sip.mcptt.ResourcePriorities;
@@ -103,12 +103,14 @@ public final class McpttSystem implements AutoCloseable {
             Duration.ofSeconds(5),
             Duration.ofMinutes(30),
             List.of(codec),
-            ResourcePriorities.USUAL, LinkPolicy.PLAIN);
+            ResourcePriorities.USUAL,
+            LinkPolicy.PLAIN);
     List<SipAddress> listen =
         List.of(
             new SipAddress(Transport.UDP, host, port), new SipAddress(Transport.TCP, host, port));
     return new McpttSystem(
-        new SignallingSettings(McpttId.of(IDENTITY), domain, listen, loopback, List.of(gateway), Keyring.EMPTY));
+        new SignallingSettings(
+            McpttId.of(IDENTITY), domain, listen, loopback, List.of(gateway), Keyring.EMPTY));
   }
 
   /** The identity of one of its users or groups. */

@@ -43,6 +43,7 @@ class AlertReachTest extends GatewayFixture {
     Heard trunked = p25.awaitHeard(PATIENCE);
     assertEquals(1000, trunked.talker().unit());
     assertIsTheTone(trunked);
+    p25.awaitEmergencyCall(1, false, PATIENCE);
     assertIsTheTone(testbed.repeater().awaitHeard(PATIENCE));
     gateway.awaitLog("to the radios of ems on p25 is delivered", 1, PATIENCE);
     gateway.awaitLog("to the radios of ems on repeater is delivered", 1, PATIENCE);

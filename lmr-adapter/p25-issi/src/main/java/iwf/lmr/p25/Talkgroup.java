@@ -68,7 +68,8 @@ final class Talkgroup implements Channel {
     this.number = number;
     this.events = events;
     this.registration = new Registration(home, number, this::registered);
-    this.transmitter = new Transmitter(host, home.settings(), number, this::callIsDead);
+    this.transmitter =
+        new Transmitter(host, home.settings(), number, this::callIsDead, this::transmissionEnded);
     this.retry = new Alarm(host);
   }
 
@@ -138,6 +139,13 @@ final class Talkgroup implements Channel {
 
   private boolean isEmergency() {
     return urgency == Urgency.EMERGENCY || transmitter.isEmergency();
+  }
+
+  /** A marker that only the transmission needed must go, or it would hide a radio's. */
+  private void transmissionEnded() {
+    if (call != null && !isEmergency()) {
+      call.markAsNeeded();
+    }
   }
 
   private void callIfNeeded() {

@@ -47,6 +47,7 @@ final class Transmitter {
   private final IssiSettings settings;
   private final int talkgroup;
   private final Runnable callIsDead;
+  private final Runnable ended;
   private final Alarm nextRequest;
   private final Alarm nextEnd;
   private final Alarm timeout;
@@ -54,11 +55,13 @@ final class Transmitter {
   private @Nullable Spurt spurt;
   private int tsn;
 
-  Transmitter(AdapterHost host, IssiSettings settings, int talkgroup, Runnable callIsDead) {
+  Transmitter(
+      AdapterHost host, IssiSettings settings, int talkgroup, Runnable callIsDead, Runnable ended) {
     this.host = host;
     this.settings = settings;
     this.talkgroup = talkgroup;
     this.callIsDead = callIsDead;
+    this.ended = ended;
     this.nextRequest = new Alarm(host);
     this.nextEnd = new Alarm(host);
     this.timeout = new Alarm(host);
@@ -308,6 +311,7 @@ final class Transmitter {
       if (state != State.BEGIN) {
         sendEnds(R_END);
       }
+      ended.run();
     }
 
     void flush() {

@@ -73,7 +73,8 @@ final class UnitCall implements PrivateCall.Incoming {
     this.callee = callee;
     this.over = over;
     this.marker = new Marker(host);
-    this.transmitter = new Transmitter(host, home.settings(), HeaderWord.NO_GROUP, this::silent);
+    this.transmitter =
+        new Transmitter(host, home.settings(), HeaderWord.NO_GROUP, this::silent, () -> {});
     this.media = new CallMedia(home, role, transmitter, voice, this::silent);
   }
 

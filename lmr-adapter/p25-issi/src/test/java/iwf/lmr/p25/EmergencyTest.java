@@ -178,6 +178,19 @@ class EmergencyTest {
   }
 
   @Test
+  void anAlertTonesMarkerGoesWithItSoThatARadiosShows() {
+    Transmission tone = bench.inCall().channel.transmit(IN_TROUBLE, bench.answers);
+    bench.homeAnswersReinvite(200);
+    tone.end();
+    bench.homeAnswersReinvite(200);
+    assertSip("reinvite ;e, reinvite ;a");
+
+    bench.call.changed(HOME_MEDIA, true);
+    talks(51);
+    assertHeard(URGENT_51);
+  }
+
+  @Test
   void anOrdinaryCallIsUpgradedWithoutHoldingUpTheWordsAndThenCancelled() {
     bench.inCall().inviting = true;
     Transmission transmission = bench.channel.transmit(IN_TROUBLE, bench.answers);
