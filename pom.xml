@@ -128,6 +128,11 @@
         <version>1.17.2</version>
       </dependency>
       <dependency>
+        <groupId>org.bouncycastle</groupId>
+        <artifactId>bcprov-jdk18on</artifactId>
+        <version>1.87</version>
+      </dependency>
+      <dependency>
         <groupId>javax.sip</groupId>
         <artifactId>jain-sip-ri</artifactId>
         <version>1.3.0-91</version>

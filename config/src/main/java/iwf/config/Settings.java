@@ -1,4 +1,5 @@
 package iwf.config;
+import iwf.security.KeyMaterial;
 
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param admin null if there is to be no HTTP server
  * @param adHocDomain whose controlling function takes radios' ad hoc alerts: ours, or a server's
+ * @param keys what MIKEY-SAKKE works with
  * @param warnings what is legal but doubtful, each as {@code FILE:LINE: cause. Remedy.}
  */
 public record Settings(
@@ -29,7 +31,7 @@ public record Settings(
     List<Radio> radios,
     Directory directory,
     PrivateRules privateCalls,
-    String adHocDomain,
+    String adHocDomain, KeyMaterial keys,
     List<String> warnings) {
 
   /**

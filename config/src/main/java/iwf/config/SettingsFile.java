@@ -1,4 +1,5 @@
 package iwf.config;
+import iwf.security.KeyMaterial;
 
 import iwf.config.Settings.Address;
 import iwf.config.Settings.Admin;
@@ -64,7 +65,8 @@ public final class SettingsFile {
     root.require("media", "{address: 127.0.0.1, ports: 20000-20999}");
     List.of("admin", "mcptt", "radios", "groups", "users", "private_calls", "emergencies", "limits")
         .forEach(root::get);
-    root.refuseForNow("clients");
+    root.get("keys");
+root.refuseForNow("clients");
     root.finish();
 
     Optional<Gateway> gateway = gateway(root.get("gateway").section());
@@ -74,7 +76,8 @@ public final class SettingsFile {
     Optional<Admin> admin =
         root.get("admin").isEmpty() ? Optional.empty() : admin(root.get("admin").section());
     Secrets secrets = new Secrets(file);
-    LinkReader links = new LinkReader(secrets);
+    KeyMaterial keys = KeysReader.read(root.get("keys"), secrets);
+LinkReader links = new LinkReader(secrets);
     List<Server> servers =
         new ServerReader(identities, ports, transports, links).read(root.get("mcptt"));
     List<Radio> radios =
@@ -105,7 +108,7 @@ public final class SettingsFile {
         radios,
         directory,
         privateCalls,
-        adHocDomain.orElse(domain),
+        adHocDomain.orElse(domain), keys,
         findings.warnings());
   }
 

@@ -1,4 +1,7 @@
 package iwf.server;
+import java.time.Clock;
+import iwf.security.SakkeKeyring;
+import iwf.security.Keyring;
 
 import io.netty.channel.EventLoopGroup;
 import io.vertx.core.Vertx;
@@ -58,7 +61,8 @@ final class Gateway {
   private @Nullable McpttSignalling signalling;
   private @Nullable Database database;
   private @Nullable HostedExchange exchange;
-  private volatile boolean ready;
+  private @Nullable SakkeKeyring keyring;
+private volatile boolean ready;
   private boolean stopped;
 
   Gateway(Settings settings) {
@@ -79,6 +83,7 @@ final class Gateway {
         CompletableFuture.runAsync(
             () -> WarmUp.codecs(vocoders, radioCodecs()), codecThreads.next());
 
+Keyring keys = openKeyring();
     Vertx started =
         Vertx.vertx(
             new VertxOptions()
@@ -92,7 +97,7 @@ final class Gateway {
     if (settings.admin() != null) {
       AdminRoutes.listen(started, settings.admin().listen(), () -> ready, meters);
     }
-    McpttSignalling sip = McpttSignalling.open(SignallingSetup.of(settings), meters.signalling());
+    McpttSignalling sip = McpttSignalling.open(SignallingSetup.of(settings, keys), meters.signalling());
     signalling = sip;
     meters.watchDialogs(sip::dialogCount);
     PortRange ports = new PortRange(settings.media().firstPort(), settings.media().lastPort());
@@ -177,10 +182,21 @@ final class Gateway {
     if (vertx != null) {
       await("the event loops", List.of(vertx.close().toCompletionStage()));
     }
-    if (codecs != null) {
+    if (keyring != null) { keyring.close(); }
+if (codecs != null) {
       codecs.close();
     }
   }
+
+/** It warms up behind the start: the first key waits for that, and nothing else does. */
+private Keyring openKeyring() {
+if (settings.keys().identities().isEmpty()) { return Keyring.EMPTY; }
+var opened = new SakkeKeyring(settings.keys(), Clock.systemUTC(), meters.drops("keys"));
+keyring = opened;
+opened.start();
+meters.watchKeys(() -> (int) Math.min(opened.timeLeft().toSeconds(), Integer.MAX_VALUE));
+return opened;
+}
 
   private Set<Codec> radioCodecs() {
     return settings.radios().stream()

@@ -1,4 +1,6 @@
 package iwf.server;
+import iwf.security.KeyException;
+import java.time.Instant;
 
 import ch.qos.logback.classic.LoggerContext;
 import iwf.config.Settings;
@@ -29,7 +31,7 @@ import picocli.CommandLine.Spec;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
-    synopsisSubcommandLabel = "COMMAND",
+    synopsisSubcommandLabel = "COMMAND", subcommands = KeysCommand.class,
     exitCodeListHeading = "Exit status:%n",
     exitCodeList = {
       "0:It worked.",
@@ -90,7 +92,10 @@ public final class Main {
     if (settings == null) {
       return BAD_INPUT;
     }
-    spec.commandLine().getOut().println(file + " is good.");
+    try { settings.keys().verify(Instant.now()); } catch (KeyException e) {
+error(file + ": in keys, " + e.getMessage() + ". Ask the KMS for it again.");
+return BAD_INPUT; }
+spec.commandLine().getOut().println(file + " is good.");
     Summary.of(settings).forEach(spec.commandLine().getOut()::println);
     return 0;
   }

@@ -13,14 +13,14 @@ import java.util.Locale;
 final class SignallingSetup {
   private SignallingSetup() {}
 
-  static SignallingSettings of(Settings settings) {
+  static SignallingSettings of(Settings settings, Keyring keyring) {
     return new SignallingSettings(
         settings.gateway().identity(),
         settings.gateway().domain(),
         addresses(settings.sip().listen()),
         settings.media().address(),
         settings.servers().stream().map(SignallingSetup::peer).toList(),
-        Keyring.EMPTY);
+        keyring);
   }
 
   private static McpttPeer peer(Settings.Server server) {

@@ -27,7 +27,7 @@ public final class Kdf {
     return gmk.id() ^ userSalt(gmk.key(), userUri);
   }
 
-  static int userSalt(byte[] key, String userUri) {
+  private static int userSalt(byte[] key, String userUri) {
     byte[] mac = hmac(key, input(FC_USER_SALT, userUri.getBytes(UTF_8)));
     return ByteBuffer.wrap(mac).getInt(mac.length - Integer.BYTES) & BELOW_PURPOSE_TAG;
   }
@@ -50,17 +50,20 @@ public final class Kdf {
 
   /** F.2.1: who a user is to SAKKE and ECCSI, during one key period. */
   static byte[] uid(String userUri, String kmsUri, long length, long offset, long period) {
+    return sha256(
+        input(
+            FC_UID,
+            "MIKEY-SAKKE-UID".getBytes(UTF_8),
+            userUri.getBytes(UTF_8),
+            kmsUri.getBytes(UTF_8),
+            fewestOctets(length),
+            fewestOctets(offset),
+            fewestOctets(period)));
+  }
+
+  static byte[] sha256(byte[] input) {
     try {
-      return MessageDigest.getInstance("SHA-256")
-          .digest(
-              input(
-                  FC_UID,
-                  "MIKEY-SAKKE-UID".getBytes(UTF_8),
-                  userUri.getBytes(UTF_8),
-                  kmsUri.getBytes(UTF_8),
-                  fewestOctets(length),
-                  fewestOctets(offset),
-                  fewestOctets(period)));
+      return MessageDigest.getInstance("SHA-256").digest(input);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(e);
     }

@@ -46,7 +46,8 @@ public interface Keyring {
   CompletionStage<byte[]> send(SharedKey key, String from, String to);
 
   /**
-   * Verifies a message, and decrypts it as {@code to}, which is ours.
+   * Verifies a message, and decrypts it as {@code to}, which is ours. It must be fresh, and is
+   * accepted only once. A GMK from a file is for {@link KeyMaterial#groupKey}.
    *
    * @param from who must have signed it; null for whoever it names in clear
    */

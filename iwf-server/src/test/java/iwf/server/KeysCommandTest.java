@@ -1,0 +1,96 @@
+package iwf.server;
+import org.junit.jupiter.params.provider.CsvSource;
+import iwf.security.KeyMaterial;
+import java.util.HexFormat;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.List;
+import java.nio.file.Path;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import iwf.security.SharedKey;
+import java.nio.file.Files;
+import java.util.stream.Stream;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import java.io.StringWriter;
+import java.io.PrintWriter;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.io.TempDir;
+class KeysCommandTest {
+  private static final String IWF = "sip:iwf@lmr.example.org";
+  private static final String GMK = "000102030405060708090a0b0c0d0e0f";
+
+  private final Path folder;
+  private final StringWriter said = new StringWriter();
+
+  KeysCommandTest(@TempDir Path folder) {
+    this.folder = folder;
+    assertEquals(0, iwf("keys create ./kms kms.lmr.example.org"));
+    assertEquals(0, iwf("keys issue ./kms ./keys --periods 2 " + IWF));
+  }
+
+  /** A word that starts with {@code ./} is a path in the test's folder. */
+  private int iwf(String line) {
+    return Main.commandLine()
+        .setOut(new PrintWriter(said))
+        .setErr(new PrintWriter(said))
+        .execute(Stream.of(line.split(" ")).map(word -> word.startsWith("./") ? folder + word.substring(1) : word).toArray(String[]::new));
+  }
+
+  private int check(String keys) throws IOException {
+    String example = Files.readString(Path.of(System.getProperty("iwf.root"), "config/gateway.yaml"));
+    Files.writeString(folder.resolve("site.yaml"), example + "\nkeys: " + keys + "\n");
+    return iwf("check ./site.yaml");
+  }
+
+  @Test
+  void whatItIssuesPassesTheCheckAndIsForItsOwnerOnly() throws IOException {
+    for (String file : said.toString().lines().toList()) {
+      assertEquals("rw-------", PosixFilePermissions.toString(Files.getPosixFilePermissions(Path.of(file))));
+    }
+    assertEquals(4, said.toString().lines().count());
+    assertEquals(0, check("keys"), said::toString);
+    assertTrue(said.toString().contains("keys of " + IWF + ": until 2"), said::toString);
+    assertFalse(said.toString().matches("(?s).*\\p{XDigit}{24}.*"), said::toString);
+  }
+
+  @Test
+  void theCheckWarnsOfKeysThatHaveRunOutAndRefusesAMissingFile() throws IOException {
+    assertEquals(0, iwf("keys issue ./kms ./old --periods 1 --from 2020-01-01 " + IWF));
+    assertEquals(0, check("[old]"));
+    assertTrue(said.toString().contains(IWF + " has no key set from "), said::toString);
+    assertEquals(2, check("[keys, gone.xml]"));
+    assertTrue(said.toString().contains("gone.xml does not exist"), said::toString);
+  }
+
+  @Test
+  void wrapsAGivenGmkAndWrapsItAgainForOthers() throws Exception {
+    Files.writeString(folder.resolve("gmk.txt"), "00112233 " + GMK + "\r\n" + GMK + "\r\n");
+    assertEquals(0, iwf("keys gmk ./kms ./far fire sip:far@b.example --key ./gmk.txt"), said::toString);
+    assertEquals(0, iwf("keys gmk ./kms ./keys fire " + IWF + " --key ./far/fire.far@b.example.mikey"));
+
+    byte[] octets = HexFormat.of().parseHex(GMK);
+    String message = Files.readString(folder.resolve("keys/fire.iwf@lmr.example.org.mikey"));
+    assertEquals(new SharedKey(0x00112233, octets, octets), KeyMaterial.read(List.of(folder.resolve("keys"))).groupKey(message));
+    assertFalse(said.toString().contains(GMK));
+  }
+
+  @ParameterizedTest
+  @CsvSource(delimiter = '|', value = {
+    "create ./kms kms.other.example                | kms.secret exists, and is never overwritten",
+    "create ./new kms<x>                           | is not a domain name",
+    "create ./new kms.example --days 0             | --days must be from 1",
+    "issue ./kms ./keys --periods 2 " + IWF + "    | .xml exists",
+    "issue ./kms ./keys alice                      | is not an MCPTT identity",
+    "issue ./keys ./keys sip:a@b                   | kms.secret does not exist",
+    "gmk ./kms ./keys g sip:a@b --key ./kms/kms.secret | should hold a GMK-ID"
+  })
+  void explainsWhatItWillNotDo(String line, String cause) throws IOException {
+    String secret = Files.readString(folder.resolve("kms/kms.secret"));
+    assertEquals(2, iwf("keys " + line));
+    assertTrue(said.toString().contains(cause), said::toString);
+    assertEquals(secret, Files.readString(folder.resolve("kms/kms.secret")));
+  }
+}
