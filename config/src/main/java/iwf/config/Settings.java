@@ -1,11 +1,11 @@
 package iwf.config;
-import iwf.security.KeyMaterial;
 
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.lmr.api.RadioAdapter;
+import iwf.security.KeyMaterial;
 import iwf.security.LinkPolicy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -31,7 +31,8 @@ public record Settings(
     List<Radio> radios,
     Directory directory,
     PrivateRules privateCalls,
-    String adHocDomain, KeyMaterial keys,
+    String adHocDomain,
+    KeyMaterial keys,
     List<String> warnings) {
 
   /**

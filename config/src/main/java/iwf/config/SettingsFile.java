@@ -1,5 +1,4 @@
 package iwf.config;
-import iwf.security.KeyMaterial;
 
 import iwf.config.Settings.Address;
 import iwf.config.Settings.Admin;
@@ -15,6 +14,7 @@ import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
 import iwf.lmr.api.AdapterProvider;
+import iwf.security.KeyMaterial;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -66,7 +66,7 @@ public final class SettingsFile {
     List.of("admin", "mcptt", "radios", "groups", "users", "private_calls", "emergencies", "limits")
         .forEach(root::get);
     root.get("keys");
-root.refuseForNow("clients");
+    root.refuseForNow("clients");
     root.finish();
 
     Optional<Gateway> gateway = gateway(root.get("gateway").section());
@@ -77,7 +77,7 @@ root.refuseForNow("clients");
         root.get("admin").isEmpty() ? Optional.empty() : admin(root.get("admin").section());
     Secrets secrets = new Secrets(file);
     KeyMaterial keys = KeysReader.read(root.get("keys"), secrets);
-LinkReader links = new LinkReader(secrets);
+    LinkReader links = new LinkReader(secrets);
     List<Server> servers =
         new ServerReader(identities, ports, transports, links).read(root.get("mcptt"));
     List<Radio> radios =
@@ -108,7 +108,8 @@ LinkReader links = new LinkReader(secrets);
         radios,
         directory,
         privateCalls,
-        adHocDomain.orElse(domain), keys,
+        adHocDomain.orElse(domain),
+        keys,
         findings.warnings());
   }
 

@@ -1,7 +1,4 @@
 package iwf.server;
-import java.time.Clock;
-import iwf.security.SakkeKeyring;
-import iwf.security.Keyring;
 
 import io.netty.channel.EventLoopGroup;
 import io.vertx.core.Vertx;
@@ -12,6 +9,8 @@ import iwf.config.Settings;
 import iwf.lmr.api.Codec;
 import iwf.media.codec.Vocoders;
 import iwf.media.net.PortRange;
+import iwf.security.Keyring;
+import iwf.security.SakkeKeyring;
 import iwf.server.calls.CodecThreads;
 import iwf.server.calls.Edges;
 import iwf.server.calls.HostedDesk;
@@ -28,6 +27,7 @@ import iwf.sip.mcptt.McpttSignalling;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -62,7 +62,7 @@ final class Gateway {
   private @Nullable Database database;
   private @Nullable HostedExchange exchange;
   private @Nullable SakkeKeyring keyring;
-private volatile boolean ready;
+  private volatile boolean ready;
   private boolean stopped;
 
   Gateway(Settings settings) {
@@ -83,7 +83,7 @@ private volatile boolean ready;
         CompletableFuture.runAsync(
             () -> WarmUp.codecs(vocoders, radioCodecs()), codecThreads.next());
 
-Keyring keys = openKeyring();
+    Keyring keys = openKeyring();
     Vertx started =
         Vertx.vertx(
             new VertxOptions()
@@ -97,7 +97,8 @@ Keyring keys = openKeyring();
     if (settings.admin() != null) {
       AdminRoutes.listen(started, settings.admin().listen(), () -> ready, meters);
     }
-    McpttSignalling sip = McpttSignalling.open(SignallingSetup.of(settings, keys), meters.signalling());
+    McpttSignalling sip =
+        McpttSignalling.open(SignallingSetup.of(settings, keys), meters.signalling());
     signalling = sip;
     meters.watchDialogs(sip::dialogCount);
     PortRange ports = new PortRange(settings.media().firstPort(), settings.media().lastPort());
@@ -182,21 +183,25 @@ Keyring keys = openKeyring();
     if (vertx != null) {
       await("the event loops", List.of(vertx.close().toCompletionStage()));
     }
-    if (keyring != null) { keyring.close(); }
-if (codecs != null) {
+    if (keyring != null) {
+      keyring.close();
+    }
+    if (codecs != null) {
       codecs.close();
     }
   }
 
-/** It warms up behind the start: the first key waits for that, and nothing else does. */
-private Keyring openKeyring() {
-if (settings.keys().identities().isEmpty()) { return Keyring.EMPTY; }
-var opened = new SakkeKeyring(settings.keys(), Clock.systemUTC(), meters.drops("keys"));
-keyring = opened;
-opened.start();
-meters.watchKeys(() -> (int) Math.min(opened.timeLeft().toSeconds(), Integer.MAX_VALUE));
-return opened;
-}
+  /** It warms up behind the start: the first key waits for that, and nothing else does. */
+  private Keyring openKeyring() {
+    if (settings.keys().identities().isEmpty()) {
+      return Keyring.EMPTY;
+    }
+    var opened = new SakkeKeyring(settings.keys(), Clock.systemUTC(), meters.drops("keys"));
+    keyring = opened;
+    opened.start();
+    meters.watchKeys(() -> (int) Math.min(opened.timeLeft().toSeconds(), Integer.MAX_VALUE));
+    return opened;
+  }
 
   private Set<Codec> radioCodecs() {
     return settings.radios().stream()

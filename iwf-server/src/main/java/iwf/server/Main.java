@@ -1,6 +1,4 @@
 package iwf.server;
-import iwf.security.KeyException;
-import java.time.Instant;
 
 import ch.qos.logback.classic.LoggerContext;
 import iwf.config.Settings;
@@ -8,9 +6,11 @@ import iwf.config.SettingsException;
 import iwf.config.SettingsFile;
 import iwf.lmr.api.AdapterProvider;
 import iwf.media.codec.MissingCodecException;
+import iwf.security.KeyException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.ServiceLoader;
@@ -31,7 +31,8 @@ import picocli.CommandLine.Spec;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
-    synopsisSubcommandLabel = "COMMAND", subcommands = KeysCommand.class,
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = KeysCommand.class,
     exitCodeListHeading = "Exit status:%n",
     exitCodeList = {
       "0:It worked.",
@@ -92,10 +93,13 @@ public final class Main {
     if (settings == null) {
       return BAD_INPUT;
     }
-    try { settings.keys().verify(Instant.now()); } catch (KeyException e) {
-error(file + ": in keys, " + e.getMessage() + ". Ask the KMS for it again.");
-return BAD_INPUT; }
-spec.commandLine().getOut().println(file + " is good.");
+    try {
+      settings.keys().verify(Instant.now());
+    } catch (KeyException e) {
+      error(file + ": in keys, " + e.getMessage() + ". Ask the KMS for it again.");
+      return BAD_INPUT;
+    }
+    spec.commandLine().getOut().println(file + " is good.");
     Summary.of(settings).forEach(spec.commandLine().getOut()::println);
     return 0;
   }

@@ -1,9 +1,9 @@
 package iwf.server;
-import java.time.temporal.ChronoUnit;
-import java.time.Instant;
 
 import iwf.config.Settings;
 import iwf.core.directory.GroupProfile;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -22,11 +22,12 @@ final class Summary {
     }
     settings.directory().groups().forEach(group -> lines.add(describe(group)));
     lines.add("  user profiles: " + settings.directory().userCount());
-Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-for (String identity : settings.keys().identities()) {
-lines.add("  keys of %s: until %s".formatted(identity, settings.keys().lastsUntil(identity, now)));
-}
-return lines;
+    Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+    for (String identity : settings.keys().identities()) {
+      lines.add(
+          "  keys of %s: until %s".formatted(identity, settings.keys().lastsUntil(identity, now)));
+    }
+    return lines;
   }
 
   private static String describe(GroupProfile group) {

@@ -1,23 +1,25 @@
 package iwf.server;
-import org.junit.jupiter.params.provider.CsvSource;
-import iwf.security.KeyMaterial;
-import java.util.HexFormat;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import java.nio.file.Path;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import iwf.security.SharedKey;
-import java.nio.file.Files;
-import java.util.stream.Stream;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.io.StringWriter;
-import java.io.PrintWriter;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import iwf.security.KeyMaterial;
+import iwf.security.SharedKey;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class KeysCommandTest {
   private static final String IWF = "sip:iwf@lmr.example.org";
   private static final String GMK = "000102030405060708090a0b0c0d0e0f";
@@ -36,11 +38,15 @@ class KeysCommandTest {
     return Main.commandLine()
         .setOut(new PrintWriter(said))
         .setErr(new PrintWriter(said))
-        .execute(Stream.of(line.split(" ")).map(word -> word.startsWith("./") ? folder + word.substring(1) : word).toArray(String[]::new));
+        .execute(
+            Stream.of(line.split(" "))
+                .map(word -> word.startsWith("./") ? folder + word.substring(1) : word)
+                .toArray(String[]::new));
   }
 
   private int check(String keys) throws IOException {
-    String example = Files.readString(Path.of(System.getProperty("iwf.root"), "config/gateway.yaml"));
+    String example =
+        Files.readString(Path.of(System.getProperty("iwf.root"), "config/gateway.yaml"));
     Files.writeString(folder.resolve("site.yaml"), example + "\nkeys: " + keys + "\n");
     return iwf("check ./site.yaml");
   }
@@ -48,7 +54,8 @@ class KeysCommandTest {
   @Test
   void whatItIssuesPassesTheCheckAndIsForItsOwnerOnly() throws IOException {
     for (String file : said.toString().lines().toList()) {
-      assertEquals("rw-------", PosixFilePermissions.toString(Files.getPosixFilePermissions(Path.of(file))));
+      assertEquals(
+          "rw-------", PosixFilePermissions.toString(Files.getPosixFilePermissions(Path.of(file))));
     }
     assertEquals(4, said.toString().lines().count());
     assertEquals(0, check("keys"), said::toString);
@@ -68,25 +75,31 @@ class KeysCommandTest {
   @Test
   void wrapsAGivenGmkAndWrapsItAgainForOthers() throws Exception {
     Files.writeString(folder.resolve("gmk.txt"), "00112233 " + GMK + "\r\n" + GMK + "\r\n");
-    assertEquals(0, iwf("keys gmk ./kms ./far fire sip:far@b.example --key ./gmk.txt"), said::toString);
-    assertEquals(0, iwf("keys gmk ./kms ./keys fire " + IWF + " --key ./far/fire.far@b.example.mikey"));
+    assertEquals(
+        0, iwf("keys gmk ./kms ./far fire sip:far@b.example --key ./gmk.txt"), said::toString);
+    assertEquals(
+        0, iwf("keys gmk ./kms ./keys fire " + IWF + " --key ./far/fire.far@b.example.mikey"));
 
     byte[] octets = HexFormat.of().parseHex(GMK);
     String message = Files.readString(folder.resolve("keys/fire.iwf@lmr.example.org.mikey"));
-    assertEquals(new SharedKey(0x00112233, octets, octets), KeyMaterial.read(List.of(folder.resolve("keys"))).groupKey(message));
+    assertEquals(
+        new SharedKey(0x00112233, octets, octets),
+        KeyMaterial.read(List.of(folder.resolve("keys"))).groupKey(message));
     assertFalse(said.toString().contains(GMK));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "create ./kms kms.other.example                | kms.secret exists, and is never overwritten",
-    "create ./new kms<x>                           | is not a domain name",
-    "create ./new kms.example --days 0             | --days must be from 1",
-    "issue ./kms ./keys --periods 2 " + IWF + "    | .xml exists",
-    "issue ./kms ./keys alice                      | is not an MCPTT identity",
-    "issue ./keys ./keys sip:a@b                   | kms.secret does not exist",
-    "gmk ./kms ./keys g sip:a@b --key ./kms/kms.secret | should hold a GMK-ID"
-  })
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "create ./kms kms.other.example                | kms.secret exists, and is never overwritten",
+        "create ./new kms<x>                           | is not a domain name",
+        "create ./new kms.example --days 0             | --days must be from 1",
+        "issue ./kms ./keys --periods 2 " + IWF + "    | .xml exists",
+        "issue ./kms ./keys alice                      | is not an MCPTT identity",
+        "issue ./keys ./keys sip:a@b                   | kms.secret does not exist",
+        "gmk ./kms ./keys g sip:a@b --key ./kms/kms.secret | should hold a GMK-ID"
+      })
   void explainsWhatItWillNotDo(String line, String cause) throws IOException {
     String secret = Files.readString(folder.resolve("kms/kms.secret"));
     assertEquals(2, iwf("keys " + line));

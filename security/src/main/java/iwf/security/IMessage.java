@@ -102,7 +102,7 @@ final class IMessage {
       type = next;
     }
     require(in.getChar() == ECCSI_SIGNATURE, "is not signed with ECCSI");
-    signed = Arrays.copyOf(in.array(), in.position());
+    signed = take(in.duplicate().rewind(), in.position());
     signature = take(in, Eccsi.SIGNATURE_OCTETS);
     require(!in.hasRemaining(), "goes on after its signature");
     if (stamp == null || random == null || random.length == 0 || data == null) {

@@ -20,6 +20,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.LongStream;
 
@@ -185,7 +186,7 @@ public final class LocalKms {
       }
     }
     for (var file : files.entrySet()) {
-      Path folder = file.getKey().toAbsolutePath().getParent();
+      Path folder = Objects.requireNonNull(file.getKey().toAbsolutePath().getParent());
       if (!Files.isDirectory(folder)) {
         Files.createDirectories(folder, permissions("rwx------"));
       }

@@ -106,7 +106,8 @@ class RfcVectorsTest {
   }
 
   private static SecureRandom drawing(int value) {
-    return new FixedSecureRandom(BigIntegers.asUnsignedByteArray(32, BigInteger.valueOf(value)));
+    byte[] octets = BigIntegers.asUnsignedByteArray(32, BigInteger.valueOf(value));
+    return new FixedSecureRandom(new byte[][] {octets, octets});
   }
 
   private static byte[] hex(String text) {

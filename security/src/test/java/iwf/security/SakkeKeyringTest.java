@@ -1,11 +1,11 @@
 package iwf.security;
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import static iwf.security.SharedKey.Purpose.CSK;
 import static iwf.security.SharedKey.Purpose.GMK;
 import static iwf.security.SharedKey.Purpose.PCK;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;

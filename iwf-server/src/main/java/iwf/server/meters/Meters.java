@@ -127,9 +127,13 @@ public final class Meters {
     gauge("iwf.sip.dialogs", "MCPTT dialogs that are open", Tags.empty(), count);
   }
 
-public void watchKeys(IntSupplier seconds) {
-gauge("iwf.keys.left.seconds", "Until one of our identities has no key set", Tags.empty(), seconds);
-}
+  public void watchKeys(IntSupplier seconds) {
+    gauge(
+        "iwf.keys.left.seconds",
+        "Until one of our identities has no key set",
+        Tags.empty(),
+        seconds);
+  }
 
   public void watchPorts(IntSupplier count) {
     gauge("iwf.media.port.pairs", "Media port pairs in use", Tags.empty(), count);
