@@ -1,4 +1,6 @@
 package iwf.sip.stack;
+import java.util.HashSet;
+import java.util.Set;
 
 import static iwf.sip.stack.SipStack.T1;
 import static iwf.sip.stack.SipStack.TIMER_C;
@@ -29,6 +31,9 @@ public final class ClientTransaction {
   /** How long a request that went by TCP for its size waits before it tries UDP. */
   private static final Duration TCP_PATIENCE = T1.multipliedBy(2);
 
+  /** A proxy and a server may each challenge a request, and then find the nonce stale. */
+  private static final int MAX_TRIES = 5;
+
   private enum Heard {
     NOTHING,
     PROVISIONAL,
@@ -46,6 +51,11 @@ public final class ClientTransaction {
   private Timer patience = Timer.NONE;
   private boolean cancelled;
   private boolean tcpWasSilent;
+  private Set<Credentials.Asker> challengers = Set.of();
+  private int tries = 1;
+
+  /** The try that answers a challenge to this one. */
+  private @Nullable ClientTransaction next;
 
   ClientTransaction(
       SipStack stack, SipRequest request, Hop hop, String branch, ResponseHandler handler) {
@@ -70,6 +80,9 @@ public final class ClientTransaction {
       stack.user.dropped("send_failed");
       stack.loop.execute(() -> fail(Failure.TRANSPORT));
       return;
+    }
+    if (request.credentials != null) {
+      request.credentials.sign(request, challengers);
     }
     stack.outstanding.sent(this);
     JainChannel channel = stack.jain.channel(link, link::send);
@@ -120,6 +133,9 @@ public final class ClientTransaction {
    * more. An INVITE is cancelled as soon as RFC 3261 9.1 allows, and its outcome still follows.
    */
   public void cancel() {
+    if (next != null) {
+      next.cancel();
+    }
     if (cancelled || heard == Heard.OUTCOME || stack.isClosed()) {
       return;
     }
@@ -184,7 +200,27 @@ public final class ClientTransaction {
     finish();
     // We may be kept for longer than JAIN-SIP needs its transaction.
     jain = null;
-    handler.response(response, source);
+    if (!answersChallenge(response)) {
+      handler.response(response, source);
+    }
+  }
+
+  /** RFC 3261 22.2 and 22.3. */
+  private boolean answersChallenge(SipResponse response) {
+    boolean challenged = response.status() == 401 || response.status() == 407;
+    if (!challenged || request.credentials == null || cancelled || tries == MAX_TRIES) {
+      return false;
+    }
+    Set<Credentials.Asker> answered = new HashSet<>(challengers);
+    if (!request.credentials.learn(response, answered)) {
+      return false;
+    }
+    request.set("CSeq", request.nextCseq.getAsLong() + " " + request.method());
+    next = new ClientTransaction(stack, request, hop, SipStack.branch(), handler);
+    next.challengers = answered;
+    next.tries = tries + 1;
+    next.start();
+    return true;
   }
 
   private void proceed(SipResponse response) {

@@ -295,10 +295,10 @@ public final class InviteSession {
         state = State.CONFIRMED;
         outgoing = null;
         dialog.establish(response);
-        dialog.sendAck(listener.sending(dialog.request("ACK", invite.cseq())), ackBranch);
+        dialog.sendAck(listener.sending(dialog.ack(invite)), ackBranch);
         listener.accepted(response);
       } else if (dialog.isEstablished() && dialog.owns(response)) {
-        dialog.sendAck(listener.sending(dialog.request("ACK", invite.cseq())), ackBranch);
+        dialog.sendAck(listener.sending(dialog.ack(invite)), ackBranch);
       } else {
         clear(response);
       }
@@ -308,7 +308,7 @@ public final class InviteSession {
     private void clear(SipResponse ok) {
       SipDialog unwanted = SipDialog.unlisted(stack, invite, router, request -> {});
       unwanted.establish(ok);
-      unwanted.sendAck(listener.sending(unwanted.request("ACK", invite.cseq())), SipStack.branch());
+      unwanted.sendAck(listener.sending(unwanted.ack(invite)), SipStack.branch());
       if (cleared.size() < MAX_FORKS && cleared.add(ok.toTag())) {
         unwanted.send(listener.sending(unwanted.request("BYE")), ResponseHandler.IGNORE);
       }
@@ -343,7 +343,7 @@ public final class InviteSession {
         dialog.retarget(response);
       }
       if (response.isSuccess() && invite) {
-        dialog.sendAck(listener.sending(dialog.request("ACK", request.cseq())), ackBranch);
+        dialog.sendAck(listener.sending(dialog.ack(request)), ackBranch);
       }
       if (finish()) {
         handler.response(response, source);

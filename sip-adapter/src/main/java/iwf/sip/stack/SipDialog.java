@@ -98,6 +98,7 @@ public final class SipDialog {
     SipDialog dialog =
         new SipDialog(stack, router, requests, request.callId(), from, to, request.uri());
     dialog.localCseq = request.cseq();
+    dialog.number(request);
     return dialog;
   }
 
@@ -175,11 +176,21 @@ public final class SipDialog {
 
   /** The dialog's next request, to fill in and {@link #send}. It has no Contact yet. */
   public SipRequest request(String method) {
-    return request(method, ++localCseq);
+    return number(request(method, ++localCseq));
+  }
+
+  private SipRequest number(SipRequest request) {
+    request.nextCseq = () -> ++localCseq;
+    return request;
+  }
+
+  /** For the 2xx to an INVITE of ours. */
+  SipRequest ack(SipRequest invite) {
+    return Credentials.repeat(invite, request("ACK", invite.cseq()));
   }
 
   /** RFC 3261 12.2.1.1. */
-  SipRequest request(String method, long cseq) {
+  private SipRequest request(String method, long cseq) {
     List<String> route = new ArrayList<>(routes);
     Optional<SipUri> strict = firstRoute().filter(uri -> uri.parameter("lr").isEmpty());
     if (strict.isPresent()) {

@@ -62,7 +62,7 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
     return entries;
   }
 
-  private List<String> values(String name) {
+  List<String> values(String name) {
     List<String> text = TextHeaders.of(jain()).values(name);
     if (!isParsed(name)) {
       return text;

@@ -1,4 +1,6 @@
 package iwf.sip.stack;
+import org.jspecify.annotations.Nullable;
+import java.util.function.LongSupplier;
 
 import gov.nist.javax.sip.header.From;
 import gov.nist.javax.sip.header.SIPHeader;
@@ -14,6 +16,11 @@ import java.util.List;
  */
 public final class SipRequest extends SipMessage {
   final SIPRequest jain;
+
+  @Nullable Credentials credentials;
+
+  /** The CSeq for a try that answers a challenge. A dialog gives out its own. */
+  LongSupplier nextCseq = () -> cseq() + 1;
 
   SipRequest(SIPRequest jain) {
     this.jain = jain;
@@ -79,6 +86,22 @@ public final class SipRequest extends SipMessage {
     jain.setFrom(earlier.jain.getFrom());
     jain.setCallId(earlier.jain.getCallId());
     return set("CSeq", (earlier.cseq() + 1) + " " + method());
+  }
+
+  /** Has the stack answer digest challenges to it, which moves its CSeq on. */
+  public SipRequest authenticatedBy(Credentials credentials) {
+    this.credentials = credentials;
+    return this;
+  }
+
+  /** Whether it is outside any dialog. */
+  public boolean isInitial() {
+    return toTag().isEmpty();
+  }
+
+  /** Replaces the URIs of From and To. From keeps its tag. */
+  public SipRequest between(String from, String to) {
+    return set("From", "<" + from + ">;tag=" + fromTag()).set("To", "<" + to + ">");
   }
 
   /** Replaces the Request-URI. */
