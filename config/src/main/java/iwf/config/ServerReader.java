@@ -43,9 +43,16 @@ final class ServerReader {
   private final Ports ports;
   private final Set<String> transports;
   private final LinkReader links;
+  private final GatewayUeReader ues;
 
   /** {@code transports} are the schemes that the gateway listens on. */
-  ServerReader(Identities identities, Ports ports, Set<String> transports, LinkReader links) {
+  ServerReader(
+      Identities identities,
+      Ports ports,
+      Set<String> transports,
+      LinkReader links,
+      GatewayUeReader ues) {
+    this.ues = ues;
     this.links = links;
     this.identities = identities;
     this.ports = ports;
@@ -83,10 +90,18 @@ final class ServerReader {
             .orElse(Duration.ofMinutes(30));
     List<String> codecs = distinct(keys.get("codecs").nonEmptyList(), item -> item.oneOf(CODECS));
     int amrMode = amrMode(keys.get("amr_mode")).orElse(AMR_RATES.indexOf("12.65"));
-    boolean talkerInRequest = keys.get("talker_in_floor_request").flag().orElse(true);
-    String callAs = keys.get("call_as").oneOf(List.of("talker", "gateway")).orElse("talker");
+    Value ueValue = keys.get("gateway_ue");
+    boolean asUe = ueValue.isPresent();
+    GatewayUe ue = asUe ? ues.read(ueValue, domain).orElse(null) : null;
+    boolean talkerInRequest = namesTalker(keys.get("talker_in_floor_request"), asUe, Value::flag);
+    boolean callAsTalker =
+        namesTalker(
+            keys.get("call_as"),
+            asUe,
+            value -> value.oneOf(List.of("talker", "gateway")).map("talker"::equals));
     Priorities priorities = priorities(keys.get("resource_priority"));
-    LinkPolicy policy = links.ofPeer(keys);
+    LinkPolicy policy =
+        asUe ? links.ofClients(keys, LinkReader.asserts(keys.get("asserts"))) : links.ofPeer(keys);
     keys.finish();
 
     Optional<String> either = controlling.or(() -> participating);
@@ -112,9 +127,20 @@ final class ServerReader {
             codecs.isEmpty() ? CODECS.subList(0, 2) : codecs,
             amrMode,
             talkerInRequest,
-            callAs.equals("talker"),
+            callAsTalker,
             priorities,
-            policy));
+            policy,
+            ue));
+  }
+
+  /** A client speaks only in its own name. */
+  private static boolean namesTalker(
+      Value value, boolean asUe, Function<Value, Optional<Boolean>> reading) {
+    boolean names = reading.apply(value).orElse(!asUe);
+    if (names && asUe) {
+      value.reject("cannot work with gateway_ue, where a group's leg has one name", "remove it");
+    }
+    return names;
   }
 
   private Optional<Address> address(Value value) {

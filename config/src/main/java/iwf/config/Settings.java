@@ -79,6 +79,7 @@ public record Settings(
    *     pcmu}, {@code pcma}
    * @param amrMode the AMR-WB mode that we encode at, from 0 (6.60 kbit/s) to 8 (23.85 kbit/s)
    * @param callAsTalker our INVITE names the radio as the caller, not the gateway
+   * @param gatewayUe null if it knows us as a server
    */
   public record Server(
       String name,
@@ -94,7 +95,8 @@ public record Settings(
       boolean talkerInFloorRequest,
       boolean callAsTalker,
       Priorities priorities,
-      LinkPolicy policy) {}
+      LinkPolicy policy,
+      @Nullable GatewayUe gatewayUe) {}
 
   /** An MCPTT system's Resource-Priority values (RFC 4412), in lower case. */
   public record Priorities(String normal, String imminentPeril, String emergency) {}

@@ -78,8 +78,9 @@ public final class SettingsFile {
     Secrets secrets = new Secrets(file);
     KeyMaterial keys = KeysReader.read(root.get("keys"), secrets);
     LinkReader links = new LinkReader(secrets);
+    GatewayUeReader ues = new GatewayUeReader(identities, secrets, gateway.map(Gateway::identity));
     List<Server> servers =
-        new ServerReader(identities, ports, transports, links).read(root.get("mcptt"));
+        new ServerReader(identities, ports, transports, links, ues).read(root.get("mcptt"));
     List<Radio> radios =
         new RadioReader(providers, identities, ports, radioIds, file).read(root.get("radios"));
     List<RadioSystem> systems = radios.stream().map(Radio::system).toList();
@@ -98,6 +99,7 @@ public final class SettingsFile {
     String domain = gateway.orElseThrow().domain();
     Directory directory = new Directory(domain, systems, groups, users);
     members.checkRadios(directory);
+    ues.check(servers, directory);
     findings.throwIfFaulty();
     return new Settings(
         gateway.orElseThrow(),

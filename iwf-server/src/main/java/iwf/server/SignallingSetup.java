@@ -1,4 +1,10 @@
 package iwf.server;
+import iwf.server.tokens.TokenSources;
+import iwf.core.directory.AnswerMode;
+import iwf.core.directory.Directory;
+import iwf.sip.mcptt.UeSettings;
+import iwf.config.GatewayUe;
+import java.util.function.Function;
 
 import iwf.config.Settings;
 import iwf.security.Keyring;
@@ -14,16 +20,17 @@ final class SignallingSetup {
   private SignallingSetup() {}
 
   static SignallingSettings of(Settings settings, Keyring keyring) {
+ TokenSources tokens = new TokenSources(settings.gateway().state());
     return new SignallingSettings(
         settings.gateway().identity(),
         settings.gateway().domain(),
         addresses(settings.sip().listen()),
         settings.media().address(),
-        settings.servers().stream().map(SignallingSetup::peer).toList(),
+        settings.servers().stream().map(server -> peer(server, settings.directory(), tokens)).toList(),
         keyring);
   }
 
-  private static McpttPeer peer(Settings.Server server) {
+  private static McpttPeer peer(Settings.Server server, Directory directory, TokenSources tokens) {
     return new McpttPeer(
         server.name(),
         addresses(server.addresses()),
@@ -38,7 +45,15 @@ final class SignallingSetup {
             server.priorities().normal(),
             server.priorities().imminentPeril(),
             server.priorities().emergency()),
-        server.policy());
+        server.policy(),
+   server.gatewayUe() == null ? null : gatewayUe(server.gatewayUe(), directory, tokens));
+  }
+
+  private static UeSettings gatewayUe(GatewayUe ue, Directory directory, TokenSources tokens) {
+    Function<GatewayUe.Account, UeSettings.Account> account =
+        one -> new UeSettings.Account(one.ours(), one.mcpttId(), one.publicIdentity(), one.username(), one.password(), tokens.of(one),
+            directory.privateCallsOf(one.ours()).answer() == AnswerMode.MANUAL, one.profileIndex());
+    return new UeSettings(ue.byRegister(), account.apply(ue.gateway()), ue.fronted().stream().map(account).toList());
   }
 
   private static List<SipAddress> addresses(List<Settings.Address> all) {

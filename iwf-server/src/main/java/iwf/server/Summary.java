@@ -1,4 +1,6 @@
 package iwf.server;
+import java.util.stream.Stream;
+import iwf.config.GatewayUe;
 
 import iwf.config.Settings;
 import iwf.core.directory.GroupProfile;
@@ -16,6 +18,9 @@ final class Summary {
     List<String> lines = new ArrayList<>();
     for (Settings.Server server : settings.servers()) {
       lines.add("  MCPTT system %s: %s".formatted(server.name(), server.domain()));
+      if (server.gatewayUe() != null) {
+        lines.addAll(describe(server.gatewayUe()));
+      }
     }
     for (Settings.Radio radio : settings.radios()) {
       lines.add("  radio system %s: %s".formatted(radio.system().name(), radio.adapterName()));
@@ -27,6 +32,16 @@ final class Summary {
       lines.add(
           "  keys of %s: until %s".formatted(identity, settings.keys().lastsUntil(identity, now)));
     }
+    return lines;
+  }
+
+  private static List<String> describe(GatewayUe ue) {
+    List<String> lines = new ArrayList<>();
+    lines.add("    as a gateway UE, authorised by " + (ue.byRegister() ? "REGISTER" : "PUBLISH"));
+    Stream.concat(Stream.of(ue.gateway()), ue.fronted().stream())
+        .forEach(one -> lines.add("    %s is %s there".formatted(one.ours(), one.mcpttId())));
+    lines.add("    other radios call and alert as the gateway, and cannot be called");
+    lines.add("    its phones cannot join our groups, or be told of ad hoc alerts that we control");
     return lines;
   }
 

@@ -10,6 +10,7 @@ import iwf.core.alert.Subject;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.Subscribers;
 import iwf.core.signalling.Indicators;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Alarms.State;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +84,7 @@ final class AlertClient implements Alerts.Listener {
                 receipt.adHoc()
                     && alert.isAdHoc()
                     && alerts.isControlledElsewhere(alert)
-                    && askerOf(alert).equals(receipt.addressee()));
+                    && isAskedBy(alert, receipt.addressee()));
     String client = receipt.clientId();
     if (client != null && !client.equals(Directory.clientIdOf(receipt.addressee()))) {
       return;
@@ -142,6 +144,10 @@ final class AlertClient implements Alerts.Listener {
 
   /** Who a user of ours is, at first, to the system that has this group. */
   private McpttId usualIdentity(McpttId group, McpttId user) {
+    List<McpttId> accounts = accountsFor(group, user);
+    if (!accounts.isEmpty()) {
+      return accounts.get(0);
+    }
     return context
         .directory()
         .group(group)
@@ -153,12 +159,32 @@ final class AlertClient implements Alerts.Listener {
 
   /** The user's own identity if the gateway's was tried, and the other way round. */
   private McpttId otherIdentity(Alert alert, McpttId user, McpttId tried) {
+    List<McpttId> accounts = accountsFor(alert.target(), user);
+    if (!accounts.isEmpty()) {
+      return accounts.get((accounts.indexOf(tried) + 1) % accounts.size());
+    }
     return context
         .directory()
         .group(alert.target())
         .map(GroupProfile::affiliateAs)
         .filter(gateway -> !gateway.equals(tried))
         .orElse(user);
+  }
+
+  /** Who may speak for a user, best first, if the group's system knows only some identities. */
+  private List<McpttId> accountsFor(McpttId group, McpttId user) {
+    Subscribers known = context.subscribers().get(group.domain());
+    if (known == null) {
+      return List.of();
+    }
+    McpttId member = context.directory().group(group).map(GroupProfile::affiliateAs).orElse(user);
+    return Stream.of(user, member, known.standIn()).filter(known::has).distinct().toList();
+  }
+
+  /** A receipt is addressed to the identity that the request was sent as. */
+  private boolean isAskedBy(Alert alert, McpttId identity) {
+    return askerOf(alert).equals(identity)
+        || accountsFor(alert.target(), askerOf(alert)).contains(identity);
   }
 
   private static McpttId askerOf(Alert alert) {

@@ -6,9 +6,11 @@ import iwf.core.alert.AlertSignalling;
 import iwf.core.alert.AlertStore;
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.Subscribers;
 import iwf.core.time.Agenda;
 import iwf.core.whereabouts.Whereabouts;
 import iwf.lmr.api.Abilities;
+import java.util.Map;
 import java.util.Set;
 import java.util.random.RandomGenerator;
 
@@ -17,11 +19,13 @@ import java.util.random.RandomGenerator;
  *
  * @param adHocDomain whose controlling function takes our users' ad hoc alerts
  * @param wantGatewayIdentity the MCPTT systems, by name, that do not know radios' users
+ * @param subscribers by the domain of each MCPTT system that knows only some of our users
  */
 public record DeskContext(
     Directory directory,
     String adHocDomain,
     Set<String> wantGatewayIdentity,
+    Map<String, Subscribers> subscribers,
     Agenda agenda,
     RandomGenerator random,
     Whereabouts whereabouts,

@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A call whose floor the caller's controlling function runs. */
+/** A call whose floor the other system's controlling function runs. */
 final class ParticipantPath implements PhoneParty.Path, RemoteFloor.Owner {
   private final TalkContext context;
   private final RadioParty radio;
@@ -29,13 +29,14 @@ final class ParticipantPath implements PhoneParty.Path, RemoteFloor.Owner {
       TalkContext context,
       McpttPort port,
       RemoteMedia remote,
+      boolean namesTalker,
       RadioParty radio,
       Consumer<CallEnd> over) {
     this.context = context;
     this.radio = radio;
     this.over = over;
     this.maxTalk = context.agenda().timer(() -> refused(Loss.TOO_LONG));
-    this.floor = new RemoteFloor(context, port, remote, false, true, this);
+    this.floor = new RemoteFloor(context, port, remote, false, namesTalker, this);
   }
 
   @Override
@@ -46,6 +47,11 @@ final class ParticipantPath implements PhoneParty.Path, RemoteFloor.Owner {
   @Override
   public FloorOptions answer(FloorOptions offered) {
     return offered.echoed(context.random());
+  }
+
+  @Override
+  public void placed() {
+    floor.withdrawImplicitRequest();
   }
 
   @Override

@@ -33,6 +33,9 @@ final class PhoneParty implements Party, DialogEvents {
     /** Our answer to the phone's offer. */
     FloorOptions answer(FloorOptions offered);
 
+    /** The call is one that we placed. */
+    default void placed() {}
+
     /** The phone's user has declared. Returns whether the floor took that as a request. */
     default boolean upgraded(boolean asksForFloor) {
       return false;
@@ -74,7 +77,7 @@ final class PhoneParty implements Party, DialogEvents {
 
   /** One who has answered our call. */
   static PhoneParty answering(McpttId id, McpttPort port, Dialog dialog, RemoteMedia answer) {
-    return new PhoneParty(id, port, dialog, answer, true);
+    return new PhoneParty(id, port, dialog, answer, !dialog.isServedByPeer());
   }
 
   @Override
@@ -100,7 +103,8 @@ final class PhoneParty implements Party, DialogEvents {
     } else if (weServe) {
       path = new ServedPath(context, id, port, remote.floorOptions(), radio, this::leave);
     } else {
-      path = new ParticipantPath(context, port, remote, radio, this::leave);
+      path =
+          new ParticipantPath(context, port, remote, !dialog.isServedByPeer(), radio, this::leave);
     }
     port.connect(remote, path.events());
     FloorOptions options =
@@ -108,6 +112,8 @@ final class PhoneParty implements Party, DialogEvents {
     if (unanswered != null) {
       unanswered.accept(port.describe(options), terms, radio.id(), Report.of(standing));
       unanswered = null;
+    } else {
+      path.placed();
     }
   }
 

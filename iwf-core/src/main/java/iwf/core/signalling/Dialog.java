@@ -32,6 +32,11 @@ public interface Dialog {
   /** Checks that the peer still knows an established leg, which is forgotten if not. */
   void verify();
 
+  /** Whether the peer runs the floor whoever called, and knows our user only from the set-up. */
+  default boolean isServedByPeer() {
+    return false;
+  }
+
   /**
    * Sends a change on an established leg, after any before it. Each leads to {@link
    * DialogEvents#changeAnswered}, unless the leg ends first.

@@ -96,6 +96,15 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
     }
   }
 
+  /** The same for a call that no talk asked for. The radio will ask when it keys up. */
+  public void withdrawImplicitRequest() {
+    if (agreed.implicitRequest() || agreed.granted()) {
+      FloorMessage.Request request = new FloorMessage.Request(OptionalInt.empty(), null);
+      floor.pressedImplicitly(new FloorParticipant.Press(request, false), false);
+      floor.release();
+    }
+  }
+
   public void press(Talk talk) {
     if (pressed != talk) {
       pressed = talk;

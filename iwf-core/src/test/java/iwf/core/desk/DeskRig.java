@@ -24,6 +24,7 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.directory.RadioSystem;
+import iwf.core.directory.Subscribers;
 import iwf.core.emergency.Condition;
 import iwf.core.group.Formation;
 import iwf.core.group.Groups;
@@ -75,6 +76,7 @@ abstract class DeskRig extends DeskTown {
 
   String adHocDomain = "lmr";
   Set<String> wantGatewayIdentity = Set.of();
+  Map<String, Subscribers> subscribers = Map.of();
   boolean diskWorks = true;
   boolean diskHangs;
   int writes;
@@ -111,6 +113,7 @@ abstract class DeskRig extends DeskTown {
                 directory,
                 adHocDomain,
                 wantGatewayIdentity,
+                subscribers,
                 agenda,
                 new SplittableRandom(1),
                 whereabouts,

@@ -6,12 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import iwf.core.alert.AlertMessage.Notification;
 import iwf.core.alert.Answer;
 import iwf.core.alert.News;
+import iwf.core.directory.Subscribers;
 import iwf.core.signalling.Indicators;
 import iwf.lmr.api.Alarm;
 import iwf.lmr.api.Urgency;
 import java.util.Collections;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** Alerts on a group of an MCPTT system. */
@@ -106,6 +109,39 @@ class ParticipatingAlertTest extends DeskRig {
     expect("state 7 CANCEL_PENDING", "done", "state 7 NO_ALERT");
     receive(new Notification(IWF, FIRE, cancelling(IWF, CHIEF)));
     expect("200", "state 8 NO_ALERT");
+  }
+
+  @Test
+  void whereOnlySomeHaveAccountsTheRestShareTheGatewaysAlert() {
+    subscribers = Map.of(FIRE.domain(), new Subscribers(IWF, Set.of(ENGINE)));
+    restart();
+    alarm(ALARM);
+    alarm(Alarm.on(2, 8));
+    desk.raise(FIRE, ENGINE, "p25", null);
+    expectOf(
+        "request",
+        "request fire: iwf alert=true of medic",
+        "request fire: iwf alert=true of ladder",
+        "request fire: engine alert=true");
+    cancelAlarm(ALARM, 7);
+    expectOf("request");
+    cancelAlarm(Alarm.on(2, 8), 8);
+    expectOf("request", "request fire: iwf alert=false");
+  }
+
+  @Test
+  void anAlertIsTriedAgainOnlyAsIdentitiesThatHaveAccounts() {
+    subscribers = Map.of(FIRE.domain(), new Subscribers(IWF, Set.of(MEDIC)));
+    restart();
+    serverSays(line -> STRANGER);
+    alarm(ALARM);
+    alarm(Alarm.on(2, 8));
+    expectOf("request", "request fire: medic alert=true", "request fire: iwf alert=true of ladder");
+    serverSays(line -> Answer.DELIVERED);
+    after(1_000);
+    assertEquals(
+        Set.of("request fire: iwf alert=true of medic", "request fire: iwf alert=true of ladder"),
+        seen().stream().filter(line -> line.startsWith("request")).collect(Collectors.toSet()));
   }
 
   @Test

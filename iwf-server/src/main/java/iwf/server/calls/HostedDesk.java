@@ -1,4 +1,7 @@
 package iwf.server.calls;
+import iwf.core.directory.Subscribers;
+import java.util.HashMap;
+import java.util.Map;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
@@ -73,6 +76,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
                     .filter(server -> !server.callAsTalker())
                     .map(Settings.Server::name)
                     .collect(Collectors.toUnmodifiableSet()),
+ subscribers(settings),
                 loop.agenda(),
                 new SplittableRandom(new SecureRandom().nextLong()),
                 whereabouts,
@@ -83,6 +87,16 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
                 store,
                 new AlertLog(meters)));
     edges.radios().values().forEach(host -> alarms.serve(host, desk));
+  }
+
+  private static Map<String, Subscribers> subscribers(Settings settings) {
+    Map<String, Subscribers> byDomain = new HashMap<>();
+    for (Settings.Server server : settings.servers()) {
+      if (server.gatewayUe() != null) {
+        byDomain.put(server.domain(), server.gatewayUe().subscribers());
+      }
+    }
+    return byDomain;
   }
 
   /** Once the groups exist, and before anything can raise an alert. It reads, and so blocks. */

@@ -1,4 +1,5 @@
 package iwf.server.meters;
+import iwf.core.directory.McpttId;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -80,6 +81,9 @@ public final class Meters {
       counter("iwf.dropped", "Frames, packets and messages thrown away");
   private final Meter.MeterProvider<Counter> refused =
       counter("iwf.requests.refused", "SIP requests that we refused");
+  private final Meter.MeterProvider<Counter> authorisationFailures =
+      counter("iwf.ue.failures", "Failures to authorise a gateway UE's identity, or to get its token");
+  private final Map<Tags, AtomicInteger> authorisations = new ConcurrentHashMap<>();
   private final Meter.MeterProvider<Counter> faults =
       counter("iwf.faults", "Errors inside the gateway or an adapter");
   private final Meter.MeterProvider<Timer> floorWait =
@@ -189,6 +193,20 @@ public final class Meters {
       @Override
       public void dropped(String reason) {
         drops.accept(reason);
+      }
+
+      @Override
+      public void authorised(String server, McpttId identity, boolean authorised) {
+        authorisations
+            .computeIfAbsent(
+                Tags.of("server", server, "identity", identity.toString()),
+                tags -> level("iwf.ue.authorised", "1 while a gateway UE's identity is authorised", tags))
+            .set(authorised ? 1 : 0);
+      }
+
+      @Override
+      public void authorisationFailed(String server, String reason) {
+        authorisationFailures.withTags("server", server, "reason", reason).increment();
       }
     };
   }

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -103,9 +104,11 @@ final class AlertMessages {
   }
 
   void send(AlertMessage message, Consumer<Answer> answer) {
-    McpttId addressee = message.addressee();
-    Peer peer = addressee == null ? peers.first() : peers.serving(addressee).orElse(null);
-    if (peer == null) {
+    Answer obstacle = peers.ues.obstacleTo(message).orElse(null);
+    Peer peer = peerFor(message);
+    if (obstacle != null) {
+      answer.accept(obstacle);
+    } else if (peer == null) {
       endpoint.meters.dropped("no_route");
       answer.accept(new Answer(Verdict.REFUSED, "no MCPTT system in the settings has its domain"));
     } else if (outbox.isFull()) {
@@ -121,6 +124,18 @@ final class AlertMessages {
           response ->
               answer.accept(response.map(AlertMessages::judge).orElse(Answer.failed("no answer"))));
     }
+  }
+
+  private @Nullable Peer peerFor(AlertMessage message) {
+    McpttId addressee = message.addressee();
+    if (addressee == null) {
+      return peers.first();
+    }
+    Optional<Peer> asClient =
+        message instanceof Request request
+            ? peers.ues.calling(addressee, request.news().sender())
+            : Optional.empty();
+    return asClient.or(() -> peers.serving(addressee)).orElse(null);
   }
 
   private List<BodyPart> bodiesOf(AlertMessage message) {

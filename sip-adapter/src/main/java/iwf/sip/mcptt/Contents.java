@@ -3,6 +3,7 @@ package iwf.sip.mcptt;
 import iwf.core.directory.McpttId;
 import iwf.lmr.api.Location;
 import iwf.schemas.AffiliationDocument;
+import iwf.schemas.AffiliationFilter;
 import iwf.schemas.BodyException;
 import iwf.schemas.Coordinate;
 import iwf.schemas.FloorRequest;
@@ -147,6 +148,10 @@ final class Contents {
 
   static BodyPart part(AffiliationDocument document) {
     return new BodyPart(AffiliationDocument.MIME_TYPE, document.toBytes());
+  }
+
+  static BodyPart part(AffiliationFilter filter) {
+    return new BodyPart(AffiliationFilter.MIME_TYPE, filter.toBytes());
   }
 
   static BodyPart part(FloorRequest request) {

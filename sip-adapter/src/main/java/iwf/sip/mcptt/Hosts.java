@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -26,10 +27,12 @@ final class Hosts {
   private final List<PeerAddress> addresses;
   private final List<String> hosts;
   private @Nullable PeerAddress serving;
+  private Consumer<Boolean> watcher;
 
   Hosts(Endpoint endpoint, McpttPeer settings) {
     this.endpoint = endpoint;
     this.settings = settings;
+    this.watcher = up -> endpoint.switchboard().serverChanged(settings.name(), up);
     this.hosts =
         Stream.concat(
                 settings.addresses().stream().map(SipAddress::host), settings.otherHosts().stream())
@@ -81,6 +84,11 @@ final class Hosts {
         .orElse(ordered.get(0));
   }
 
+  /** Who hears, in place of the core, whether it is up. */
+  void reportTo(Consumer<Boolean> watcher) {
+    this.watcher = watcher;
+  }
+
   void addressChanged() {
     PeerAddress first = addresses.stream().filter(PeerAddress::isUp).findFirst().orElse(null);
     if (Objects.equals(first, serving)) {
@@ -92,14 +100,14 @@ final class Hosts {
     } else {
       LOG.info("MCPTT system {} is up at {}", settings.name(), first);
     }
-    endpoint.switchboard().serverChanged(settings.name(), first != null);
+    watcher.accept(first != null);
   }
 
   /** It has lost its state, although no probe was missed. */
   void restarted() {
     if (serving != null) {
       LOG.warn("MCPTT system {} has restarted", settings.name());
-      endpoint.switchboard().serverChanged(settings.name(), true);
+      watcher.accept(true);
     }
   }
 

@@ -82,6 +82,11 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
   }
 
   @Override
+  public final boolean isServedByPeer() {
+    return peer.settings().gatewayUe() != null;
+  }
+
+  @Override
   public final void hangUp() {
     endpoint.loop.execute(this::finish);
   }

@@ -4,6 +4,7 @@ import iwf.security.LinkPolicy;
 import iwf.sip.stack.SipAddress;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An MCPTT system that we peer with.
@@ -26,7 +27,36 @@ public record McpttPeer(
     Duration sessionExpires,
     List<String> codecs,
     ResourcePriorities priorities,
-    LinkPolicy policy) {
+    LinkPolicy policy,
+    @Nullable UeSettings gatewayUe) {
+  /** One that knows us as a server. */
+  public McpttPeer(
+      String name,
+      List<SipAddress> addresses,
+      String domain,
+      String controlling,
+      String participating,
+      List<String> otherHosts,
+      Duration probeInterval,
+      Duration sessionExpires,
+      List<String> codecs,
+      ResourcePriorities priorities,
+      LinkPolicy policy) {
+    this(
+        name,
+        addresses,
+        domain,
+        controlling,
+        participating,
+        otherHosts,
+        probeInterval,
+        sessionExpires,
+        codecs,
+        priorities,
+        policy,
+        null);
+  }
+
   public McpttPeer {
     addresses = List.copyOf(addresses);
     otherHosts = List.copyOf(otherHosts);

@@ -25,10 +25,12 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * SIP towards MCPTT systems, in the participating and the controlling role. Any thread may call any
@@ -156,6 +158,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   public Dialog invite(Invitation invitation, LocalMedia offer, DialogEvents events) {
     return place(
         Invitations.destination(invitation),
+        invitation.fromFocus() ? null : invitation.caller(),
         events,
         peer -> new OutgoingGroupLeg(endpoint, procedures.legs, peer, invitation, offer, events));
   }
@@ -164,13 +167,22 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   public Dialog call(Request request, LocalMedia offer, Events events) {
     return place(
         request.callee(),
+        request.caller(),
         events,
         peer -> new OutgoingPrivateLeg(endpoint, procedures.legs, peer, request, offer, events));
   }
 
+  /** The caller is null if only a server could place this call. */
   private Dialog place(
-      McpttId destination, DialogEvents events, Function<Peer, OutgoingLeg> legTo) {
-    Peer peer = procedures.peers.serving(destination).orElse(null);
+      McpttId destination,
+      @Nullable McpttId caller,
+      DialogEvents events,
+      Function<Peer, OutgoingLeg> legTo) {
+    Peer peer =
+        Optional.ofNullable(caller)
+            .flatMap(ours -> procedures.peers.ues.calling(destination, ours))
+            .or(() -> procedures.peers.serving(destination))
+            .orElse(null);
     if (peer == null) {
       endpoint.meters.dropped("no_route");
       loop.execute(() -> events.refused(Refusal.UNREACHABLE));

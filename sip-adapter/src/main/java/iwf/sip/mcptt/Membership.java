@@ -3,12 +3,14 @@ package iwf.sip.mcptt;
 import iwf.core.directory.McpttId;
 import iwf.schemas.Affiliation;
 import iwf.schemas.AffiliationDocument;
+import iwf.schemas.AffiliationFilter;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.Multipart;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One user in one group: what a PUBLISH or SUBSCRIBE between servers is about. */
 record Membership(McpttId group, McpttId user) {
@@ -20,8 +22,23 @@ record Membership(McpttId group, McpttId user) {
             .orElseThrow(() -> Contents.missing(InfoKey.CALLING_USER_ID)));
   }
 
-  /** A request's body: the mcptt-info that names this membership, and one more part. */
-  BodyPart body(BodyPart other) {
+  /** A PUBLISH's body. With no client, the user leaves the group. */
+  BodyPart publication(@Nullable String client, String pId) {
+    List<Affiliation> clients = client == null ? List.of() : List.of(Affiliation.ofClient(client));
+    return body(
+        Contents.part(
+            AffiliationDocument.about(group.toString())
+                .with(user.toString(), clients)
+                .withPId(pId)));
+  }
+
+  /** A SUBSCRIBE's. */
+  BodyPart subscription() {
+    return body(Contents.part(new AffiliationFilter(List.of(user.toString()))));
+  }
+
+  /** The mcptt-info that names this membership, and one more part. */
+  private BodyPart body(BodyPart other) {
     McpttInfo info =
         McpttInfo.builder()
             .set(InfoKey.REQUEST_URI, group.toString())

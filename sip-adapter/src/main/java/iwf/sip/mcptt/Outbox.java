@@ -54,7 +54,7 @@ final class Outbox {
       Function<McpttPeer, String> function,
       List<BodyPart> parts,
       Consumer<Optional<Refusal>> outcome) {
-    Peer peer = peers.serving(domain).orElse(null);
+    Peer peer = peers.serving(domain).or(() -> peers.ues.sending(domain, parts)).orElse(null);
     if (peer == null || isFull()) {
       endpoint.meters.dropped(peer == null ? "no_route" : "too_many_messages");
       outcome.accept(Optional.of(peer == null ? Refusal.UNREACHABLE : Refusal.NO_RESOURCES));

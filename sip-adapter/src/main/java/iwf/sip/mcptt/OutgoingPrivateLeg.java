@@ -31,7 +31,7 @@ final class OutgoingPrivateLeg extends OutgoingLeg {
         endpoint,
         legs,
         peer,
-        /* asFocus= */ true,
+        /* asFocus= */ peer.settings().gatewayUe() == null,
         PrivateInvitations.naming(request),
         Indicators.declaring(request.terms().urgency()),
         new Negotiation(offer, endpoint.settings.advertised(), !request.terms().isDuplex()),

@@ -89,7 +89,14 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
     state = next;
     doubted = false;
     String joining = next == State.LEAVING ? null : client;
-    publication = new Publication(endpoint, peer, membership, joining, receipt, this);
+    publication =
+        new Publication(
+            endpoint,
+            peer,
+            id -> membership.publication(joining, id),
+            joining == null,
+            receipt,
+            this);
     publication.start();
   }
 
@@ -135,7 +142,8 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   private void subscribe() {
     unsubscribe();
     subscriber =
-        new Subscriber(endpoint, peer, membership, Objects.requireNonNull(receipt).hop(), this);
+        new Subscriber(
+            endpoint, peer, membership.subscription(), Objects.requireNonNull(receipt).hop(), this);
   }
 
   private void unsubscribe() {

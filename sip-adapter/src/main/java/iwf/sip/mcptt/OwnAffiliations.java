@@ -28,6 +28,11 @@ final class OwnAffiliations {
   }
 
   void affiliate(Membership membership, String client, AffiliationEvents events) {
+    UeAffiliations asClient = peers.ues.affiliations(membership).orElse(null);
+    if (asClient != null) {
+      asClient.affiliate(membership.group(), events);
+      return;
+    }
     OwnAffiliation affiliation = find(membership);
     if (affiliation != null) {
       affiliation.affiliate(client, events);
@@ -38,6 +43,11 @@ final class OwnAffiliations {
 
   /** The owner is told even if we know of no affiliation: it may date from before a restart. */
   void deaffiliate(Membership membership) {
+    UeAffiliations asClient = peers.ues.affiliations(membership).orElse(null);
+    if (asClient != null) {
+      asClient.deaffiliate(membership.group());
+      return;
+    }
     OwnAffiliation affiliation = find(membership);
     if (affiliation != null) {
       affiliation.deaffiliate();

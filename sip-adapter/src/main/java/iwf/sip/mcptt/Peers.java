@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Peers {
   private static final int FIRST_LOOK_UP_SECONDS = 2;
 
+  final GatewayUes ues;
   private final List<Peer> all;
 
   Peers(Endpoint endpoint) {
@@ -21,6 +22,7 @@ final class Peers {
         endpoint.settings.peers().stream()
             .map(one -> Peer.server(endpoint, new Hosts(endpoint, one)))
             .toList();
+    this.ues = new GatewayUes(endpoint, all);
   }
 
   /** Blocks, but not for long: a name that is slow or unknown is asked for again at each probe. */
@@ -33,6 +35,7 @@ final class Peers {
 
   void startProbing() {
     all.forEach(peer -> peer.hosts.addresses().forEach(PeerAddress::start));
+    ues.start();
   }
 
   void stopProbing() {
@@ -43,8 +46,11 @@ final class Peers {
     return serving(id.domain());
   }
 
+  /** A system that knows us as a gateway UE is reached only through {@link #ues}. */
   Optional<Peer> serving(String domain) {
-    return all.stream().filter(peer -> hasDomain(peer, domain)).findFirst();
+    return all.stream()
+        .filter(peer -> hasDomain(peer, domain) && peer.settings().gatewayUe() == null)
+        .findFirst();
   }
 
   /** For an ad hoc alert that names no group. */

@@ -41,6 +41,7 @@ final class Procedures implements SipUser {
     affiliations.close();
     notifiers.close();
     conferences.close();
+    peers.ues.close();
   }
 
   @Override
@@ -50,6 +51,7 @@ final class Procedures implements SipUser {
       Peer peer =
           peers
               .sender(request, transaction.source())
+              .map(system -> peers.ues.receiving(system, request))
               .orElseThrow(() -> new Rejection(403, "unknown_host", ""));
       if (!request.uri().isSip()) {
         throw new Rejection(416, "unsupported_scheme", "");

@@ -1,14 +1,13 @@
 package iwf.sip.mcptt;
 
 import iwf.core.signalling.Refusal;
-import iwf.schemas.Affiliation;
-import iwf.schemas.AffiliationDocument;
+import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import iwf.sip.stack.Tokens;
-import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One PUBLISH to a group's owner, through to its outcome (TS 29.379 9.2.1.2.6, RFC 3903). */
@@ -25,26 +24,26 @@ final class Publication implements Delivery.Request {
 
   private final Endpoint endpoint;
   private final Peer peer;
-  private final Membership membership;
-  private final @Nullable String client;
+  private final Function<String, BodyPart> body;
+  private final boolean leaving;
   private final Outcome outcome;
   private final Delivery delivery;
   private final String id = Tokens.next();
   private @Nullable Receipt earlier;
   private @Nullable Hop hop;
 
-  /** With no client, the user leaves the group. */
+  /** The body is made from the p-id. */
   Publication(
       Endpoint endpoint,
       Peer peer,
-      Membership membership,
-      @Nullable String client,
+      Function<String, BodyPart> body,
+      boolean leaving,
       @Nullable Receipt earlier,
       Outcome outcome) {
     this.endpoint = endpoint;
     this.peer = peer;
-    this.membership = membership;
-    this.client = client;
+    this.body = body;
+    this.leaving = leaving;
     this.earlier = earlier;
     this.outcome = outcome;
     this.delivery =
@@ -72,18 +71,12 @@ final class Publication implements Delivery.Request {
 
   @Override
   public SipRequest makeFor(Hop to) {
-    AffiliationDocument document =
-        AffiliationDocument.about(membership.group().toString())
-            .with(
-                membership.user().toString(),
-                client == null ? List.of() : List.of(Affiliation.ofClient(client)))
-            .withPId(id);
     SipRequest publish =
         endpoint
             .serviceRequest("PUBLISH", peer.settings().controlling())
             .add("Event", "presence")
-            .add("Expires", client == null ? "0" : Headers.FOREVER)
-            .body(membership.body(Contents.part(document)));
+            .add("Expires", leaving ? "0" : Headers.FOREVER)
+            .body(body.apply(id));
     if (earlier != null && earlier.hop().equals(to) && earlier.entityTag() != null) {
       publish.add("SIP-If-Match", earlier.entityTag());
     }

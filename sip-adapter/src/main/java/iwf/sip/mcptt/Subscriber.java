@@ -1,7 +1,6 @@
 package iwf.sip.mcptt;
 
 import iwf.schemas.AffiliationDocument;
-import iwf.schemas.AffiliationFilter;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.HeaderValue;
 import iwf.sip.stack.Hop;
@@ -12,7 +11,6 @@ import iwf.sip.stack.SipDialog;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Our subscription to one user's affiliation at its owner (TS 29.379 9.2.1.2.7, RFC 6665 4.1). */
@@ -34,7 +32,7 @@ final class Subscriber implements ResponseHandler {
   }
 
   private final Endpoint endpoint;
-  private final Membership membership;
+  private final BodyPart body;
   private final Hop hop;
   private final Listener listener;
   private final SipDialog dialog;
@@ -45,9 +43,9 @@ final class Subscriber implements ResponseHandler {
   private boolean terminated;
 
   /** Subscribes. */
-  Subscriber(Endpoint endpoint, Peer peer, Membership membership, Hop hop, Listener listener) {
+  Subscriber(Endpoint endpoint, Peer peer, BodyPart body, Hop hop, Listener listener) {
     this.endpoint = endpoint;
-    this.membership = membership;
+    this.body = body;
     this.hop = hop;
     this.listener = listener;
     SipRequest first = endpoint.serviceRequest("SUBSCRIBE", peer.settings().controlling());
@@ -61,13 +59,13 @@ final class Subscriber implements ResponseHandler {
   }
 
   private SipRequest subscribe(SipRequest request, String expires) {
-    byte[] filter = new AffiliationFilter(List.of(membership.user().toString())).toBytes();
+
     return request
         .add("Contact", endpoint.contact(endpoint.localFor(hop)))
         .add("Event", "presence")
         .add("Expires", expires)
         .add("Accept", AffiliationDocument.MIME_TYPE)
-        .body(membership.body(new BodyPart(AffiliationFilter.MIME_TYPE, filter)));
+        .body(body);
   }
 
   private SipRequest inDialog(String expires) {

@@ -1,15 +1,15 @@
 package iwf.sip.stack;
-import java.util.regex.Pattern;
-import java.util.StringJoiner;
-import java.util.List;
-import java.util.Optional;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.nio.charset.StandardCharsets;
 
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**

@@ -1,6 +1,4 @@
 package iwf.sip.stack;
-import java.util.HashSet;
-import java.util.Set;
 
 import static iwf.sip.stack.SipStack.T1;
 import static iwf.sip.stack.SipStack.TIMER_C;
@@ -13,6 +11,8 @@ import iwf.sip.stack.Loop.Timer;
 import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.SipAddress.Transport;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
 import javax.sip.SipException;
 import javax.sip.TransactionState;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package iwf.sip.stack;
-import java.util.LinkedHashMap;
-import java.util.Set;
-import java.util.List;
-import java.util.Map;
 
 import iwf.security.Secret;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * One user's password, and the challenges that it last answered (RFC 3261 22). Later requests

@@ -172,7 +172,8 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
     }
   }
 
-  void replace(String name, String value) {
+  /** Replaces the first header of this name, or adds one. */
+  public void replace(String name, String value) {
     if (isParsed(name)) {
       jain().setHeader(Grammar.ownHeader(name, oneLine(value)));
     } else {

@@ -1,6 +1,4 @@
 package iwf.sip.stack;
-import org.jspecify.annotations.Nullable;
-import java.util.function.LongSupplier;
 
 import gov.nist.javax.sip.header.From;
 import gov.nist.javax.sip.header.SIPHeader;
@@ -9,6 +7,8 @@ import gov.nist.javax.sip.header.ViaList;
 import gov.nist.javax.sip.message.SIPRequest;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request. The stack adds Via and Content-Length as it sends; do not change it afterwards. A

@@ -118,11 +118,11 @@ final class Wire {
         .toList();
   }
 
-  static void assertHolds(String text, String part) {
-    assertTrue(text.contains(part), () -> "no " + part + " in " + text);
+  static void assertHolds(String text, String... parts) {
+    Stream.of(parts).forEach(part -> assertTrue(text.contains(part), () -> "no " + part + " in " + text));
   }
 
-  static void assertLacks(String text, String part) {
-    assertFalse(text.contains(part), () -> part + " in " + text);
+  static void assertLacks(String text, String... parts) {
+    Stream.of(parts).forEach(part -> assertFalse(text.contains(part), () -> part + " in " + text));
   }
 }
