@@ -68,7 +68,8 @@ class SettingsFileTest extends Fixture {
                 true,
                 true,
                 new Settings.Priorities("mcpttp.0", "mcpttp.10", "mcpttp.15"),
-                LinkPolicy.PLAIN, null)),
+                LinkPolicy.PLAIN,
+                null)),
         settings.servers());
     assertEquals(
         new RadioSystem("p25", TRUNKED, McpttId.of("sip:p25@lmr.example.org"), 9999),
@@ -202,7 +203,8 @@ class SettingsFileTest extends Fixture {
             false,
             false,
             new Settings.Priorities("mcptt.0", "mcpttp.10", "mcptt.15"),
-            LinkPolicy.PLAIN, null),
+            LinkPolicy.PLAIN,
+            null),
         settings.servers().get(0));
     List<Object> adapterKeys =
         List.of(

@@ -1,32 +1,34 @@
 package iwf.server;
-import iwf.server.tokens.TokenSources;
+
+import iwf.config.GatewayUe;
+import iwf.config.Settings;
 import iwf.core.directory.AnswerMode;
 import iwf.core.directory.Directory;
-import iwf.sip.mcptt.UeSettings;
-import iwf.config.GatewayUe;
-import java.util.function.Function;
-
-import iwf.config.Settings;
 import iwf.security.Keyring;
+import iwf.server.tokens.TokenSources;
 import iwf.sip.mcptt.McpttPeer;
 import iwf.sip.mcptt.ResourcePriorities;
 import iwf.sip.mcptt.SignallingSettings;
+import iwf.sip.mcptt.UeSettings;
 import iwf.sip.stack.SipAddress;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 
 /** Puts the settings file's words into signalling's. */
 final class SignallingSetup {
   private SignallingSetup() {}
 
   static SignallingSettings of(Settings settings, Keyring keyring) {
- TokenSources tokens = new TokenSources(settings.gateway().state());
+    TokenSources tokens = new TokenSources(settings.gateway().state());
     return new SignallingSettings(
         settings.gateway().identity(),
         settings.gateway().domain(),
         addresses(settings.sip().listen()),
         settings.media().address(),
-        settings.servers().stream().map(server -> peer(server, settings.directory(), tokens)).toList(),
+        settings.servers().stream()
+            .map(server -> peer(server, settings.directory(), tokens))
+            .toList(),
         keyring);
   }
 
@@ -46,14 +48,23 @@ final class SignallingSetup {
             server.priorities().imminentPeril(),
             server.priorities().emergency()),
         server.policy(),
-   server.gatewayUe() == null ? null : gatewayUe(server.gatewayUe(), directory, tokens));
+        server.gatewayUe() == null ? null : gatewayUe(server.gatewayUe(), directory, tokens));
   }
 
   private static UeSettings gatewayUe(GatewayUe ue, Directory directory, TokenSources tokens) {
     Function<GatewayUe.Account, UeSettings.Account> account =
-        one -> new UeSettings.Account(one.ours(), one.mcpttId(), one.publicIdentity(), one.username(), one.password(), tokens.of(one),
-            directory.privateCallsOf(one.ours()).answer() == AnswerMode.MANUAL, one.profileIndex());
-    return new UeSettings(ue.byRegister(), account.apply(ue.gateway()), ue.fronted().stream().map(account).toList());
+        one ->
+            new UeSettings.Account(
+                one.ours(),
+                one.mcpttId(),
+                one.publicIdentity(),
+                one.username(),
+                one.password(),
+                tokens.of(one),
+                directory.privateCallsOf(one.ours()).answer() == AnswerMode.MANUAL,
+                one.profileIndex());
+    return new UeSettings(
+        ue.byRegister(), account.apply(ue.gateway()), ue.fronted().stream().map(account).toList());
   }
 
   private static List<SipAddress> addresses(List<Settings.Address> all) {

@@ -1,7 +1,6 @@
 package iwf.server;
-import java.util.stream.Stream;
-import iwf.config.GatewayUe;
 
+import iwf.config.GatewayUe;
 import iwf.config.Settings;
 import iwf.core.directory.GroupProfile;
 import java.time.Instant;
@@ -9,6 +8,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** What {@code iwf check} understood, for a person to compare with what they meant. */
 final class Summary {

@@ -1,7 +1,4 @@
 package iwf.server.calls;
-import iwf.core.directory.Subscribers;
-import java.util.HashMap;
-import java.util.Map;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
@@ -13,6 +10,7 @@ import iwf.core.desk.AlertDesk;
 import iwf.core.desk.DeskContext;
 import iwf.core.desk.Formations;
 import iwf.core.directory.McpttId;
+import iwf.core.directory.Subscribers;
 import iwf.core.emergency.Condition;
 import iwf.core.emergency.Desk;
 import iwf.core.group.Groups;
@@ -27,7 +25,9 @@ import iwf.server.store.Database;
 import iwf.server.store.SavedAlerts;
 import java.io.IOException;
 import java.security.SecureRandom;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -76,7 +76,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
                     .filter(server -> !server.callAsTalker())
                     .map(Settings.Server::name)
                     .collect(Collectors.toUnmodifiableSet()),
- subscribers(settings),
+                subscribers(settings),
                 loop.agenda(),
                 new SplittableRandom(new SecureRandom().nextLong()),
                 whereabouts,

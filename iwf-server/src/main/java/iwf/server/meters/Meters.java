@@ -1,5 +1,4 @@
 package iwf.server.meters;
-import iwf.core.directory.McpttId;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -15,6 +14,7 @@ import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import iwf.core.alert.Answer;
+import iwf.core.directory.McpttId;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Notice;
@@ -82,7 +82,8 @@ public final class Meters {
   private final Meter.MeterProvider<Counter> refused =
       counter("iwf.requests.refused", "SIP requests that we refused");
   private final Meter.MeterProvider<Counter> authorisationFailures =
-      counter("iwf.ue.failures", "Failures to authorise a gateway UE's identity, or to get its token");
+      counter(
+          "iwf.ue.failures", "Failures to authorise a gateway UE's identity, or to get its token");
   private final Map<Tags, AtomicInteger> authorisations = new ConcurrentHashMap<>();
   private final Meter.MeterProvider<Counter> faults =
       counter("iwf.faults", "Errors inside the gateway or an adapter");
@@ -200,7 +201,9 @@ public final class Meters {
         authorisations
             .computeIfAbsent(
                 Tags.of("server", server, "identity", identity.toString()),
-                tags -> level("iwf.ue.authorised", "1 while a gateway UE's identity is authorised", tags))
+                tags ->
+                    level(
+                        "iwf.ue.authorised", "1 while a gateway UE's identity is authorised", tags))
             .set(authorised ? 1 : 0);
       }
 

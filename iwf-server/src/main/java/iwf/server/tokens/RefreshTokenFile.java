@@ -1,22 +1,22 @@
 package iwf.server.tokens;
-import java.util.HexFormat;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import iwf.core.directory.McpttId;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
+import iwf.core.directory.McpttId;
 import iwf.security.Secret;
 import iwf.security.SmallFile;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * An account's latest refresh token. One that has been rotated is spent, so its successor must
@@ -43,7 +43,8 @@ final class RefreshTokenFile {
     if (latest == null) {
       try {
         String text = Files.notExists(file) ? "" : SmallFile.text(file);
-        latest = text.startsWith(heading) ? new Secret(text.substring(heading.length())) : configured;
+        latest =
+            text.startsWith(heading) ? new Secret(text.substring(heading.length())) : configured;
       } catch (IOException e) {
         throw TokenSources.failure("the file " + file + " " + e.getMessage());
       }

@@ -1,15 +1,7 @@
 package iwf.server.tokens;
-import io.vertx.core.json.Json;
-import java.time.Duration;
-import iwf.lmr.websocket.net.Token;
-import java.util.Set;
-import java.util.Objects;
-import java.nio.charset.StandardCharsets;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.CompletionStage;
 
 import io.vertx.core.json.DecodeException;
+import io.vertx.core.json.Json;
 import io.vertx.core.json.JsonObject;
 import iwf.config.GatewayUe.OAuth;
 import iwf.security.Secret;
@@ -19,9 +11,16 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Base64;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 
 /** Trades a refresh token for access tokens (RFC 6749 6, TS 33.180 B.5). */
 final class TokenEndpoint implements TokenSource {

@@ -1,18 +1,18 @@
 package iwf.server.tokens;
-import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
 import iwf.config.GatewayUe;
 import iwf.security.Secret;
 import iwf.security.SmallFile;
 import iwf.sip.mcptt.TokenSource;
+import java.io.IOException;
 import java.net.http.HttpClient;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
 
 /** Makes each account's source of access tokens. All their files are handled on one thread. */
 public final class TokenSources {

@@ -119,7 +119,8 @@ final class Wire {
   }
 
   static void assertHolds(String text, String... parts) {
-    Stream.of(parts).forEach(part -> assertTrue(text.contains(part), () -> "no " + part + " in " + text));
+    Stream.of(parts)
+        .forEach(part -> assertTrue(text.contains(part), () -> "no " + part + " in " + text));
   }
 
   static void assertLacks(String text, String... parts) {
