@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
@@ -39,13 +40,16 @@ public final class AlertBenchmark {
   private final AlertConsole console;
   private final Set<McpttId> told = ConcurrentHashMap.newKeySet();
   private final Semaphore newlyTold = new Semaphore(0);
+  private final Set<McpttId> groupsSeen = ConcurrentHashMap.newKeySet();
+
+  /** The first for each group. A slow answer of ours has the gateway repeat it. */
   private final Mailbox<Receipt> receipts = new Mailbox<>("the caller");
 
   private AlertBenchmark(AlertConsole console) {
     this.console = console;
     console.onMessage(
         message -> {
-          if (message instanceof Receipt receipt) {
+          if (message instanceof Receipt receipt && groupsSeen.add(Objects.requireNonNull(receipt.group()))) {
             receipts.put(receipt);
           } else if (message instanceof Notification one
               && (one.news().indicators().raisesAlert()
@@ -68,13 +72,17 @@ public final class AlertBenchmark {
         Path folder = Files.createTempDirectory(parent, "gateway");
         GatewayProcess gateway = testbed.startGateway(folder, testbed.settings() + roster());
         gateway.awaitLog("MCPTT system county is up", 1, PATIENCE);
-        for (int alert = 0; alert < ALERTS_PER_START; alert++) {
-          long millis = benchmark.raiseAndCancel();
-          if (start > 0) {
-            (alert == 0 ? first : later).add(millis);
+        try {
+          for (int alert = 0; alert < ALERTS_PER_START; alert++) {
+            long millis = benchmark.raiseAndCancel();
+            if (start > 0) {
+              (alert == 0 ? first : later).add(millis);
+            }
           }
+        } finally {
+          gateway.terminate();
+          Files.writeString(folder.resolve("gateway.log"), gateway.log() + "\n");
         }
-        gateway.terminate();
       }
     }
     print("First alert after start-up", first);
@@ -101,7 +109,6 @@ public final class AlertBenchmark {
     News over = News.cancelling(CALLER, CALLER, Particulars.adHoc("", ""));
     console.send(new Request(group, over, null)).get();
     awaitEverybody();
-    receipts.take(PATIENCE);
     return millis;
   }
 
