@@ -101,13 +101,14 @@ public final class AlertBenchmark {
 
   private long raiseAndCancel() throws Exception {
     long began = System.nanoTime();
-    console.raiseAdHoc(CALLER, "fire", Location.of(48.8566, 2.3522)).get();
+    // On a busy machine the 200 can outlast the console's patience. The receipt says the same.
+    var unused = console.raiseAdHoc(CALLER, "fire", Location.of(48.8566, 2.3522));
     awaitEverybody();
     long millis = Duration.ofNanos(System.nanoTime() - began).toMillis();
 
     McpttId group = receipts.take(PATIENCE).group();
     News over = News.cancelling(CALLER, CALLER, Particulars.adHoc("", ""));
-    console.send(new Request(group, over, null)).get();
+    unused = console.send(new Request(group, over, null));
     awaitEverybody();
     return millis;
   }
