@@ -1,4 +1,6 @@
 package iwf.bench;
+import java.util.concurrent.CountDownLatch;
+import java.util.Map;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -37,27 +39,46 @@ public final class AlertBenchmark {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final McpttId CALLER = McpttSystem.id("caller");
 
-  private final AlertConsole console;
-  private final Set<McpttId> told = ConcurrentHashMap.newKeySet();
-  private final Semaphore newlyTold = new Semaphore(0);
-  private final Set<McpttId> groupsSeen = ConcurrentHashMap.newKeySet();
+  /** Who has had one alert, and its cancellation. A busy gateway may repeat either, and late. */
+  private record Round(McpttId group, Tally told, Tally cleared) {}
 
-  /** The first for each group. A slow answer of ours has the gateway repeat it. */
-  private final Mailbox<Receipt> receipts = new Mailbox<>("the caller");
+  private static final class Tally {
+    private final Set<McpttId> users = ConcurrentHashMap.newKeySet();
+    private final CountDownLatch missing = new CountDownLatch(USERS);
+
+    void add(McpttId user) {
+      if (users.add(user)) {
+        missing.countDown();
+      }
+    }
+
+    void awaitEverybody() throws InterruptedException, TimeoutException {
+      if (!missing.await(PATIENCE.toSeconds(), SECONDS)) {
+        throw new TimeoutException("only " + users.size() + " users were told");
+      }
+    }
+  }
+
+  private final AlertConsole console;
+  private final Map<McpttId, Round> rounds = new ConcurrentHashMap<>();
+  private final Mailbox<Round> begun = new Mailbox<>("the users");
 
   private AlertBenchmark(AlertConsole console) {
     this.console = console;
     console.onMessage(
         message -> {
-          if (message instanceof Receipt receipt && groupsSeen.add(Objects.requireNonNull(receipt.group()))) {
-            receipts.put(receipt);
-          } else if (message instanceof Notification one
-              && (one.news().indicators().raisesAlert()
-                  ? told.add(one.addressee())
-                  : told.remove(one.addressee()))) {
-            newlyTold.release();
+          if (message instanceof Notification one) {
+            Round round = rounds.computeIfAbsent(Objects.requireNonNull(one.group()), this::begin);
+            boolean raises = one.news().indicators().raisesAlert();
+            (raises ? round.told() : round.cleared()).add(one.addressee());
           }
         });
+  }
+
+  private Round begin(McpttId group) {
+    Round round = new Round(group, new Tally(), new Tally());
+    begun.put(round);
+    return round;
   }
 
   public static void main(String[] arguments) throws Exception {
@@ -101,22 +122,16 @@ public final class AlertBenchmark {
 
   private long raiseAndCancel() throws Exception {
     long began = System.nanoTime();
-    // On a busy machine the 200 can outlast the console's patience. The receipt says the same.
+    // On a busy machine the 200 can outlast the console's patience.
     var unused = console.raiseAdHoc(CALLER, "fire", Location.of(48.8566, 2.3522));
-    awaitEverybody();
+    Round round = begun.take(PATIENCE);
+    round.told().awaitEverybody();
     long millis = Duration.ofNanos(System.nanoTime() - began).toMillis();
 
-    McpttId group = receipts.take(PATIENCE).group();
     News over = News.cancelling(CALLER, CALLER, Particulars.adHoc("", ""));
-    unused = console.send(new Request(group, over, null));
-    awaitEverybody();
+    unused = console.send(new Request(round.group(), over, null));
+    round.cleared().awaitEverybody();
     return millis;
-  }
-
-  private void awaitEverybody() throws InterruptedException, TimeoutException {
-    if (!newlyTold.tryAcquire(USERS, PATIENCE.toSeconds(), SECONDS)) {
-      throw new TimeoutException("only " + newlyTold.availablePermits() + " users were told");
-    }
   }
 
   private static void print(String name, List<Long> millis) {
