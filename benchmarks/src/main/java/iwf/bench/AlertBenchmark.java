@@ -1,11 +1,8 @@
 package iwf.bench;
-import java.util.concurrent.CountDownLatch;
-import java.util.Map;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import iwf.core.alert.AlertMessage.Notification;
-import iwf.core.alert.AlertMessage.Receipt;
 import iwf.core.alert.AlertMessage.Request;
 import iwf.core.alert.News;
 import iwf.core.alert.Particulars;
@@ -22,10 +19,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeoutException;
 
 /**
