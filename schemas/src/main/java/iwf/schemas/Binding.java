@@ -15,7 +15,7 @@ import org.w3c.dom.Element;
 /** One kind of document, between its text and the classes that are generated from its schema. */
 final class Binding<T> {
   private static final byte[] DECLARATION =
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(StandardCharsets.US_ASCII);
+      XmlText.UTF_8_DECLARATION.getBytes(StandardCharsets.US_ASCII);
 
   private final QName rootName;
   private final Class<T> type;

@@ -5,8 +5,28 @@ public final class BodyException extends Exception {
   private static final long serialVersionUID = 1;
   private static final int MAX_LENGTH = 200;
 
+  /** The faults that are counted apart. */
+  public enum Kind {
+    /** A DOCTYPE, or a reference to an entity that one would have to declare. */
+    ENTITY,
+    /** In clear, though encryption is demanded. */
+    UNPROTECTED,
+    OTHER
+  }
+
+  private final Kind kind;
+
   BodyException(String cause) {
+    this(Kind.OTHER, cause);
+  }
+
+  BodyException(Kind kind, String cause) {
     super(oneLine(cause));
+    this.kind = kind;
+  }
+
+  public Kind kind() {
+    return kind;
   }
 
   /** A cause may quote the peer, and ends up in logs and headers. */

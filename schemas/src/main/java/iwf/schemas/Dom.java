@@ -1,16 +1,26 @@
 package iwf.schemas;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.StringReader;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.transform.OutputKeys;
+import javax.xml.transform.Transformer;
+import javax.xml.transform.TransformerException;
+import javax.xml.transform.TransformerFactory;
+import javax.xml.transform.dom.DOMSource;
+import javax.xml.transform.stream.StreamResult;
 import org.w3c.dom.Element;
 import org.w3c.dom.NamedNodeMap;
 import org.w3c.dom.Node;
@@ -19,13 +29,19 @@ import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** The only XML parser in the module, and the few tree operations that come before binding. */
+/**
+ * The only XML parser in the module, and the few tree operations that binding and protection need.
+ */
 final class Dom {
   private static final String NO_DOCTYPE = "http://apache.org/xml/features/disallow-doctype-decl";
   private static final String TOO_DEEP = "JAXP00010006";
+  private static final Pattern ENTITY =
+      Pattern.compile("<!DOCTYPE|<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[\\w.:-]++;");
   private static final int MAX_NAMESPACES = 32;
   private static final int MAX_NAMESPACE_TEXT = 2048;
   private static final DocumentBuilderFactory PARSERS = parsers();
+
+  private static final ThreadLocal<Transformer> WRITER = ThreadLocal.withInitial(Dom::newWriter);
 
   private Dom() {}
 
@@ -66,11 +82,13 @@ final class Dom {
     } catch (SAXException | IOException e) {
       String detail = String.valueOf(e.getMessage());
       if (detail.contains(NO_DOCTYPE)) {
-        throw new BodyException("a DOCTYPE is not allowed");
+        throw new BodyException(BodyException.Kind.ENTITY, "a DOCTYPE is not allowed");
       } else if (detail.contains(TOO_DEEP)) {
         throw new BodyException("elements are nested more than " + Bodies.MAX_DEPTH + " deep");
       }
-      throw new BodyException("the XML is not well formed: " + detail);
+      throw new BodyException(
+          ENTITY.matcher(text).find() ? BodyException.Kind.ENTITY : BodyException.Kind.OTHER,
+          "the XML is not well formed: " + detail);
     }
   }
 
@@ -110,6 +128,76 @@ final class Dom {
     return !adoptInto.isEmpty() && element.getNamespaceURI() == null
         ? rename(element, new QName(adoptInto, element.getLocalName()))
         : element;
+  }
+
+  static Element newRoot(String namespace, String name) {
+    return newParser()
+        .getDOMImplementation()
+        .createDocument(namespace, name, null)
+        .getDocumentElement();
+  }
+
+  /** As a document, in UTF-8. */
+  static byte[] write(Element root) {
+    return (XmlText.UTF_8_DECLARATION + markup(root)).getBytes(UTF_8);
+  }
+
+  /** What stands between the tags of an element that is not empty. */
+  static String content(Element element) {
+    // Within a start tag, the writer escapes every angle bracket.
+    String whole = markup(element);
+    return whole.substring(whole.indexOf('>') + 1, whole.lastIndexOf('<'));
+  }
+
+  /** Puts markup in an element's place, within its parent's namespaces. No fault quotes it. */
+  static void replace(Element old, String markup) throws BodyException {
+    Element parent = (Element) old.getParentNode();
+    Element scope =
+        parent.getOwnerDocument().createElementNS(parent.getNamespaceURI(), parent.getTagName());
+    for (Node above = parent; above instanceof Element; above = above.getParentNode()) {
+      NamedNodeMap attributes = above.getAttributes();
+      for (int i = 0; i < attributes.getLength(); i++) {
+        Node one = attributes.item(i);
+        if (XMLConstants.XMLNS_ATTRIBUTE_NS_URI.equals(one.getNamespaceURI())
+            && !scope.hasAttribute(one.getNodeName())) {
+          scope.setAttributeNS(one.getNamespaceURI(), one.getNodeName(), one.getNodeValue());
+        }
+      }
+    }
+    scope.setTextContent(" ");
+    String tags = markup(scope);
+    int inside = tags.indexOf('>') + 1;
+    Element parsed;
+    try {
+      parsed = parse(tags.substring(0, inside) + markup + tags.substring(inside + 1), "");
+    } catch (BodyException e) {
+      throw new BodyException(e.kind(), "decrypted content is not plain, well-formed XML");
+    }
+    for (Node node = parsed.getFirstChild(); node != null; node = node.getNextSibling()) {
+      parent.insertBefore(parent.getOwnerDocument().importNode(node, true), old);
+    }
+    detach(old);
+  }
+
+  private static String markup(Element element) {
+    var text = new StringWriter();
+    try {
+      WRITER.get().transform(new DOMSource(element), new StreamResult(text));
+    } catch (TransformerException e) {
+      throw new IllegalStateException(e);
+    }
+    return text.toString();
+  }
+
+  private static Transformer newWriter() {
+    try {
+      Transformer writer = TransformerFactory.newDefaultInstance().newTransformer();
+      writer.setOutputProperty(OutputKeys.METHOD, "xml");
+      writer.setOutputProperty(OutputKeys.OMIT_XML_DECLARATION, "yes");
+      return writer;
+    } catch (TransformerException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   static QName name(Element element) {

@@ -23,7 +23,6 @@ import org.w3c.dom.Element;
 final class InfoTree {
   static final String NAMESPACE = "urn:3gpp:ns:mcpttInfo:1.0";
 
-  private static final String XML_ENCRYPTION = "http://www.w3.org/2001/04/xmlenc#";
   private static final QName PARAMS = new QName(NAMESPACE, "mcptt-Params");
   private static final QName ANY_EXT = new QName(NAMESPACE, "anyExt");
   private static final Binding<Info> BINDING =
@@ -94,7 +93,7 @@ final class InfoTree {
 
   private static boolean isEncrypted(Element element) {
     return element.getAttribute("type").strip().equalsIgnoreCase("Encrypted")
-        || element.getElementsByTagNameNS(XML_ENCRYPTION, "EncryptedData").item(0) != null;
+        || element.getElementsByTagNameNS(XmlEncryption.NAMESPACE, "EncryptedData").item(0) != null;
   }
 
   private List<Object> content(InfoKey.Home home) {

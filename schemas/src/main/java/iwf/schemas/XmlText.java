@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Octets to characters, and the characters that XML can hold. */
 final class XmlText {
+  static final String UTF_8_DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
   private static final Pattern DECLARATION = Pattern.compile("<\\?xml\\s[^>]*+>");
   private static final Pattern ENCODING = Pattern.compile("encoding\\s*=\\s*[\"']([^\"']*)");
   private static final Pattern FORBIDDEN =

@@ -26,8 +26,7 @@ final class Xmllint {
     return run(body, "xmllint", "--nonet", "--xpath", xpath, "-");
   }
 
-  private static String run(byte[] input, String... command)
-      throws IOException, InterruptedException {
+  static String run(byte[] input, String... command) throws IOException, InterruptedException {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     try (OutputStream in = process.getOutputStream()) {
       in.write(input);

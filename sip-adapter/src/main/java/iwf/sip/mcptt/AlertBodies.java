@@ -1,4 +1,5 @@
 package iwf.sip.mcptt;
+import iwf.security.Protection;
 
 import iwf.core.alert.AlertMessage;
 import iwf.core.alert.AlertMessage.Notification;
@@ -30,6 +31,9 @@ final class AlertBodies {
 
   /** For the two lists of participants together, so that they fit a message of 65,535 octets. */
   private static final int MAX_LIST_OCTETS = 60_000;
+
+/** Base64 makes them a third longer. */
+private static final int MAX_ENCRYPTED_LIST_OCTETS = 43_000;
 
   private static final int OCTETS_AROUND_AN_ENTRY = "<entry></entry>".length();
 
@@ -112,7 +116,7 @@ final class AlertBodies {
             .orElse(""));
   }
 
-  static List<BodyPart> write(AlertMessage message, Consumer<String> drops) {
+  static List<BodyPart> write(AlertMessage message, Peer peer, Consumer<String> drops) {
     McpttInfo.Builder info = McpttInfo.builder();
     set(info, InfoKey.REQUEST_URI, message.addressee());
     if (message instanceof Request request) {
@@ -124,7 +128,8 @@ final class AlertBodies {
     } else if (message instanceof Receipt receipt) {
       write(receipt, info);
     } else if (message instanceof Participants lists) {
-      write(lists, info, drops);
+      boolean encrypted = peer.safeguards.policy().protects(Protection.XML_ENCRYPTION);
+write(lists, encrypted ? MAX_ENCRYPTED_LIST_OCTETS : MAX_LIST_OCTETS, info, drops);
     }
     return List.of(Contents.part(info.build()));
   }
@@ -167,10 +172,10 @@ final class AlertBodies {
   }
 
   /** If both do not fit, those who have not acknowledged matter more. */
-  private static void write(Participants lists, McpttInfo.Builder info, Consumer<String> drops) {
-    List<String> silent = fitting(lists.unacknowledged(), MAX_LIST_OCTETS);
+  private static void write(Participants lists, int room, McpttInfo.Builder info, Consumer<String> drops) {
+    List<String> silent = fitting(lists.unacknowledged(), room);
     int used = silent.stream().mapToInt(AlertBodies::octets).sum();
-    List<String> all = fitting(lists.all(), MAX_LIST_OCTETS - used);
+    List<String> all = fitting(lists.all(), room - used);
     if (all.size() < lists.all().size()) {
       drops.accept("participant_list_cut");
     }

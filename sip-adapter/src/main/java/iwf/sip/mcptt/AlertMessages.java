@@ -117,7 +117,7 @@ final class AlertMessages {
     } else {
       McpttPeer server = peer.settings();
       String psi = message instanceof Request ? server.controlling() : server.participating();
-      List<BodyPart> parts = bodiesOf(message);
+      List<BodyPart> parts = bodiesOf(message, peer);
       outbox.send(
           peer,
           hop -> outbox.message(psi, parts),
@@ -138,9 +138,9 @@ final class AlertMessages {
     return asClient.or(() -> peers.serving(addressee)).orElse(null);
   }
 
-  private List<BodyPart> bodiesOf(AlertMessage message) {
+  private List<BodyPart> bodiesOf(AlertMessage message, Peer peer) {
     if (!(message instanceof Notification one)) {
-      return AlertBodies.write(message, endpoint.meters::dropped);
+      return AlertBodies.write(message, peer, endpoint.meters::dropped);
     }
     if (forms.size() > MAX_FORMS) {
       forms.clear();
@@ -148,7 +148,7 @@ final class AlertMessages {
     return forms
         .computeIfAbsent(
             new Notification(BLANK, one.group(), one.news()),
-            blank -> Form.of(AlertBodies.write(blank, endpoint.meters::dropped)))
+            blank -> Form.of(AlertBodies.write(blank, peer, endpoint.meters::dropped)))
         .to(one.addressee());
   }
 

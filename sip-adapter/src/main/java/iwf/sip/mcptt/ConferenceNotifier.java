@@ -1,4 +1,6 @@
 package iwf.sip.mcptt;
+import iwf.security.Protection;
+import iwf.schemas.XmlEncryption;
 
 import iwf.core.directory.McpttId;
 import iwf.core.signalling.Refusal;
@@ -33,7 +35,8 @@ final class ConferenceNotifier extends Subscription<List<McpttId>> implements Sw
 
   private final Conferences table;
   private final Interest interest;
-  private long version;
+  private final boolean encrypted;
+private long version;
 
   ConferenceNotifier(
       Endpoint endpoint,
@@ -45,6 +48,7 @@ final class ConferenceNotifier extends Subscription<List<McpttId>> implements Sw
     super(endpoint, peer, first, contact, asked(first.request()), /* maxWaiting= */ 1);
     this.table = table;
     this.interest = interest;
+this.encrypted = peer.safeguards.policy().protects(Protection.XML_ENCRYPTION);
   }
 
   /** Any time will do, since the subscription ends with the call. */
@@ -103,7 +107,8 @@ final class ConferenceNotifier extends Subscription<List<McpttId>> implements Sw
     List<String> listed = new ArrayList<>();
     int octets = 0;
     for (McpttId user : users) {
-      octets += ENTRY_OCTETS + 2 * user.toString().replace("&", "&amp;").length();
+      String id = user.toString();
+octets += ENTRY_OCTETS + 2 * (encrypted ? XmlEncryption.hiddenUriOctets(id.length()) : AlertBodies.escape(id).length());
       if (octets > MAX_LIST_OCTETS) {
         endpoint.meters.dropped("participants_unlisted");
         break;

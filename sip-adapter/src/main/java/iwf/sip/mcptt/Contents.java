@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The bodies of a message that we know. Each is read when asked for; the rest are ignored. */
 final class Contents {
+  static final String UNDECRYPTABLE = "140 unable to decrypt XML content";
   private static final McpttId NOBODY = McpttId.of("sip:unknown@unknown.invalid");
 
   private final List<BodyPart> parts;
@@ -41,6 +42,8 @@ final class Contents {
     }
   }
 
+List<BodyPart> parts() { return parts; }
+
   Optional<Sdp> sdp() throws Rejection {
     Optional<BodyPart> part = part(Sdp.MIME_TYPE);
     return part.isEmpty() ? Optional.empty() : Optional.of(Sdp.parse(part.get().text()));
@@ -55,7 +58,7 @@ final class Contents {
     try {
       return McpttInfo.read(part.content(), charset(part));
     } catch (BodyException e) {
-      throw Rejection.badBody("mcptt-info: " + e.getMessage());
+      throw Rejection.badBody("mcptt-info", e);
     }
   }
 
@@ -112,7 +115,7 @@ final class Contents {
       }
       return Optional.of(list.uris());
     } catch (BodyException e) {
-      throw Rejection.badBody("resource-lists: " + e.getMessage());
+      throw Rejection.badBody("resource-lists", e);
     }
   }
 
@@ -135,7 +138,7 @@ final class Contents {
   }
 
   static Rejection encrypted() {
-    return new Rejection(403, "encrypted", "140 unable to decrypt XML content");
+    return new Rejection(403, "encrypted", UNDECRYPTABLE);
   }
 
   static Rejection missing(InfoKey<String> key) {
@@ -190,7 +193,7 @@ final class Contents {
           ? Optional.empty()
           : Optional.of(reader.read(part.content(), charset(part)));
     } catch (BodyException e) {
-      throw Rejection.badBody(name + ": " + e.getMessage());
+      throw Rejection.badBody(name, e);
     }
   }
 
@@ -198,7 +201,7 @@ final class Contents {
     return parts.stream().filter(part -> part.is(type) && part.content().length > 0).findFirst();
   }
 
-  private static @Nullable String charset(BodyPart part) {
+  static @Nullable String charset(BodyPart part) {
     return HeaderValue.parse(part.contentType()).parameter("charset").orElse(null);
   }
 }

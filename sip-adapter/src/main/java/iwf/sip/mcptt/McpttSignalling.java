@@ -1,4 +1,5 @@
 package iwf.sip.mcptt;
+import iwf.security.Keyring;
 
 import iwf.core.alert.AlertSignalling;
 import iwf.core.alert.AlertSwitchboard;
@@ -80,6 +81,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   public static McpttSignalling open(SignallingSettings settings, SignallingMeters meters)
       throws IOException {
     Bodies.warmUp();
+if (settings.keyring() != Keyring.EMPTY || settings.peers().stream().anyMatch(peer -> peer.policy().spk() != null)) { XmlProtection.warmUp(); }
     SignallingThread thread = new SignallingThread();
     HostNames names = new HostNames(InetAddress::getAllByName);
     return new McpttSignalling(settings, meters, thread, thread::shutdown, names);

@@ -18,7 +18,7 @@ final class Peer {
   Peer(Endpoint endpoint, Hosts hosts, Layer dialect, Safeguards safeguards) {
     this.hosts = hosts;
     this.safeguards = safeguards;
-    this.envelope = new Layers(endpoint, List.of(dialect));
+    this.envelope = new Layers(endpoint, List.of(dialect, new XmlProtection(safeguards)));
   }
 
   /** A server that knows us as a server. */
@@ -32,7 +32,7 @@ final class Peer {
             settings.policy(),
             settings.policy().spk(),
             endpoint.settings.identity().toString(),
-            settings.controlling(),
+            List.of(settings.controlling(), settings.participating()),
             id -> id));
   }
 

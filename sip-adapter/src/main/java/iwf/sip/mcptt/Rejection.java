@@ -1,4 +1,5 @@
 package iwf.sip.mcptt;
+import iwf.schemas.BodyException;
 
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.ServerTransaction;
@@ -27,6 +28,11 @@ final class Rejection extends Exception {
   static Rejection badBody(String cause) {
     return new Rejection(400, "bad_body", cause);
   }
+
+static Rejection badBody(String name, BodyException cause) {
+String reason = cause.kind() == BodyException.Kind.ENTITY ? "xml_entity" : "bad_body";
+return new Rejection(400, reason, name + ": " + cause.getMessage());
+}
 
   static Rejection unusableMedia(String cause) {
     return new Rejection(488, "unusable_media", cause);

@@ -25,8 +25,8 @@ final class Reports implements ResponseHandler {
   /** For Recv-Info. */
   static final String PACKAGES = INFO_PACKAGE + ", " + FLOOR_PACKAGE;
 
-  /** This many of the longest identities fit in one message. */
-  private static final int USERS_PER_INFO = 100;
+  /** This many of the longest identities fit in one message, even if each is encrypted. */
+  private static final int USERS_PER_INFO = 64;
 
   private static final int MAX_WAITING = 128;
 

@@ -1,4 +1,5 @@
 package iwf.sip.mcptt;
+import java.util.List;
 
 import iwf.core.directory.McpttId;
 import iwf.security.LinkPolicy;
@@ -11,18 +12,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key the SPK, or the client's CSK; null if the policy needs none
  * @param sendingAs the identity in the derivation of our XML keys (TS 33.180 F.1.4)
- * @param receivingAs the same, for the far end's
+ * @param receivingAs the same, for the far end's: each of a server's functions may use its own
  * @param wireName the MCPTT ID by which the far end knows an identity of ours
  */
 record Safeguards(
     LinkPolicy policy,
     @Nullable SharedKey key,
     String sendingAs,
-    String receivingAs,
+    List<String> receivingAs,
     UnaryOperator<McpttId> wireName) {
   /** Between a client and its server, where both directions use the user's MCPTT ID. */
   static Safeguards ofClient(
       LinkPolicy policy, @Nullable SharedKey csk, McpttId user, UnaryOperator<McpttId> wireName) {
-    return new Safeguards(policy, csk, user.toString(), user.toString(), wireName);
+    return new Safeguards(policy, csk, user.toString(), List.of(user.toString()), wireName);
   }
 }

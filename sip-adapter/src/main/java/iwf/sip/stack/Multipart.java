@@ -33,7 +33,8 @@ public final class Multipart {
   public static BodyPart join(String boundary, List<BodyPart> parts) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     for (BodyPart part : parts) {
-      String head = "--" + boundary + "\r\nContent-Type: " + part.contentType() + "\r\n\r\n";
+      String id = part.id().isEmpty() ? "" : "\r\nContent-ID: <" + part.id() + ">";
+String head = "--" + boundary + "\r\nContent-Type: " + part.contentType() + id + "\r\n\r\n";
       out.writeBytes(head.getBytes(UTF_8));
       out.writeBytes(part.content());
       out.writeBytes("\r\n".getBytes(UTF_8));
@@ -69,20 +70,23 @@ public final class Multipart {
     stream.parseHeadless(new ByteArrayInputStream(body.content()), body.contentType());
     List<BodyPart> parts = new ArrayList<>();
     String type = "";
+String id = "";
     int count = 0;
     for (EntityState at = stream.getState();
         at != EntityState.T_END_OF_STREAM;
         at = stream.next()) {
       if (at == EntityState.T_START_BODYPART) {
-        type = "";
+        type = ""; id = "";
         if (++count > MAX_PARTS) {
           throw new MimeException("more than " + MAX_PARTS + " parts");
         }
       } else if (at == EntityState.T_FIELD
           && stream.getField().getName().equalsIgnoreCase("Content-Type")) {
         type = stream.getField().getBody().strip();
-      } else if (at == EntityState.T_BODY) {
-        parts.add(new BodyPart(type, stream.getDecodedInputStream().readAllBytes()));
+      } else if (at == EntityState.T_FIELD && stream.getField().getName().equalsIgnoreCase("Content-ID")) {
+id = stream.getField().getBody().strip().replaceAll("^<|>$", "");
+} else if (at == EntityState.T_BODY) {
+        parts.add(new BodyPart(type, id, stream.getDecodedInputStream().readAllBytes()));
       }
     }
     return parts;

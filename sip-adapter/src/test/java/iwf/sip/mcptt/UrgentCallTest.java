@@ -172,7 +172,7 @@ class UrgentCallTest extends SignallingFixture {
   @Test
   void warnsTwiceAndReportsOnlyAfterTheAck() {
     List<McpttId> absent =
-        IntStream.range(0, 101).mapToObj(i -> McpttId.of("sip:u" + i + "@x")).toList();
+        IntStream.range(0, 65).mapToObj(i -> McpttId.of("sip:u" + i + "@x")).toList();
     Report report = new Report(Indicators.NONE.withEmergency(true).withAlert(false), absent, null);
     peerDeclares(PARIS)
         .dialog()
@@ -192,7 +192,7 @@ class UrgentCallTest extends SignallingFixture {
     assertEquals("sip:u0@x", element(first, "non-acknowledged-user"));
     peer.respond(first, 200, "");
     Text second = peer.expect("INFO");
-    assertEquals("sip:u100@x", element(second, "non-acknowledged-user"));
+    assertEquals("sip:u64@x", element(second, "non-acknowledged-user"));
     assertNull(element(second, "alert-ind"));
     peer.respond(second, 200, "");
     peer.expectNothing();
