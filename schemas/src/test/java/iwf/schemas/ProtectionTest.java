@@ -1,5 +1,4 @@
 package iwf.schemas;
-import java.nio.charset.StandardCharsets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -9,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.lmr.testkit.Samples;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -54,9 +54,9 @@ class ProtectionTest {
     var bodies =
         Map.of(
             "mcptt-info@example.org",
-            sample("info-encrypted"),
+            sample("info-clear"),
             "resource-lists@example.org",
-            sample("list-encrypted"));
+            sample("list-clear"));
     byte[] signatures = sample("signatures");
     assertEquals(
         bodies.keySet(), XmlSignatures.verify(signatures, null, bodies, List.of(KEY, SIGNER)));

@@ -1,5 +1,4 @@
 package iwf.sip.mcptt;
-import iwf.security.Protection;
 
 import iwf.core.alert.AlertMessage;
 import iwf.core.alert.AlertMessage.Notification;
@@ -16,6 +15,7 @@ import iwf.lmr.api.Location;
 import iwf.schemas.InfoKey;
 import iwf.schemas.LocationInfo;
 import iwf.schemas.McpttInfo;
+import iwf.security.Protection;
 import iwf.sip.stack.BodyPart;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +32,8 @@ final class AlertBodies {
   /** For the two lists of participants together, so that they fit a message of 65,535 octets. */
   private static final int MAX_LIST_OCTETS = 60_000;
 
-/** Base64 makes them a third longer. */
-private static final int MAX_ENCRYPTED_LIST_OCTETS = 43_000;
+  /** Base64 makes them a third longer. */
+  private static final int MAX_ENCRYPTED_LIST_OCTETS = 43_000;
 
   private static final int OCTETS_AROUND_AN_ENTRY = "<entry></entry>".length();
 
@@ -129,7 +129,7 @@ private static final int MAX_ENCRYPTED_LIST_OCTETS = 43_000;
       write(receipt, info);
     } else if (message instanceof Participants lists) {
       boolean encrypted = peer.safeguards.policy().protects(Protection.XML_ENCRYPTION);
-write(lists, encrypted ? MAX_ENCRYPTED_LIST_OCTETS : MAX_LIST_OCTETS, info, drops);
+      write(lists, encrypted ? MAX_ENCRYPTED_LIST_OCTETS : MAX_LIST_OCTETS, info, drops);
     }
     return List.of(Contents.part(info.build()));
   }
@@ -172,7 +172,8 @@ write(lists, encrypted ? MAX_ENCRYPTED_LIST_OCTETS : MAX_LIST_OCTETS, info, drop
   }
 
   /** If both do not fit, those who have not acknowledged matter more. */
-  private static void write(Participants lists, int room, McpttInfo.Builder info, Consumer<String> drops) {
+  private static void write(
+      Participants lists, int room, McpttInfo.Builder info, Consumer<String> drops) {
     List<String> silent = fitting(lists.unacknowledged(), room);
     int used = silent.stream().mapToInt(AlertBodies::octets).sum();
     List<String> all = fitting(lists.all(), room - used);

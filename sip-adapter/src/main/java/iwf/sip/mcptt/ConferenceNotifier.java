@@ -1,6 +1,4 @@
 package iwf.sip.mcptt;
-import iwf.security.Protection;
-import iwf.schemas.XmlEncryption;
 
 import iwf.core.directory.McpttId;
 import iwf.core.signalling.Refusal;
@@ -8,6 +6,8 @@ import iwf.core.signalling.Switchboard;
 import iwf.schemas.ConferenceInfo;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
+import iwf.schemas.XmlEncryption;
+import iwf.security.Protection;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.Multipart;
 import iwf.sip.stack.ServerTransaction;
@@ -36,7 +36,7 @@ final class ConferenceNotifier extends Subscription<List<McpttId>> implements Sw
   private final Conferences table;
   private final Interest interest;
   private final boolean encrypted;
-private long version;
+  private long version;
 
   ConferenceNotifier(
       Endpoint endpoint,
@@ -48,7 +48,7 @@ private long version;
     super(endpoint, peer, first, contact, asked(first.request()), /* maxWaiting= */ 1);
     this.table = table;
     this.interest = interest;
-this.encrypted = peer.safeguards.policy().protects(Protection.XML_ENCRYPTION);
+    this.encrypted = peer.safeguards.policy().protects(Protection.XML_ENCRYPTION);
   }
 
   /** Any time will do, since the subscription ends with the call. */
@@ -108,7 +108,12 @@ this.encrypted = peer.safeguards.policy().protects(Protection.XML_ENCRYPTION);
     int octets = 0;
     for (McpttId user : users) {
       String id = user.toString();
-octets += ENTRY_OCTETS + 2 * (encrypted ? XmlEncryption.hiddenUriOctets(id.length()) : AlertBodies.escape(id).length());
+      octets +=
+          ENTRY_OCTETS
+              + 2
+                  * (encrypted
+                      ? XmlEncryption.hiddenUriOctets(id.length())
+                      : AlertBodies.escape(id).length());
       if (octets > MAX_LIST_OCTETS) {
         endpoint.meters.dropped("participants_unlisted");
         break;

@@ -42,7 +42,9 @@ final class Contents {
     }
   }
 
-List<BodyPart> parts() { return parts; }
+  List<BodyPart> parts() {
+    return parts;
+  }
 
   Optional<Sdp> sdp() throws Rejection {
     Optional<BodyPart> part = part(Sdp.MIME_TYPE);

@@ -1,5 +1,4 @@
 package iwf.sip.mcptt;
-import iwf.security.Keyring;
 
 import iwf.core.alert.AlertSignalling;
 import iwf.core.alert.AlertSwitchboard;
@@ -20,6 +19,7 @@ import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
 import iwf.core.signalling.Switchboard;
 import iwf.schemas.Bodies;
+import iwf.security.Keyring;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Loop;
 import java.io.IOException;
@@ -81,7 +81,10 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   public static McpttSignalling open(SignallingSettings settings, SignallingMeters meters)
       throws IOException {
     Bodies.warmUp();
-if (settings.keyring() != Keyring.EMPTY || settings.peers().stream().anyMatch(peer -> peer.policy().spk() != null)) { XmlProtection.warmUp(); }
+    if (settings.keyring() != Keyring.EMPTY
+        || settings.peers().stream().anyMatch(peer -> peer.policy().spk() != null)) {
+      XmlProtection.warmUp();
+    }
     SignallingThread thread = new SignallingThread();
     HostNames names = new HostNames(InetAddress::getAllByName);
     return new McpttSignalling(settings, meters, thread, thread::shutdown, names);

@@ -1,6 +1,6 @@
 package iwf.sip.mcptt;
-import iwf.schemas.BodyException;
 
+import iwf.schemas.BodyException;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipResponse;
@@ -29,10 +29,10 @@ final class Rejection extends Exception {
     return new Rejection(400, "bad_body", cause);
   }
 
-static Rejection badBody(String name, BodyException cause) {
-String reason = cause.kind() == BodyException.Kind.ENTITY ? "xml_entity" : "bad_body";
-return new Rejection(400, reason, name + ": " + cause.getMessage());
-}
+  static Rejection badBody(String name, BodyException cause) {
+    String reason = cause.kind() == BodyException.Kind.ENTITY ? "xml_entity" : "bad_body";
+    return new Rejection(400, reason, name + ": " + cause.getMessage());
+  }
 
   static Rejection unusableMedia(String cause) {
     return new Rejection(488, "unusable_media", cause);

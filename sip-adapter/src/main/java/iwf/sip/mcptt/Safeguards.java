@@ -1,9 +1,9 @@
 package iwf.sip.mcptt;
-import java.util.List;
 
 import iwf.core.directory.McpttId;
 import iwf.security.LinkPolicy;
 import iwf.security.SharedKey;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 

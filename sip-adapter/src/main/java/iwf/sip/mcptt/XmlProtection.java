@@ -1,32 +1,33 @@
 package iwf.sip.mcptt;
-import iwf.sip.stack.SipMessage;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.HashMap;
-import iwf.schemas.InfoKey;
-import java.util.Map;
-import java.util.ArrayList;
-import iwf.sip.stack.Tokens;
-import iwf.security.LinkPolicy;
-import java.util.List;
-import iwf.security.Kdf;
-import iwf.schemas.BodyException;
-import iwf.security.SharedKey;
-import iwf.sip.stack.BodyPart;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import iwf.schemas.McpttInfo;
-import iwf.sip.stack.HeaderValue;
-import iwf.core.directory.McpttId;
 
+import iwf.core.directory.McpttId;
+import iwf.schemas.BodyException;
+import iwf.schemas.InfoKey;
+import iwf.schemas.McpttInfo;
 import iwf.schemas.XmlEncryption;
 import iwf.schemas.XmlKey;
 import iwf.schemas.XmlSignatures;
+import iwf.security.Kdf;
+import iwf.security.LinkPolicy;
 import iwf.security.Protection;
+import iwf.security.SharedKey;
+import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.HeaderValue;
+import iwf.sip.stack.SipMessage;
+import iwf.sip.stack.Tokens;
 import java.text.ParseException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+
 /**
  * Encrypts and then signs a message's XML bodies, and verifies and then decrypts them (TS 24.379
  * 6.6). Other bodies pass untouched. With a key, what is protected is opened even if not demanded.
@@ -56,8 +57,14 @@ final class XmlProtection implements Layer {
     this.theirSignatureKeys = derive(key, safeguards.receivingAs(), Kdf::xmlSignatureKey);
   }
 
-  private static List<XmlKey> derive(@Nullable SharedKey key, List<String> names, BiFunction<SharedKey, String, byte[]> kdf) {
-    return key == null ? List.of() : names.stream().distinct().map(name -> new XmlKey(key.id(), kdf.apply(key, name))).toList();
+  private static List<XmlKey> derive(
+      @Nullable SharedKey key, List<String> names, BiFunction<SharedKey, String, byte[]> kdf) {
+    return key == null
+        ? List.of()
+        : names.stream()
+            .distinct()
+            .map(name -> new XmlKey(key.id(), kdf.apply(key, name)))
+            .toList();
   }
 
   /** Opens bodies that did not come in a message of their own. The signatures are left out. */
@@ -69,8 +76,11 @@ final class XmlProtection implements Layer {
   static void warmUp() {
     McpttId nobody = McpttId.of("sip:warm@up.invalid");
     var policy = new LinkPolicy(Set.of(Protection.values()), null, 0, Set.of(), null, null, false);
-    var layer = new XmlProtection(Safeguards.ofClient(policy, SharedKey.random(SharedKey.Purpose.CSK), nobody, id -> id));
-    BodyPart info = Contents.part(McpttInfo.builder().set(InfoKey.REQUEST_URI, nobody.toString()).build());
+    var layer =
+        new XmlProtection(
+            Safeguards.ofClient(policy, SharedKey.random(SharedKey.Purpose.CSK), nobody, id -> id));
+    BodyPart info =
+        Contents.part(McpttInfo.builder().set(InfoKey.REQUEST_URI, nobody.toString()).build());
     try {
       layer.open(layer.seal(List.of(info)));
     } catch (Rejection e) {
@@ -99,19 +109,30 @@ final class XmlProtection implements Layer {
         sealed.add(part);
       } else if (!ourEncryptionKey.isEmpty()) {
         try {
-          BodyPart ready = encrypts ? inUtf8(part, XmlEncryption.encrypt(part.content(), Contents.charset(part), ourEncryptionKey.get(0))) : part;
+          BodyPart ready =
+              encrypts
+                  ? inUtf8(
+                      part,
+                      XmlEncryption.encrypt(
+                          part.content(), Contents.charset(part), ourEncryptionKey.get(0)))
+                  : part;
           if (signs) {
             ready = ready.withId(Tokens.next() + "@iwf.invalid");
             toSign.put(ready.id(), ready.content());
           }
           sealed.add(ready);
         } catch (BodyException e) {
-          log.warn("Left out a body of {}, which cannot be encrypted: {}", part.contentType(), e.getMessage());
+          log.warn(
+              "Left out a body of {}, which cannot be encrypted: {}",
+              part.contentType(),
+              e.getMessage());
         }
       }
     }
     if (!toSign.isEmpty()) {
-      sealed.add(new BodyPart(XmlSignatures.MIME_TYPE, XmlSignatures.sign(toSign, ourSignatureKey.get(0))));
+      sealed.add(
+          new BodyPart(
+              XmlSignatures.MIME_TYPE, XmlSignatures.sign(toSign, ourSignatureKey.get(0))));
     }
     return sealed;
   }
@@ -149,12 +170,15 @@ final class XmlProtection implements Layer {
         throw new Rejection(403, "bad_signature", BAD_SIGNATURE);
       }
     }
-    List<BodyPart> signatures = parts.stream().filter(part -> part.is(XmlSignatures.MIME_TYPE)).toList();
+    List<BodyPart> signatures =
+        parts.stream().filter(part -> part.is(XmlSignatures.MIME_TYPE)).toList();
     Set<String> signed = Set.of();
     try {
       if (!signatures.isEmpty()) {
         BodyPart first = signatures.get(0);
-        signed = XmlSignatures.verify(first.content(), Contents.charset(first), byId, theirSignatureKeys);
+        signed =
+            XmlSignatures.verify(
+                first.content(), Contents.charset(first), byId, theirSignatureKeys);
       }
     } catch (BodyException e) {
       throw refusal(e, new Rejection(403, "bad_signature", BAD_SIGNATURE));
@@ -170,7 +194,8 @@ final class XmlProtection implements Layer {
       return part;
     }
     try {
-      return inUtf8(part, XmlEncryption.decrypt(part.content(), charset, theirEncryptionKeys, encrypts));
+      return inUtf8(
+          part, XmlEncryption.decrypt(part.content(), charset, theirEncryptionKeys, encrypts));
     } catch (BodyException e) {
       throw refusal(e, Contents.encrypted());
     }
@@ -188,7 +213,9 @@ final class XmlProtection implements Layer {
 
   private static boolean isXml(BodyPart part) {
     String type = mediaType(part).toLowerCase(Locale.ROOT);
-    return (type.endsWith("+xml") || type.endsWith("/xml")) && !part.is(XmlSignatures.MIME_TYPE) && part.content().length > 0;
+    return (type.endsWith("+xml") || type.endsWith("/xml"))
+        && !part.is(XmlSignatures.MIME_TYPE)
+        && part.content().length > 0;
   }
 
   private static BodyPart inUtf8(BodyPart part, byte[] content) {

@@ -6,15 +6,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 public final class BodyPart {
   private final String contentType;
   private final String id;
-private final byte[] content;
+  private final byte[] content;
 
   /** The content type may have parameters. It is empty if the sender gave none. */
   public BodyPart(String contentType, byte[] content) {
-    this(contentType, "", content); }
+    this(contentType, "", content);
+  }
 
-BodyPart(String contentType, String id, byte[] content) {
-this.id = SipMessage.oneLine(id);
-this.contentType = SipMessage.oneLine(contentType);
+  BodyPart(String contentType, String id, byte[] content) {
+    this.id = SipMessage.oneLine(id);
+    this.contentType = SipMessage.oneLine(contentType);
     this.content = content;
   }
 
@@ -22,10 +23,17 @@ this.contentType = SipMessage.oneLine(contentType);
     return new BodyPart(contentType, text.getBytes(UTF_8));
   }
 
-/** Its Content-ID, without the angle brackets; empty if it has none. Only a multipart has room for it. */
-public String id() { return id; }
+  /**
+   * Its Content-ID, without the angle brackets; empty if it has none. Only a multipart has room for
+   * it.
+   */
+  public String id() {
+    return id;
+  }
 
-public BodyPart withId(String newId) { return new BodyPart(contentType, newId, content); }
+  public BodyPart withId(String newId) {
+    return new BodyPart(contentType, newId, content);
+  }
 
   public String contentType() {
     return contentType;

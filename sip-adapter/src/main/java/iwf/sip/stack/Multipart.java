@@ -34,7 +34,7 @@ public final class Multipart {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     for (BodyPart part : parts) {
       String id = part.id().isEmpty() ? "" : "\r\nContent-ID: <" + part.id() + ">";
-String head = "--" + boundary + "\r\nContent-Type: " + part.contentType() + id + "\r\n\r\n";
+      String head = "--" + boundary + "\r\nContent-Type: " + part.contentType() + id + "\r\n\r\n";
       out.writeBytes(head.getBytes(UTF_8));
       out.writeBytes(part.content());
       out.writeBytes("\r\n".getBytes(UTF_8));
@@ -70,22 +70,24 @@ String head = "--" + boundary + "\r\nContent-Type: " + part.contentType() + id +
     stream.parseHeadless(new ByteArrayInputStream(body.content()), body.contentType());
     List<BodyPart> parts = new ArrayList<>();
     String type = "";
-String id = "";
+    String id = "";
     int count = 0;
     for (EntityState at = stream.getState();
         at != EntityState.T_END_OF_STREAM;
         at = stream.next()) {
       if (at == EntityState.T_START_BODYPART) {
-        type = ""; id = "";
+        type = "";
+        id = "";
         if (++count > MAX_PARTS) {
           throw new MimeException("more than " + MAX_PARTS + " parts");
         }
       } else if (at == EntityState.T_FIELD
           && stream.getField().getName().equalsIgnoreCase("Content-Type")) {
         type = stream.getField().getBody().strip();
-      } else if (at == EntityState.T_FIELD && stream.getField().getName().equalsIgnoreCase("Content-ID")) {
-id = stream.getField().getBody().strip().replaceAll("^<|>$", "");
-} else if (at == EntityState.T_BODY) {
+      } else if (at == EntityState.T_FIELD
+          && stream.getField().getName().equalsIgnoreCase("Content-ID")) {
+        id = stream.getField().getBody().strip().replaceAll("^<|>$", "");
+      } else if (at == EntityState.T_BODY) {
         parts.add(new BodyPart(type, id, stream.getDecodedInputStream().readAllBytes()));
       }
     }

@@ -101,6 +101,10 @@ abstract class SignallingFixture {
   }
 
   static McpttPeer county(List<SipAddress> addresses) {
+    return county(addresses, LinkPolicy.PLAIN);
+  }
+
+  static McpttPeer county(List<SipAddress> addresses, LinkPolicy policy) {
     return new McpttPeer(
         "county",
         addresses,
@@ -112,7 +116,7 @@ abstract class SignallingFixture {
         Duration.ofSeconds(1800),
         List.of("amr-wb", "amr-wb-octet-aligned"),
         new ResourcePriorities("mcptt.0", "mcptt.10", "mcptt.15"),
-        LinkPolicy.PLAIN);
+        policy);
   }
 
   /** With one server that takes only UDP, and never answers OPTIONS. */

@@ -1,32 +1,46 @@
 package iwf.sip.mcptt;
-import iwf.security.LinkPolicy;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import org.junit.jupiter.params.provider.CsvSource;
-import iwf.security.Keyring;
-import iwf.schemas.McpttInfo;
-import iwf.security.SharedKey;
-import iwf.sip.stack.BodyPart;
-import java.util.ArrayList;
-import iwf.schemas.ResourceList;
-import iwf.sip.script.Text;
-import java.util.List;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import iwf.sip.stack.Multipart;
-import java.util.Set;
-import java.io.IOException;
 
-import static iwf.sip.mcptt.Wire.*;
+import static iwf.sip.mcptt.Wire.ACCEPT_CONTACT;
+import static iwf.sip.mcptt.Wire.INFO;
+import static iwf.sip.mcptt.Wire.MULTIPART;
+import static iwf.sip.mcptt.Wire.SDP;
+import static iwf.sip.mcptt.Wire.assertHolds;
+import static iwf.sip.mcptt.Wire.assertLacks;
+import static iwf.sip.mcptt.Wire.element;
+import static iwf.sip.mcptt.Wire.flag;
+import static iwf.sip.mcptt.Wire.info;
+import static iwf.sip.mcptt.Wire.multipart;
+import static iwf.sip.mcptt.Wire.resources;
+import static iwf.sip.mcptt.Wire.usualSdp;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import iwf.schemas.McpttInfo;
+import iwf.schemas.ResourceList;
 import iwf.schemas.XmlSignatures;
+import iwf.security.Keyring;
+import iwf.security.LinkPolicy;
 import iwf.security.Protection;
-import iwf.sip.stack.ScriptedPeer.Tcp;
+import iwf.security.SharedKey;
+import iwf.sip.script.ScriptedPeer.Tcp;
+import iwf.sip.script.Text;
+import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.Multipart;
 import iwf.sip.stack.SipAddress.Transport;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** A server that shares an SPK with us. */
 class XmlProtectionTest extends SignallingFixture {
   private static final SharedKey SPK = SharedKey.random(SharedKey.Purpose.SPK);
-  private static final Set<Protection> BOTH = Set.of(Protection.XML_ENCRYPTION, Protection.XML_SIGNATURES);
+  private static final Set<Protection> BOTH =
+      Set.of(Protection.XML_ENCRYPTION, Protection.XML_SIGNATURES);
   private static final String CONTROLLING = "sip:controlling@mcptt.example.com";
   private static final BodyPart OFFER = BodyPart.text("application/sdp", usualSdp());
   private static final BodyPart CALL = BodyPart.text(McpttInfo.MIME_TYPE, infoToFocus());
@@ -46,12 +60,19 @@ class XmlProtectionTest extends SignallingFixture {
   }
 
   private static List<BodyPart> sealed(Set<Protection> protections, BodyPart... parts) {
-    return new ArrayList<>(new XmlProtection(theirs(protections, SPK, CONTROLLING)).seal(List.of(parts)));
+    return new ArrayList<>(
+        new XmlProtection(theirs(protections, SPK, CONTROLLING)).seal(List.of(parts)));
   }
 
   private void invite(List<BodyPart> parts) {
     BodyPart body = Multipart.join(parts);
-    peer.request("INVITE", US, body.text(), "Content-Type: " + body.contentType(), contact(), ACCEPT_CONTACT);
+    peer.request(
+        "INVITE",
+        US,
+        body.text(),
+        "Content-Type: " + body.contentType(),
+        contact(),
+        ACCEPT_CONTACT);
   }
 
   private void expectRefusal(int status, String warning, String reason) {
@@ -101,7 +122,8 @@ class XmlProtectionTest extends SignallingFixture {
   @CsvSource({"XML_ENCRYPTION, 140, encrypted", "XML_SIGNATURES, 139, bad_signature"})
   void refusesAnotherKey(Protection protection, String warning, String reason) throws IOException {
     startDemanding(Set.of(protection));
-    Safeguards wrong = theirs(Set.of(protection), SharedKey.random(SharedKey.Purpose.SPK), CONTROLLING);
+    Safeguards wrong =
+        theirs(Set.of(protection), SharedKey.random(SharedKey.Purpose.SPK), CONTROLLING);
     invite(new XmlProtection(wrong).seal(List.of(OFFER, CALL)));
     expectRefusal(403, warning, reason);
   }
@@ -119,7 +141,9 @@ class XmlProtectionTest extends SignallingFixture {
     Set<Protection> signatures = Set.of(Protection.XML_SIGNATURES);
     startDemanding(signatures);
     List<BodyPart> parts = sealed(signatures, OFFER, CALL);
-    parts.add(0, CALL.withId(id.equals("no id") ? "" : id.equals("another id") ? "a@b" : parts.get(1).id()));
+    parts.add(
+        0,
+        CALL.withId(id.equals("no id") ? "" : id.equals("another id") ? "a@b" : parts.get(1).id()));
     invite(parts);
     expectRefusal(403, "139", reason);
   }
@@ -127,7 +151,8 @@ class XmlProtectionTest extends SignallingFixture {
   @Test
   void refusesASignedBodyThatWasTakenOut() throws IOException {
     startDemanding(BOTH);
-    List<BodyPart> parts = sealed(BOTH, OFFER, CALL, BodyPart.text(ResourceList.MIME_TYPE, resources(RADIO)));
+    List<BodyPart> parts =
+        sealed(BOTH, OFFER, CALL, BodyPart.text(ResourceList.MIME_TYPE, resources(RADIO)));
     parts.remove(2);
     invite(parts);
     expectRefusal(403, "139", "bad_signature");
@@ -136,7 +161,11 @@ class XmlProtectionTest extends SignallingFixture {
   @Test
   void refusesAnEntityAmongTheSignatures() throws IOException {
     startDemanding(BOTH);
-    invite(List.of(OFFER, CALL, BodyPart.text(XmlSignatures.MIME_TYPE, "<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>")));
+    invite(
+        List.of(
+            OFFER,
+            CALL,
+            BodyPart.text(XmlSignatures.MIME_TYPE, "<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>")));
     expectRefusal(400, "DOCTYPE", "xml_entity");
   }
 
@@ -156,7 +185,13 @@ class XmlProtectionTest extends SignallingFixture {
     startDemanding(BOTH);
     invite(sealed(BOTH, OFFER, CALL));
     Text ok = accept();
-    peer.inDialog(ok, "INVITE", 2, multipart(SDP, usualSdp(), INFO, info(flag("emergency-ind", true))), MULTIPART, contact());
+    peer.inDialog(
+        ok,
+        "INVITE",
+        2,
+        multipart(SDP, usualSdp(), INFO, info(flag("emergency-ind", true))),
+        MULTIPART,
+        contact());
     expectRefusal(403, "139", "not_signed");
     core.changes.expectNone();
   }
@@ -164,7 +199,11 @@ class XmlProtectionTest extends SignallingFixture {
   @Test
   void whatIsNotXmlPassesAndXmlNeverLeavesWithoutItsKey() throws Exception {
     startDemanding(BOTH);
-    List<BodyPart> others = List.of(OFFER, new BodyPart(Keyring.MIME_TYPE, new byte[] {1, 26, -1}), BodyPart.text("message/sip", "REGISTER"));
+    List<BodyPart> others =
+        List.of(
+            OFFER,
+            new BodyPart(Keyring.MIME_TYPE, new byte[] {1, 26, -1}),
+            BodyPart.text("message/sip", "REGISTER"));
     assertEquals(others, XmlProtection.open(others, theirs(BOTH, SPK, CONTROLLING)));
     Safeguards keyless = theirs(BOTH, null, CONTROLLING);
     assertEquals(List.of(OFFER), new XmlProtection(keyless).seal(List.of(OFFER, CALL)));
