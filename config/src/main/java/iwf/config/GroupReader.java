@@ -1,4 +1,5 @@
 package iwf.config;
+import iwf.security.SharedKey;
 
 import iwf.core.directory.CallRules;
 import iwf.core.directory.FloorRules;
@@ -41,11 +42,13 @@ final class GroupReader {
   private final Identities identities;
   private final RadioIds ids;
   private final MemberReader members;
+  private final GmkReader gmks;
 
-  GroupReader(Identities identities, RadioIds ids, MemberReader members) {
+  GroupReader(Identities identities, RadioIds ids, MemberReader members, GmkReader gmks) {
     this.identities = identities;
     this.ids = ids;
     this.members = members;
+    this.gmks = gmks;
   }
 
   List<GroupProfile> read(Value list, Optional<McpttId> gateway) {
@@ -98,6 +101,7 @@ final class GroupReader {
     CallRules call =
         server.isPresent() ? CallRules.DEFAULT : callRules(keys, setup, roll.requiredSystems());
     FloorRules floor = floorRules(keys, server.isPresent(), call.setupTimeout());
+    List<SharedKey> speechKeys = gmks.read(keys.get("gmk"));
     keys.finish();
 
     if (id.isEmpty() || affiliateAs.isEmpty()) {
@@ -118,6 +122,7 @@ final class GroupReader {
             call,
             preconfigured);
     warnIfDoubtful(group, keys);
+    gmks.add(group, keys.get("gmk"), speechKeys);
     return Optional.of(group);
   }
 

@@ -30,7 +30,7 @@ final class LinkReader {
   LinkPolicy ofPeer(Section keys) {
     Value spk = keys.get("spk");
     Section spkKeys = spk.section();
-    SharedKey key = spk.isEmpty() ? null : spk(spkKeys).orElse(null);
+    SharedKey key = spk.isEmpty() ? null : sharedKey(spkKeys, "30000001").orElse(null);
     int csId = spkKeys.get("floor_cs_id").number(0, 255).orElse(LinkPolicy.USUAL_FLOOR_CS_ID);
     spkKeys.finish();
     LinkPolicy policy = read(keys, key, csId, asserts(keys.get("asserts")));
@@ -96,8 +96,9 @@ final class LinkReader {
                                 "give this gateway's public address, like 203.0.113.5")));
   }
 
-  private Optional<SharedKey> spk(Section keys) {
-    Value idValue = keys.require("id", "30000001");
+  /** Reads {@code id}, {@code key} and {@code rand}. */
+  Optional<SharedKey> sharedKey(Section keys, String exampleId) {
+    Value idValue = keys.require("id", exampleId);
     Optional<byte[]> id = idValue.text().flatMap(text -> hex(idValue, text, Integer.BYTES));
     Optional<byte[]> key =
         secrets

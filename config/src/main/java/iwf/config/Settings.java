@@ -33,6 +33,7 @@ public record Settings(
     PrivateRules privateCalls,
     String adHocDomain,
     KeyMaterial keys,
+    Gmks gmks,
     List<String> warnings) {
 
   /**

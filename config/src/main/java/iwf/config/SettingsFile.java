@@ -15,6 +15,7 @@ import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
 import iwf.lmr.api.AdapterProvider;
 import iwf.security.KeyMaterial;
+import iwf.security.Protection;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Reads and checks a settings file. It opens no socket and looks up no name. */
 public final class SettingsFile {
@@ -76,7 +78,6 @@ public final class SettingsFile {
     Optional<Admin> admin =
         root.get("admin").isEmpty() ? Optional.empty() : admin(root.get("admin").section());
     Secrets secrets = new Secrets(file);
-    KeyMaterial keys = KeysReader.read(root.get("keys"), secrets);
     LinkReader links = new LinkReader(secrets);
     GatewayUeReader ues = new GatewayUeReader(identities, secrets, gateway.map(Gateway::identity));
     List<Server> servers =
@@ -85,14 +86,17 @@ public final class SettingsFile {
         new RadioReader(providers, identities, ports, radioIds, file).read(root.get("radios"));
     List<RadioSystem> systems = radios.stream().map(Radio::system).toList();
     MemberReader members = new MemberReader(identities, radioIds, systems);
+    KeyMaterial keys = KeysReader.read(root.get("keys"), secrets);
+    GmkReader gmks = new GmkReader(secrets, links, keys);
     List<GroupProfile> groups =
-        new GroupReader(identities, radioIds, members)
+        new GroupReader(identities, radioIds, members, gmks)
             .read(root.get("groups"), gateway.map(Gateway::identity));
     List<UserProfile> users = new UserReader(identities, radioIds).read(root.get("users"));
     PrivateRules privateCalls =
         PrivateCallsReader.read(root.get("private_calls").section(), root.get("limits").section());
-    Optional<String> adHocDomain =
-        adHocDomain(root.get("emergencies").section(), root.get("mcptt"), servers);
+    Section emergencies = root.get("emergencies").section();
+    gmks.readAdHoc(emergencies.get("adhoc_gmk"));
+    Optional<String> adHocDomain = adHocDomain(emergencies, root.get("mcptt"), servers);
     ports.check(media);
     findings.throwIfFaulty();
 
@@ -100,6 +104,7 @@ public final class SettingsFile {
     Directory directory = new Directory(domain, systems, groups, users);
     members.checkRadios(directory);
     ues.check(servers, directory);
+    Gmks groupKeys = gmks.check(protectingSpeech(servers));
     findings.throwIfFaulty();
     return new Settings(
         gateway.orElseThrow(),
@@ -112,7 +117,14 @@ public final class SettingsFile {
         privateCalls,
         adHocDomain.orElse(domain),
         keys,
+        groupKeys,
         findings.warnings());
+  }
+
+  private static Map<String, String> protectingSpeech(List<Server> servers) {
+    return servers.stream()
+        .filter(server -> server.policy().protects(Protection.SPEECH))
+        .collect(Collectors.toMap(Server::domain, server -> Value.quote(server.name())));
   }
 
   private static Optional<String> adHocDomain(Section keys, Value mcptt, List<Server> servers) {

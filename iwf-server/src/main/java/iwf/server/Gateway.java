@@ -13,6 +13,7 @@ import iwf.security.Keyring;
 import iwf.security.SakkeKeyring;
 import iwf.server.calls.CodecThreads;
 import iwf.server.calls.Edges;
+import iwf.server.calls.GroupKeyTable;
 import iwf.server.calls.HostedDesk;
 import iwf.server.calls.HostedExchange;
 import iwf.server.calls.HostedGroups;
@@ -24,6 +25,7 @@ import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
 import iwf.server.store.Database;
 import iwf.sip.mcptt.McpttSignalling;
+import iwf.sip.mcptt.SignallingSettings;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -100,6 +102,8 @@ final class Gateway {
     McpttSignalling sip =
         McpttSignalling.open(SignallingSetup.of(settings, keys), meters.signalling());
     signalling = sip;
+    GroupKeyTable groupKeys = new GroupKeyTable(settings.gmks());
+    sip.useGroupKeys(groupKeys);
     meters.watchDialogs(sip::dialogCount);
     PortRange ports = new PortRange(settings.media().firstPort(), settings.media().lastPort());
     meters.watchPorts(ports::pairsInUse);
@@ -114,6 +118,8 @@ final class Gateway {
             codecThreads,
             sip,
             ports,
+            MediaProtection.open(settings),
+            groupKeys,
             radios,
             new RadioSide(settings.directory(), radios),
             meters);

@@ -85,7 +85,7 @@ public final class Kdf {
     return out.toByteArray();
   }
 
-  private static byte[] hmac(byte[] key, byte[] input) {
+  static byte[] hmac(byte[] key, byte[] input) {
     try {
       Mac mac = Mac.getInstance(HMAC);
       mac.init(new SecretKeySpec(key, HMAC));

@@ -1,5 +1,6 @@
 package iwf.security;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -52,4 +53,13 @@ public interface Keyring {
    * @param from who must have signed it; null for whoever it names in clear
    */
   CompletionStage<Received> receive(byte[] message, @Nullable String from, String to);
+
+  /**
+   * The same for a private call, whose message may be from any of these and for any of those. One
+   * from before our start is refused: it may have keyed a call already, whose nonces we would
+   * repeat.
+   */
+  default CompletionStage<Received> receivePck(byte[] message, List<String> from, List<String> to) {
+    return receive(message, from.get(0), to.get(0));
+  }
 }

@@ -4,8 +4,11 @@ import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -37,6 +40,7 @@ public final class SakkeKeyring implements Keyring, AutoCloseable {
   }
 
   private final Clock clock;
+  private final Instant started;
   private final Consumer<String> dropped;
   private final Semaphore room = new Semaphore(MAX_WAITING);
   private final ScheduledExecutorService thread =
@@ -58,6 +62,7 @@ public final class SakkeKeyring implements Keyring, AutoCloseable {
     this.material = material;
     this.lastSeen = material.stamp();
     this.clock = clock;
+    this.started = clock.instant().truncatedTo(ChronoUnit.SECONDS);
     this.dropped = dropped;
   }
 
@@ -94,6 +99,32 @@ public final class SakkeKeyring implements Keyring, AutoCloseable {
   public CompletionStage<Received> receive(byte[] message, @Nullable String from, String to) {
     byte[] octets = message.clone();
     return submit("refused", () -> open(IMessage.parse(octets), from, to));
+  }
+
+  /** A message that fits none is refused, and counted, for what was wrong with the first. */
+  @Override
+  public CompletionStage<Received> receivePck(byte[] message, List<String> from, List<String> to) {
+    byte[] octets = message.clone();
+    return submit(
+        "refused",
+        () -> {
+          IMessage parsed = IMessage.parse(octets);
+          if (parsed.time.isBefore(started)) {
+            throw new KeyException(
+                "stale", "the MIKEY message's time is before this gateway started");
+          }
+          List<KeyException> faults = new ArrayList<>();
+          for (String receiver : to) {
+            for (String sender : from) {
+              try {
+                return open(parsed, sender, receiver);
+              } catch (KeyException e) {
+                faults.add(e);
+              }
+            }
+          }
+          throw faults.get(0);
+        });
   }
 
   private Received open(IMessage message, @Nullable String from, String to) throws KeyException {

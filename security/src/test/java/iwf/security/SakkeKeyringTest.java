@@ -73,6 +73,18 @@ class SakkeKeyringTest {
   }
 
   @Test
+  void takesAPckFromAnyOfItsSendersButNotFromBeforeItsStart() {
+    List<String> from = List.of(BOB, ALICE);
+    List<String> to = List.of(ALICE, BOB);
+    assertEquals(
+        new Keyring.Received(KEY, ALICE), await(keyring(BOTH, NOW).receivePck(TO_BOB, from, to)));
+    refused(
+        "before this gateway started",
+        keyring(BOTH, NOW.plusSeconds(1)).receivePck(TO_BOB, from, to));
+    assertEquals(List.of("mikey-stale"), dropped);
+  }
+
+  @Test
   void refusesTheWrongParties() {
     Keyring keyring = keyring(BOTH, NOW);
     refused("from someone else", keyring.receive(TO_BOB, BOB, BOB));

@@ -129,8 +129,12 @@ public final class Testbed implements AutoCloseable {
 
   /** Starts the MCPTT system, or restarts it. Without this, another program can play its part. */
   public McpttSystem startMcptt() throws IOException {
+    return startMcptt(McpttSystem.Keys.NONE);
+  }
+
+  public McpttSystem startMcptt(McpttSystem.Keys keys) throws IOException {
     stopMcptt();
-    mcptt = McpttSystem.start(serverPort, sipPort, codec);
+    mcptt = McpttSystem.start(serverPort, sipPort, codec, keys);
     return mcptt;
   }
 

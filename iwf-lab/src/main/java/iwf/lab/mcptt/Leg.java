@@ -27,6 +27,10 @@ import iwf.lmr.api.VoiceFrame;
 import iwf.media.codec.AmrWbPayload;
 import iwf.media.floor.FloorCodec;
 import iwf.media.rtp.RtpHeader;
+import iwf.media.srtp.Fault;
+import iwf.media.srtp.Guard;
+import iwf.media.srtp.Srtp;
+import iwf.security.MediaPolicy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -40,6 +44,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The simulated system's end of one leg: its dialog, its speech and its floor messages. */
 final class Leg implements PrivateSignalling.Events {
@@ -66,6 +72,9 @@ final class Leg implements PrivateSignalling.Events {
 
   private record Asked(Change change, CompletableFuture<Void> done) {}
 
+  private static final Logger log = LoggerFactory.getLogger(Leg.class);
+  private static final Srtp SRTP = Srtp.forFreshKeys();
+
   private final Site site;
   private final Owner owner;
   private final Site.Socket speech;
@@ -73,12 +82,14 @@ final class Leg implements PrivateSignalling.Events {
   private final int floorSsrc = ThreadLocalRandom.current().nextInt();
 
   /** Floor messages can overtake the answer to our invitation. */
-  private final List<FloorPacket> early = new ArrayList<>();
+  private final List<ByteBuffer> early = new ArrayList<>();
 
   private final Deque<Asked> changes = new ArrayDeque<>();
   private int indicator;
   private @Nullable Dialog dialog;
   private @Nullable RemoteMedia remote;
+  private @Nullable Guard speechGuard;
+  private @Nullable Guard floorGuard;
   private @Nullable Talk talk;
   private int sequence;
 
@@ -87,8 +98,7 @@ final class Leg implements PrivateSignalling.Events {
     this.owner = owner;
     try {
       this.speech = site.open(0, this::speechArrived);
-      this.floor =
-          site.open(0, (datagram, arrival) -> FloorCodec.read(datagram, this::floorArrived));
+      this.floor = site.open(0, (datagram, arrival) -> floorArrived(datagram));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -101,7 +111,7 @@ final class Leg implements PrivateSignalling.Events {
   void accept(
       Dialog.Incoming incoming, RemoteMedia offer, FloorOptions options, @Nullable String session) {
     dialog = incoming;
-    remote = offer;
+    connect(offer);
     incoming.accept(
         new Acceptance(describe(options), session, Acceptance.Remark.NONE, Report.NONE));
   }
@@ -121,8 +131,25 @@ final class Leg implements PrivateSignalling.Events {
       FloorOptions options,
       CallTerms terms,
       McpttId callee) {
-    remote = offer;
+    connect(offer);
     incoming.accept(describe(options), terms, callee, Report.NONE);
+  }
+
+  private void connect(RemoteMedia media) {
+    remote = media;
+    if (media.policy() instanceof MediaPolicy policy) {
+      Consumer<Fault> faults = fault -> log.warn("A packet {}", fault.cause());
+      speechGuard = policy.speech() == null ? null : SRTP.speech(policy.speech(), faults);
+      floorGuard = policy.floor() == null ? null : SRTP.floor(policy.floor(), ssrc -> true, faults);
+    }
+  }
+
+  private static ByteBuffer seal(@Nullable Guard guard, ByteBuffer packet) {
+    return guard == null ? packet : Objects.requireNonNull(guard.seal(packet, System.nanoTime()));
+  }
+
+  private static @Nullable ByteBuffer open(@Nullable Guard guard, ByteBuffer datagram) {
+    return guard == null ? datagram : guard.open(datagram, System.nanoTime());
   }
 
   /** Once the leg is answered. */
@@ -149,8 +176,9 @@ final class Leg implements PrivateSignalling.Events {
 
   void send(FloorMessage message) {
     ByteBuf out = Unpooled.buffer();
-    FloorCodec.write(FloorPacket.of(message), floorSsrc, out);
-    floor.send(out.nioBuffer(), Objects.requireNonNull(remote().floor()));
+    FloorCodec.write(
+        FloorPacket.of(message), remote().floorOptions().floorSsrc().orElse(floorSsrc), out);
+    floor.send(seal(floorGuard, out.nioBuffer()), Objects.requireNonNull(remote().floor()));
   }
 
   /** Sends frames in real time, and then gives the time at which each left. */
@@ -159,7 +187,11 @@ final class Leg implements PrivateSignalling.Events {
     talk.next(System.nanoTime());
   }
 
-  /** Cuts a talk short. */
+  void sendRtp(ByteBuffer packet) {
+  speech.send(seal(speechGuard, packet), remote().speech());
+}
+
+/** Cuts a talk short. */
   void hush() {
     Talk over = talk;
     talk = null;
@@ -181,7 +213,7 @@ final class Leg implements PrivateSignalling.Events {
   public void accepted(RemoteMedia answer) {
     site.execute(
         () -> {
-          remote = answer;
+          connect(answer);
           owner.answered(this);
           early.forEach(this::floorArrived);
         });
@@ -238,14 +270,21 @@ final class Leg implements PrivateSignalling.Events {
   }
 
   private LocalMedia describe(FloorOptions options) {
-    return new LocalMedia(speech.address(), floor.address(), options);
+    return new LocalMedia(speech.advertised(), floor.advertised(), options);
   }
 
-  private void floorArrived(FloorPacket packet) {
+  private void floorArrived(ByteBuffer datagram) {
     if (remote == null) {
-      early.add(packet);
+      early.add(datagram);
       return;
     }
+    ByteBuffer packet = open(floorGuard, datagram);
+    if (packet != null) {
+      FloorCodec.read(packet, this::floorPacket);
+    }
+  }
+
+  private void floorPacket(FloorPacket packet) {
     if (packet.ackWanted()) {
       send(new FloorMessage.Ack(FloorMessage.Ack.FROM_PARTICIPANT, packet.message().subtype()));
     }
@@ -253,8 +292,12 @@ final class Leg implements PrivateSignalling.Events {
     owner.floor(this, packet.message());
   }
 
-  private void speechArrived(ByteBuffer packet, long arrival) {
-    if (RtpHeader.read(packet) == null || remote == null) {
+  private void speechArrived(ByteBuffer datagram, long arrival) {
+    ByteBuffer packet = open(speechGuard, datagram);
+    if (remote == null
+        || packet == null
+        || RtpHeader.read(packet) == null
+        || !packet.hasRemaining()) {
       return;
     }
     SpeechFormat format = remote.sendFormat();
@@ -291,7 +334,7 @@ final class Leg implements PrivateSignalling.Events {
       }
       ByteBuffer packet = packet(frames.get(sentAt.size()));
       sentAt.add(System.nanoTime());
-      speech.send(packet, remote().speech());
+      sendRtp(packet);
       long nextDue = due + VoiceFrame.DURATION.toNanos();
       site.at(nextDue, () -> next(nextDue));
     }

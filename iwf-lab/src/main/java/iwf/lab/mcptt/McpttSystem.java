@@ -15,6 +15,7 @@ import iwf.lab.site.Event;
 import iwf.lab.site.Site;
 import iwf.security.Keyring;
 import iwf.security.LinkPolicy;
+import iwf.security.SharedKey;
 import iwf.sip.mcptt.McpttPeer;
 import iwf.sip.mcptt.McpttSignalling;
 import iwf.sip.mcptt.ResourcePriorities;
@@ -68,10 +69,16 @@ public final class McpttSystem implements AutoCloseable {
   private final McpttSignalling signalling;
   private final AlertConsole alerts;
 
-  private McpttSystem(SignallingSettings settings) throws IOException {
+  /** What it protects its link with. Every group has the same GMKs. */
+  public record Keys(LinkPolicy policy, List<SharedKey> gmks, Keyring keyring) {
+    public static final Keys NONE = new Keys(LinkPolicy.PLAIN, List.of(), Keyring.EMPTY);
+  }
+
+  private McpttSystem(SignallingSettings settings, List<SharedKey> gmks) throws IOException {
     Requests requests = new Requests();
     this.signalling = McpttSignalling.open(settings, requests);
     this.alerts = new AlertConsole(site, signalling.alerts());
+    signalling.useGroupKeys(invitation -> gmks);
     signalling.serveAlerts(alerts);
     signalling.start(requests, requests);
   }
@@ -82,12 +89,23 @@ public final class McpttSystem implements AutoCloseable {
    * @param codec what it offers, as the settings file names it
    */
   public static McpttSystem start(int port, int gatewayPort, String codec) throws IOException {
-    return start(DOMAIN, port, GATEWAY_DOMAIN, gatewayPort, codec);
+    return start(port, gatewayPort, codec, Keys.NONE);
+  }
+
+  public static McpttSystem start(int port, int gatewayPort, String codec, Keys keys)
+      throws IOException {
+    return start(DOMAIN, port, GATEWAY_DOMAIN, gatewayPort, codec, keys);
   }
 
   /** With the domains exchanged, a second system can stand in for the gateway. */
   static McpttSystem start(
       String domain, int port, String gatewayDomain, int gatewayPort, String codec)
+      throws IOException {
+    return start(domain, port, gatewayDomain, gatewayPort, codec, Keys.NONE);
+  }
+
+  private static McpttSystem start(
+      String domain, int port, String gatewayDomain, int gatewayPort, String codec, Keys keys)
       throws IOException {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     String host = loopback.getHostAddress();
@@ -104,13 +122,14 @@ public final class McpttSystem implements AutoCloseable {
             Duration.ofMinutes(30),
             List.of(codec),
             ResourcePriorities.USUAL,
-            LinkPolicy.PLAIN);
+            keys.policy());
     List<SipAddress> listen =
         List.of(
             new SipAddress(Transport.UDP, host, port), new SipAddress(Transport.TCP, host, port));
     return new McpttSystem(
         new SignallingSettings(
-            McpttId.of(IDENTITY), domain, listen, loopback, List.of(gateway), Keyring.EMPTY));
+            McpttId.of(IDENTITY), domain, listen, loopback, List.of(gateway), keys.keyring()),
+        keys.gmks());
   }
 
   /** The identity of one of its users or groups. */
@@ -136,6 +155,11 @@ public final class McpttSystem implements AutoCloseable {
 
   PrivatePhone privatePhone(McpttId user) {
     return privatePhones.computeIfAbsent(user, id -> new PrivatePhone(site, signalling, id));
+  }
+
+  /** Its thread and its media sockets. */
+  public Site site() {
+    return site;
   }
 
   public AlertConsole alerts() {

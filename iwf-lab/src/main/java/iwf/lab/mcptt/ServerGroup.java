@@ -1,4 +1,5 @@
 package iwf.lab.mcptt;
+import java.io.IOException;
 
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
@@ -139,7 +140,16 @@ public final class ServerGroup {
     return urgency.await(wanted, timeout);
   }
 
-  /** Ends what {@link #takeFloor} began. */
+  /** Opens a port whose RTP goes on to the gateway from the call's own, as the gateway demands. */
+public int openRelay() throws IOException {
+  return site.open(0, (packet, arrival) -> {
+     if (leg != null) {
+       leg.sendRtp(packet);
+     }
+  }).address().getPort();
+}
+
+/** Ends what {@link #takeFloor} began. */
   public void releaseFloor() {
     site.execute(() -> floor.idle(leg));
   }

@@ -149,7 +149,7 @@ final class HomeRfss implements SipUser, Loop {
   }
 
   @Override
-  public String sentBy(Hop local) {
+  public String sentBy(Hop local, Hop remote) {
     return NAME.toString();
   }
 

@@ -23,6 +23,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,6 +38,12 @@ public final class Site implements Executor, AutoCloseable {
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final Set<CompletableFuture<?>> promises = ConcurrentHashMap.newKeySet();
   private final List<Consumer<Event>> listeners = new CopyOnWriteArrayList<>();
+
+  private volatile Consumer<Sent> tap = sent -> {};
+  private volatile boolean behindNat;
+
+  /** A datagram that has left one of the site's sockets. */
+  public record Sent(Socket from, ByteBuffer datagram, InetSocketAddress to) {}
 
   public Site(String name) {
     this.name = name;
@@ -105,6 +112,16 @@ public final class Site implements Executor, AutoCloseable {
     return socket;
   }
 
+  /** Shows each datagram to a listener, which must not block. */
+  public void tap(Consumer<Sent> listener) {
+    tap = listener;
+  }
+
+  /** From now on, each new socket advertises a port at which nothing is read. */
+  public void hideBehindNat() {
+    behindNat = true;
+  }
+
   public void onEvent(Consumer<Event> listener) {
     listeners.add(listener);
   }
@@ -143,8 +160,10 @@ public final class Site implements Executor, AutoCloseable {
     private final DatagramSocket socket;
     private final InetSocketAddress address;
     private final Thread reader;
+    private final @Nullable DatagramSocket inside;
 
-    private Socket(DatagramSocket socket, ObjLongConsumer<ByteBuffer> listener) {
+    private Socket(DatagramSocket socket, ObjLongConsumer<ByteBuffer> listener) throws IOException {
+      this.inside = behindNat ? new DatagramSocket(0, InetAddress.getLoopbackAddress()) : null;
       this.socket = socket;
       this.address = (InetSocketAddress) socket.getLocalSocketAddress();
       this.reader = daemon(() -> read(listener));
@@ -154,11 +173,17 @@ public final class Site implements Executor, AutoCloseable {
       return address;
     }
 
+    /** Where the site believes it to be. */
+    public InetSocketAddress advertised() {
+      return inside == null ? address : (InetSocketAddress) inside.getLocalSocketAddress();
+    }
+
     public void send(ByteBuffer datagram, InetSocketAddress recipient) {
       byte[] bytes = new byte[datagram.remaining()];
       datagram.get(bytes);
       try {
         socket.send(new DatagramPacket(bytes, bytes.length, recipient));
+        tap.accept(new Sent(this, ByteBuffer.wrap(bytes), recipient));
       } catch (IOException e) {
         if (!socket.isClosed()) {
           throw new UncheckedIOException(e);
@@ -169,6 +194,9 @@ public final class Site implements Executor, AutoCloseable {
     @Override
     public void close() {
       sockets.remove(this);
+      if (inside != null) {
+        inside.close();
+      }
       socket.close();
       try {
         reader.join(); // the port is held until its read returns

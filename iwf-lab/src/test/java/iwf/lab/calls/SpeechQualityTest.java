@@ -106,7 +106,7 @@ class SpeechQualityTest extends GatewayFixture {
   }
 
   /**
-   * GStreamer sends its own RTP, straight to the gateway. Its first run is slow, so it has had one.
+   * GStreamer sends its own RTP, which reaches the gateway untouched. Its first run is slow, so it has had one.
    */
   private Sound toRadios(ServerGroup fire, Sound spoken) throws Exception {
     spoken.writeWav(folder.resolve("spoken.wav"));
@@ -115,7 +115,7 @@ class SpeechQualityTest extends GatewayFixture {
     Programs.runLine(
         folder,
         "gst-launch-1.0 -q filesrc location=spoken.wav ! wavparse ! audioconvert ! voamrwbenc band-mode=2 ! rtpamrpay pt=%d ! udpsink bind-address=127.0.0.1 host=127.0.0.1 port=%d"
-            .formatted(media.sendFormat().payloadType(), media.speech().getPort()));
+            .formatted(media.sendFormat().payloadType(), fire.openRelay()));
     fire.releaseFloor();
     return sound(p25.awaitHeard(PATIENCE).frames());
   }

@@ -19,6 +19,7 @@ import iwf.media.codec.Vocoders;
 import iwf.media.mcptt.McpttLines;
 import iwf.media.net.PortRange;
 import iwf.media.relay.RelayContext;
+import iwf.media.srtp.Srtp;
 import iwf.server.meters.CallJournal;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
@@ -35,6 +36,8 @@ public record Edges(
     CodecThreads codecs,
     Signalling signalling,
     PortRange ports,
+    Srtp srtp,
+    GroupKeyTable groupKeys,
     Map<String, RadioHost> radios,
     RadioSide radioSide,
     Meters meters) {
@@ -106,7 +109,7 @@ public record Edges(
 
   McpttLines linesOn(RelayContext relay, EventLoop thread) {
     return new McpttLines(
-        relay, thread, settings.media().address(), ports, peer -> serverOf(peer).amrMode());
+        relay, srtp, thread, settings.media().address(), ports, peer -> serverOf(peer).amrMode());
   }
 
   RadioHost radio(String system) {

@@ -35,7 +35,7 @@ public final class HostedRegroups implements RegroupSwitchboard {
                 desk.groups(),
                 (notice, outcome) ->
                     signalling.send(notice, why -> loop.execute(() -> outcome.accept(why))),
-                SavedRegroups.load(database, loop),
+                edges.groupKeys().following(SavedRegroups.load(database, loop)),
                 desk::isInEmergency,
                 id -> id.equals(settings.gateway().identity()) || desk.groups().isKnown(id),
                 new ControlJournal(edges.meters()),

@@ -18,11 +18,38 @@ public final class FloorCodec {
   private static final int VERSION_2 = 0x80;
   private static final int PADDING = 0x20;
   private static final int ACK_WANTED = 0x10;
+  private static final int SENDER_REPORT = 200;
+  private static final int RECEIVER_REPORT = 201;
   private static final int APP = 204;
   private static final int MCPT = 0x4D435054;
   private static final int HEADER = 12;
 
+  /** The first word of a receiver report that reports nothing. */
+  private static final int EMPTY_REPORT = VERSION_2 << 24 | RECEIVER_REPORT << 16 | 1;
+
+  /** Such a report alone, and as SRTCP with a tag, an index and an MKI. */
+  private static final int KEEP_ALIVE = 8;
+
+  private static final int SEALED_KEEP_ALIVE = KEEP_ALIVE + 24;
+
   private FloorCodec() {}
+
+  /** Whether it is ordinary RTCP, of which floor control is never part. SRTCP shows this too. */
+  public static boolean startsWithReport(ByteBuffer datagram) {
+    int type = datagram.remaining() < 2 ? 0 : datagram.get(datagram.position() + 1) & 0xFF;
+    return type == SENDER_REPORT || type == RECEIVER_REPORT;
+  }
+
+  /** Appends what keeps a NAT open and says nothing: an empty receiver report (RFC 6263 4.3). */
+  public static void writeKeepAlive(int ssrc, ByteBuf out) {
+    out.writeInt(EMPTY_REPORT).writeInt(ssrc);
+  }
+
+  public static boolean isKeepAlive(ByteBuffer datagram) {
+    int size = datagram.remaining();
+    return (size == KEEP_ALIVE || size == SEALED_KEEP_ALIVE)
+        && datagram.getInt(datagram.position()) == EMPTY_REPORT;
+  }
 
   /**
    * Reads every message in a datagram. Other RTCP packets and unknown messages are passed over.

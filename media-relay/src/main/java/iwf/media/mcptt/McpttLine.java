@@ -9,13 +9,20 @@ import iwf.core.media.LocalMedia;
 import iwf.core.media.McpttPort;
 import iwf.core.media.Playout;
 import iwf.core.media.RemoteMedia;
+import iwf.core.time.Agenda;
 import iwf.media.floor.FloorCodec;
 import iwf.media.relay.Player;
 import iwf.media.relay.RelayContext;
+import iwf.media.srtp.Srtp;
+import iwf.security.MediaPolicy;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -29,30 +36,43 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
     InetSocketAddress floorAddress();
 
     /** Copies the bytes. */
-    void send(boolean floor, ByteBuf datagram, InetSocketAddress recipient);
+    void send(boolean floor, ByteBuffer datagram, InetSocketAddress recipient);
 
     void close();
   }
 
   private record Early(boolean floor, ByteBuffer datagram, InetSocketAddress sender) {}
 
-  private record Connection(RemoteMedia remote, McpttPort.Events events, RtpSender sender) {}
+  private record Connection(
+      RemoteMedia remote, McpttPort.Events events, RtpSender sender, Flow speech, Flow floor) {}
 
   /** Packets that may overtake the answer which says where they come from: 1.3 s of speech. */
   static final int MAX_EARLY = 64;
 
+  /** NATs forget a quiet flow after as little as 30 s (RFC 6263 7). */
+  static final Duration KEEP_ALIVE = Duration.ofSeconds(15);
+
+  /** The first keep-alives may come before the far end is ready for them, so they are repeated. */
+  private static final Duration FIRST_KEEP_ALIVE = Duration.ofMillis(250);
+
   private final RelayContext context;
+  private final Srtp srtp;
   private final Sockets sockets;
   private final int preferredMode;
   private final RtpReceiver receiver;
   private final Queue<Early> early = new ArrayDeque<>();
   private final ByteBuf floorMessage = Unpooled.buffer(64);
   private final int ownFloorSsrc = ThreadLocalRandom.current().nextInt();
+  private final Agenda.Timer keepAlive;
+  private Duration keepAliveGap = Duration.ZERO;
+  private OptionalInt askedFloorSsrc = OptionalInt.empty();
   private @Nullable Connection connection;
   private boolean closed;
 
-  McpttLine(RelayContext context, Sockets sockets, int preferredMode) {
+  McpttLine(RelayContext context, Srtp srtp, Sockets sockets, int preferredMode) {
     this.context = context;
+    this.srtp = srtp;
+    this.keepAlive = context.agenda().timer(this::keepAlive);
     this.sockets = sockets;
     this.preferredMode = preferredMode;
     this.receiver = new RtpReceiver(context, this);
@@ -60,21 +80,51 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
 
   @Override
   public LocalMedia describe(FloorOptions options) {
+    askedFloorSsrc = options.floorSsrc();
     return new LocalMedia(sockets.speechAddress(), sockets.floorAddress(), options);
   }
 
   @Override
   public void connect(RemoteMedia remote, McpttPort.Events events) {
-    RtpSender sender;
-    if (connection == null) {
-      sender = new RtpSender(context.agenda(), preferredMode, remote, this::sendSpeech);
+    MediaPolicy policy =
+        remote.policy() == null ? MediaPolicy.PLAIN : (MediaPolicy) remote.policy();
+    Connection before = connection;
+    if (before == null) {
+      connection = open(remote, events, policy);
       context.agenda().soon(this::replayEarly);
     } else {
-      sender = connection.sender();
-      sender.renegotiate(remote);
+      before.sender().renegotiate(remote);
+      connection = new Connection(remote, events, before.sender(), before.speech(), before.floor());
     }
-    connection = new Connection(remote, events, sender);
+    connection.speech().aim(remote.speech());
+    connection.floor().aim(remote.floor());
     receiver.accept(remote);
+    if (policy.behindNat() && !closed) {
+      keepAliveGap = Duration.ZERO;
+      keepAlive.start(Duration.ZERO);
+    }
+  }
+
+  /** The guards last as long as the leg: a new one would number its packets afresh. */
+  private Connection open(RemoteMedia remote, McpttPort.Events events, MediaPolicy policy) {
+    MediaPolicy.Speech speech = policy.speech();
+    MediaPolicy.Floor floor = policy.floor();
+    return new Connection(
+        remote,
+        events,
+        new RtpSender(context.agenda(), preferredMode, remote, this::sendSpeech),
+        new Flow(
+            context,
+            policy,
+            false,
+            sockets,
+            faults -> speech == null ? null : srtp.speech(speech, faults)),
+        new Flow(
+            context,
+            policy,
+            true,
+            sockets,
+            faults -> floor == null ? null : srtp.floor(floor, this::isAgreed, faults)));
   }
 
   /** The buffer is valid only during the call. */
@@ -91,15 +141,26 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
       }
       return;
     }
-    RemoteMedia remote = connection.remote();
-    InetSocketAddress expected = floor ? remote.floor() : remote.speech();
-    if (expected == null || !expected.getAddress().equals(sender.getAddress())) {
-      context.dropped().accept("unknown-source");
-    } else if (!floor) {
-      receiver.received(datagram);
-    } else if (!FloorCodec.read(datagram, this::floorPacket)) {
+    if (floor && isReport(datagram) && connection.speech().knows(sender.getAddress())) {
+      return;
+    }
+    ByteBuffer packet = (floor ? connection.floor() : connection.speech()).admit(datagram, sender);
+    if (packet == null) {
+      return;
+    }
+    if (!floor) {
+      receiver.received(packet);
+    } else if (!FloorCodec.read(packet, this::floorPacket)) {
       context.dropped().accept("malformed-floor");
     }
+  }
+
+  /**
+   * The far end's RTCP about speech lands on our floor port, from another port and under another
+   * key.
+   */
+  private static boolean isReport(ByteBuffer datagram) {
+    return FloorCodec.startsWithReport(datagram) && !FloorCodec.isKeepAlive(datagram);
   }
 
   private void floorPacket(FloorPacket packet) {
@@ -129,10 +190,45 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
   public void send(FloorPacket packet) {
     RemoteMedia remote = connection().remote();
     if (!closed && remote.floor() != null) {
-      int ssrc = remote.floorOptions().floorSsrc().orElse(ownFloorSsrc);
-      FloorCodec.write(packet, ssrc, floorMessage.clear());
-      sockets.send(true, floorMessage, remote.floor());
+      FloorCodec.write(packet, floorSsrc(), floorMessage.clear());
+      sendFloor();
     }
+  }
+
+  private int floorSsrc() {
+    return connection().remote().floorOptions().floorSsrc().orElse(ownFloorSsrc);
+  }
+
+  private void sendFloor() {
+    connection().floor().send(floorMessage.internalNioBuffer(0, floorMessage.writerIndex()));
+  }
+
+  /**
+   * We pick an SSRC at random for each leg, so a far end that uses it ties its packets to this leg.
+   * One that takes {@code mc_floor_ssrc} to name its own SSRC is understood too.
+   */
+  private boolean isAgreed(int ssrc) {
+    OptionalInt theirs = connection().remote().floorOptions().floorSsrc();
+    return askedFloorSsrc.isEmpty()
+        || theirs.isEmpty()
+        || ssrc == askedFloorSsrc.getAsInt()
+        || ssrc == theirs.getAsInt();
+  }
+
+  /** Opens our NAT, and lets the far end latch, before anybody talks. */
+  private void keepAlive() {
+    Connection now = connection();
+    if (now.remote().listening() && now.speech().sinceSent().compareTo(keepAliveGap) >= 0) {
+      now.sender().keepAlive();
+    }
+    if (now.floor().sinceSent().compareTo(keepAliveGap) >= 0) {
+      FloorCodec.writeKeepAlive(floorSsrc(), floorMessage.clear());
+      sendFloor();
+    }
+    // A flow that was last used just after one round waits for nearly two.
+    Duration doubled = keepAliveGap.isZero() ? FIRST_KEEP_ALIVE : keepAliveGap.multipliedBy(2);
+    keepAliveGap = Collections.min(List.of(doubled, KEEP_ALIVE.dividedBy(2)));
+    keepAlive.start(keepAliveGap);
   }
 
   private void sendSpeech(ByteBuf packet) {
@@ -140,7 +236,7 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
     if (closed || !remote.listening()) {
       context.dropped().accept("not-listening");
     } else {
-      sockets.send(false, packet, remote.speech());
+      connection().speech().send(packet.internalNioBuffer(0, packet.writerIndex()));
     }
   }
 
@@ -171,6 +267,7 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
     if (!closed) {
       closed = true;
       early.clear();
+      keepAlive.stop();
       receiver.reset();
       sockets.close();
     }

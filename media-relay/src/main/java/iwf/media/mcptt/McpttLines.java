@@ -1,6 +1,5 @@
 package iwf.media.mcptt;
 
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
 import iwf.core.directory.McpttId;
 import iwf.core.media.McpttPort;
@@ -8,9 +7,11 @@ import iwf.core.media.McpttPorts;
 import iwf.media.net.PortRange;
 import iwf.media.net.Udp;
 import iwf.media.relay.RelayContext;
+import iwf.media.srtp.Srtp;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,6 +25,7 @@ public final class McpttLines implements McpttPorts {
   private static final Logger log = LoggerFactory.getLogger(McpttLines.class);
 
   private final RelayContext context;
+  private final Srtp srtp;
   private final EventLoop loop;
   private final InetAddress address;
   private final PortRange ports;
@@ -36,11 +38,13 @@ public final class McpttLines implements McpttPorts {
    */
   public McpttLines(
       RelayContext context,
+      Srtp srtp,
       EventLoop loop,
       InetAddress address,
       PortRange ports,
       ToIntFunction<McpttId> amrMode) {
     this.context = context;
+    this.srtp = srtp;
     this.loop = loop;
     this.address = address;
     this.ports = ports;
@@ -65,7 +69,7 @@ public final class McpttLines implements McpttPorts {
 
     Pair(int port, int mode) throws IOException {
       this.port = port;
-      this.line = new McpttLine(context, this, mode);
+      this.line = new McpttLine(context, srtp, this, mode);
       this.speech = bind(port, false);
       try {
         this.floor = bind(port + 1, true);
@@ -95,9 +99,9 @@ public final class McpttLines implements McpttPorts {
     }
 
     @Override
-    public void send(boolean isFloor, ByteBuf datagram, InetSocketAddress recipient) {
+    public void send(boolean isFloor, ByteBuffer datagram, InetSocketAddress recipient) {
       Udp socket = isFloor ? floor : speech;
-      socket.send(socket.buffer(datagram.readableBytes()).writeBytes(datagram), recipient);
+      socket.send(socket.buffer(datagram.remaining()).writeBytes(datagram), recipient);
     }
 
     @Override

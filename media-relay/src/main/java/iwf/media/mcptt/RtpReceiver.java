@@ -94,7 +94,7 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
       dropped("overridden");
       return;
     }
-    if (talker.isEmpty()) {
+    if (talker.isEmpty() && packet.hasRemaining()) {
       talker = OptionalInt.of(header.ssrc());
     }
     Arrival arrival = unpack(header, packet);
@@ -111,7 +111,10 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
     SpeechFormat format = formatOf(header.payloadType());
     List<VoiceFrame> frames = new ArrayList<>(1);
     if (format == null) {
-      dropped("unknown-payload-type");
+      // An empty one is a keep-alive (RFC 6263 4.6).
+      if (payload.hasRemaining()) {
+        dropped("unknown-payload-type");
+      }
       return new Arrival(header, Codec.AMR_WB, frames);
     }
     if (format.codec().equals(Codec.AMR_WB)) {

@@ -27,6 +27,9 @@ final class RtpSender implements Outlet {
   /** A longer wait for a frame was a pause, and the timestamp shows it. */
   private static final long PAUSE = Duration.ofMillis(200).toNanos();
 
+  /** Unassigned, so every receiver ignores it (RFC 6263 4.6). */
+  static final int KEEP_ALIVE_TYPE = 20;
+
   private final Agenda agenda;
   private final int preferredMode;
   private final Consumer<ByteBuf> wire;
@@ -87,6 +90,12 @@ final class RtpSender implements Outlet {
       ssrc = next;
       inSpurt = false;
     }
+  }
+
+  void keepAlive() {
+    flush();
+    new RtpHeader(false, KEEP_ALIVE_TYPE, sequence++, timestamp, ssrc).write(header.clear());
+    wire.accept(packet.clear().writeBytes(header.flip()));
   }
 
   void startBurst() {

@@ -26,6 +26,8 @@ import iwf.media.codec.Vocoders;
 import iwf.media.relay.RadioLine;
 import iwf.media.relay.RelayContext;
 import iwf.media.rtp.RtpHeader;
+import iwf.media.srtp.Indexes;
+import iwf.media.srtp.Srtp;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -156,7 +158,7 @@ final class Bench implements RelayContext.Loop {
   }
 
   final class Phone implements McpttLine.Sockets, McpttPort.Events {
-    final McpttLine line = new McpttLine(context, this, 2);
+    final McpttLine line = new McpttLine(context, new Srtp(Indexes.EMPTY), this, 2);
     final List<Sent> sent = new ArrayList<>();
     final List<FloorPacket> floor = new ArrayList<>();
     SpeechFormat format;
@@ -196,9 +198,9 @@ final class Bench implements RelayContext.Loop {
     }
 
     @Override
-    public void send(boolean isFloor, ByteBuf datagram, InetSocketAddress recipient) {
-      RtpHeader header = RtpHeader.read(datagram.nioBuffer());
-      ByteBuf payload = datagram.copy().skipBytes(RtpHeader.SIZE);
+    public void send(boolean isFloor, ByteBuffer datagram, InetSocketAddress recipient) {
+      RtpHeader header = RtpHeader.read(datagram);
+      ByteBuf payload = Unpooled.copiedBuffer(datagram);
       var frames = new ArrayList<VoiceFrame>();
       if (format.codec().equals(Codec.AMR_WB)) {
         assertEquals(15, AmrWbPayload.unpack(format.octetAligned(), payload, frames));

@@ -8,6 +8,7 @@ import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
 import iwf.lmr.api.Urgency;
+import iwf.security.MediaPolicy;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
@@ -56,7 +57,8 @@ final class Call {
       String contact,
       SessionTimer timer,
       Negotiation negotiation,
-      List<SpeechFormat> offered) {}
+      List<SpeechFormat> offered,
+      @Nullable MediaPolicy policy) {}
 
   private final Endpoint endpoint;
   private final Owner owner;
@@ -69,6 +71,7 @@ final class Call {
   private final SessionTimer timer;
   private final Negotiation negotiation;
   private final List<SpeechFormat> offered;
+  private final @Nullable MediaPolicy policy;
   private final boolean weCalled;
   private PeerDescription remote;
   private boolean refreshByUpdate;
@@ -93,6 +96,7 @@ final class Call {
     this.timer = setup.timer();
     this.negotiation = setup.negotiation();
     this.offered = setup.offered();
+    this.policy = setup.policy();
     this.weCalled = first instanceof SipResponse;
     this.refreshByUpdate = first.lists("Allow", "UPDATE");
     this.remote = remote;
@@ -171,6 +175,7 @@ final class Call {
       throw new Rejection(500, "invite_pending", "").with("Retry-After", "1");
     }
     PeerDescription offer = sdp.isEmpty() ? null : PeerDescription.offer(sdp.get(), context());
+    PrivateKeys.checkUnchanged(offer, policy);
     Change change = invite ? Indications.change(request, contents, offer, peer) : null;
     Modification modification = new Modification(transaction, offer, change);
     if (change == null) {
@@ -272,7 +277,11 @@ final class Call {
   private PeerDescription.Context context() {
     List<SpeechFormat> ours = new ArrayList<>(List.of(remote.media().sendFormat()));
     ours.addAll(offered);
-    return new PeerDescription.Context(endpoint.names, ours, remote.media().speech().getAddress());
+    return new PeerDescription.Context(
+        endpoint.names,
+        ours,
+        remote.media().speech().getAddress(),
+        MediaPolicies.protectsSpeech(peer));
   }
 
   private void adopt(PeerDescription next) {
@@ -280,7 +289,7 @@ final class Call {
     RemoteMedia after = Negotiation.lasting(next.media());
     remote = next;
     if (Negotiation.differs(before, after)) {
-      owner.events().mediaChanged(after);
+      owner.events().mediaChanged(Negotiation.under(policy, after));
     }
   }
 

@@ -40,7 +40,7 @@ final class Conferences {
     if (all.size() >= MAX) {
       throw Refusals.ofCall(Refusal.NO_RESOURCES);
     }
-    String contact = legs.focusContact(session, transaction.local());
+    String contact = legs.focusContact(session, peer, transaction.local());
     ConferenceNotifier notifier =
         new ConferenceNotifier(endpoint, this, interest, peer, transaction, contact);
     all.add(notifier);

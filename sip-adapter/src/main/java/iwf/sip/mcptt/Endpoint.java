@@ -3,12 +3,14 @@ package iwf.sip.mcptt;
 import iwf.core.directory.McpttId;
 import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Switchboard;
+import iwf.security.LinkPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Loop;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipAddress.Transport;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipStack;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ final class Endpoint {
   final Loop loop;
   final HostNames names;
   final SignallingMeters meters;
+  GroupKeys groupKeys = GroupKeys.NONE;
   private @Nullable Switchboard switchboard;
   private @Nullable PrivateSwitchboard privateSwitchboard;
 
@@ -73,12 +76,16 @@ final class Endpoint {
     return "<" + settings.identity() + ">";
   }
 
-  /** A listening address as peers are to know it. */
-  Hop advertise(Hop local) {
-    int port = local.address().getPort();
-    return local.host().isAnyLocalAddress()
-        ? new Hop(local.transport(), new InetSocketAddress(settings.advertised(), port))
-        : local;
+  /** An address of ours as the far end of this link is to know it. */
+  InetSocketAddress advertise(LinkPolicy link, InetSocketAddress local) {
+    InetAddress own =
+        local.getAddress().isAnyLocalAddress() ? settings.advertised() : local.getAddress();
+    return new InetSocketAddress(
+        Objects.requireNonNullElse(link.advertised(), own), local.getPort());
+  }
+
+  Hop advertise(LinkPolicy link, Hop local) {
+    return new Hop(local.transport(), advertise(link, local.address()));
   }
 
   /** The listening address for a dialog that we start at this hop. */
@@ -86,13 +93,14 @@ final class Endpoint {
     return stack.localFor(remote).orElse(stack.bound().get(0));
   }
 
-  String contact(Hop local) {
-    return contact(settings.identity().user(), local);
+  String contact(Peer peer, Hop local) {
+    return contact(settings.identity().user(), peer, local);
   }
 
-  String contact(String user, Hop local) {
+  String contact(String user, Peer peer, Hop local) {
     String transport = local.transport() == Transport.TCP ? ";transport=tcp" : "";
-    String uri = "sip:" + user + "@" + advertise(local).hostPort() + transport;
+    String uri =
+        "sip:" + user + "@" + advertise(peer.safeguards.policy(), local).hostPort() + transport;
     return "<" + uri + ">" + Headers.FEATURE_TAGS;
   }
 

@@ -24,7 +24,7 @@ import java.util.Set;
 final class IncomingAdhocLeg extends IncomingLeg implements PrivateDialog {
   private final Invitation invitation;
   private final McpttId invitee;
-  private final RemoteMedia offer;
+  private RemoteMedia offer;
   private boolean adapted;
 
   IncomingAdhocLeg(Endpoint endpoint, Legs legs, Offered offered, Invitation invitation)
@@ -37,6 +37,7 @@ final class IncomingAdhocLeg extends IncomingLeg implements PrivateDialog {
 
   @Override
   DialogEvents putToCore(RemoteMedia media) {
+    offer = media;
     return putToCore(media, AnswerMode.AUTO);
   }
 
@@ -88,6 +89,6 @@ final class IncomingAdhocLeg extends IncomingLeg implements PrivateDialog {
   }
 
   private String contact() {
-    return endpoint.contact(transaction.local());
+    return endpoint.contact(peer, transaction.local());
   }
 }

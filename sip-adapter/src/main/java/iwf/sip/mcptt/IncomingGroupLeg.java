@@ -60,7 +60,7 @@ final class IncomingGroupLeg extends IncomingLeg implements Dialog.Incoming {
 
   private String contact(@Nullable String session) {
     return fromFocus
-        ? endpoint.contact(transaction.local())
+        ? endpoint.contact(peer, transaction.local())
         : focusContact(session, invitation.group(), transaction.local());
   }
 }

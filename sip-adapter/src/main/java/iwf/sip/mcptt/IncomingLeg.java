@@ -7,10 +7,12 @@ import iwf.core.signalling.Change;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
+import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
 import iwf.lmr.api.Urgency;
 import iwf.schemas.McpttInfo;
+import iwf.security.MediaPolicy;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.ServerTransaction;
@@ -63,32 +65,46 @@ abstract sealed class IncomingLeg extends Leg
     PeerDescription offer =
         PeerDescription.offer(
             contents.sdp().orElseThrow(() -> Rejection.unusableMedia("no SDP offer")),
-            new PeerDescription.Context(endpoint.names, List.of(), transaction.source().host()));
+            new PeerDescription.Context(
+                endpoint.names,
+                List.of(),
+                transaction.source().host(),
+                MediaPolicies.protectsSpeech(peer)));
+    MediaPolicies.checkFloorKey(peer, indicators);
 
     Offered offered =
         new Offered(peer, transaction, offer, Indications.change(info, indicators, offer));
-    IncomingLeg leg;
     if (PrivateInvitations.isPrivate(info)) {
-      leg =
-          new IncomingPrivateLeg(
-              endpoint,
-              legs,
-              offered,
-              PrivateInvitations.read(invite, contents, info, indicators, legs));
+      PrivateInvitation invitation =
+          PrivateInvitations.read(invite, contents, info, indicators, legs);
+      IncomingPrivateLeg leg = new IncomingPrivateLeg(endpoint, legs, offered, invitation);
+      legs.add(leg);
+      leg.openKey(offer);
     } else {
       Invitation invitation = Invitations.read(invite, info, indicators, endpoint, legs);
-      leg =
+      MediaPolicy.Speech key = MediaPolicies.ofGroup(endpoint, peer, invitation);
+      IncomingLeg leg =
           invitation.type() == GroupType.ADHOC && invitation.fromFocus()
               ? new IncomingAdhocLeg(endpoint, legs, offered, invitation)
               : new IncomingGroupLeg(endpoint, legs, offered, invitation);
+      legs.add(leg);
+      leg.proceed(key);
     }
-    legs.add(leg);
+  }
+
+  /** Puts the invitation to the core, now that its key is known. */
+  final void proceed(MediaPolicy.@Nullable Speech key) {
+    speechKey = key;
     try {
-      leg.events = leg.putToCore(offer.media());
+      events = putToCore(Negotiation.under(policy(), offer.media()));
     } catch (RuntimeException e) {
-      leg.decline(new Rejection(500, "internal_error", ""));
+      decline(new Rejection(500, "internal_error", ""));
       throw e;
     }
+  }
+
+  private @Nullable MediaPolicy policy() {
+    return MediaPolicies.of(endpoint, peer, speechKey, transaction.source().host());
   }
 
   abstract DialogEvents putToCore(RemoteMedia offer);
@@ -129,9 +145,9 @@ abstract sealed class IncomingLeg extends Leg
       boolean floorControl,
       Report report,
       BiFunction<SipResponse, BodyPart, BodyPart> complete) {
-    Negotiation negotiation = new Negotiation(media, endpoint.settings.advertised(), floorControl);
+    Negotiation negotiation = Negotiation.of(endpoint, peer, media, floorControl);
     Call.Setup setup =
-        new Call.Setup(peer, wording, session, contact, timer, negotiation, List.of());
+        new Call.Setup(peer, wording, session, contact, timer, negotiation, List.of(), policy());
     call = new Call(endpoint, this, setup, transaction.request(), offer);
     SipResponse ok = call.ok(transaction).add("P-Asserted-Identity", endpoint.assertedIdentity());
     call.accept(ok, complete.apply(ok, negotiation.answer(offer)), asked, report);

@@ -5,6 +5,7 @@ import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.schemas.McpttInfo;
+import iwf.security.MediaPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.ServerTransaction;
@@ -24,6 +25,9 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
 
   /** Null until the leg is answered. */
   @Nullable Call call;
+
+  /** The key of speech, once it is known; null if speech is not protected. */
+  MediaPolicy.@Nullable Speech speechKey;
 
   private final Verification verification;
   private final Changes changes;
@@ -60,12 +64,16 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
       controlled = Map.of(session, group);
       legs.remember(session, group);
     }
-    return legs.focusContact(session, local);
+    return legs.focusContact(session, peer, local);
   }
 
   /** The group, if this leg is in that session of ours. */
   final Optional<McpttId> groupOf(String session) {
     return Optional.ofNullable(controlled.get(session));
+  }
+
+  final boolean isOver() {
+    return over;
   }
 
   /** True the first time. */

@@ -21,6 +21,8 @@ final class Legs {
 
   private static final String SESSION_PREFIX = "session-";
 
+  final PrivateKeys privateKeys;
+
   private final Endpoint endpoint;
   private final Set<Leg> legs = ConcurrentHashMap.newKeySet();
 
@@ -31,6 +33,7 @@ final class Legs {
 
   Legs(Endpoint endpoint) {
     this.endpoint = endpoint;
+    this.privateKeys = new PrivateKeys(endpoint);
   }
 
   /** Any thread may ask. */
@@ -57,11 +60,11 @@ final class Legs {
   }
 
   /** Our Contact as the controlling function: the session's identity, if the call has a name. */
-  String focusContact(@Nullable String session, Hop local) {
+  String focusContact(@Nullable String session, Peer peer, Hop local) {
     if (session == null) {
-      return endpoint.contact(local) + ";isfocus";
+      return endpoint.contact(peer, local) + ";isfocus";
     }
-    return endpoint.contact(SESSION_PREFIX + session, local) + ";isfocus";
+    return endpoint.contact(SESSION_PREFIX + session, peer, local) + ";isfocus";
   }
 
   Optional<String> sessionNamedBy(SipUri uri) {

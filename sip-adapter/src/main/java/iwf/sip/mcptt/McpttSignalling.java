@@ -95,6 +95,11 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     loop.execute(() -> procedures.messages.alerts.connect(switchboard));
   }
 
+  /** Before {@link #start}. Without it, no group call has a key. */
+  public void useGroupKeys(GroupKeys keys) {
+    loop.execute(() -> endpoint.groupKeys = keys);
+  }
+
   /** Sends the MESSAGEs of alerts. */
   public AlertSignalling alerts() {
     return (message, answer) ->

@@ -7,6 +7,8 @@ import iwf.core.media.FloorOptions;
 import iwf.core.media.LocalMedia;
 import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
+import iwf.security.LinkPolicy;
+import iwf.security.MediaPolicy;
 import iwf.sip.stack.BodyPart;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -15,20 +17,38 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Our side of one leg's offers and answers (RFC 3264, TS 29.379 6.1). */
 final class Negotiation {
   private final LocalMedia local;
-  private final InetAddress advertised;
+  private final boolean secure;
   private final boolean floorControl;
   private final int sessionId = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
+  private @Nullable String keyLine;
   private int version;
   private List<String> lastStreams = List.of();
 
-  Negotiation(LocalMedia local, InetAddress advertised, boolean floorControl) {
+  /** The addresses are as the far end is to know them. A secure leg's speech is SRTP. */
+  Negotiation(LocalMedia local, boolean secure, boolean floorControl) {
     this.local = local;
-    this.advertised = advertised;
+    this.secure = secure;
     this.floorControl = floorControl;
+  }
+
+  static Negotiation of(Endpoint endpoint, Peer peer, LocalMedia local, boolean floorControl) {
+    LinkPolicy link = peer.safeguards.policy();
+    LocalMedia advertised =
+        new LocalMedia(
+            endpoint.advertise(link, local.speech()),
+            endpoint.advertise(link, local.floor()),
+            local.floorOptions());
+    return new Negotiation(advertised, MediaPolicies.protectsSpeech(peer), floorControl);
+  }
+
+  /** The line stays in later descriptions, where it means that the key stands (RFC 4567 4.1.1). */
+  void offerKey(@Nullable String line) {
+    keyLine = line;
   }
 
   BodyPart firstOffer(List<SpeechFormat> formats) {
@@ -76,7 +96,20 @@ final class Negotiation {
         media.receiveFormats(),
         media.framesPerPacket(),
         media.floor(),
-        options);
+        options,
+        media.policy());
+  }
+
+  static RemoteMedia under(@Nullable MediaPolicy policy, RemoteMedia media) {
+    return new RemoteMedia(
+        media.speech(),
+        media.listening(),
+        media.sendFormat(),
+        media.receiveFormats(),
+        media.framesPerPacket(),
+        media.floor(),
+        media.floorOptions(),
+        policy);
   }
 
   /** Whether the core must be told. A format that the peer merely stops listing is no news. */
@@ -110,10 +143,14 @@ final class Negotiation {
   private List<String> speech(List<SpeechFormat> formats, String direction) {
     String types = formats.stream().map(f -> " " + f.payloadType()).collect(joining());
     List<String> lines = new ArrayList<>();
-    lines.add("m=audio " + local.speech().getPort() + " RTP/AVP" + types);
+    lines.add(
+        "m=audio " + local.speech().getPort() + " " + PeerDescription.profile(secure) + types);
     lines.add("i=speech");
     lines.addAll(SpeechFormats.write(formats));
     lines.add("a=" + direction);
+    if (keyLine != null) {
+      lines.add(keyLine);
+    }
     return lines;
   }
 
@@ -145,8 +182,8 @@ final class Negotiation {
     return BodyPart.text(Sdp.MIME_TYPE, String.join("\r\n", lines) + "\r\n");
   }
 
-  private String connection(InetSocketAddress socket) {
-    InetAddress host = socket.getAddress().isAnyLocalAddress() ? advertised : socket.getAddress();
+  private static String connection(InetSocketAddress socket) {
+    InetAddress host = socket.getAddress();
     return (host instanceof Inet6Address ? "IN IP6 " : "IN IP4 ") + NetUtil.toAddressString(host);
   }
 }

@@ -35,7 +35,7 @@ final class Notifier extends Subscription<Notifier.Clients> implements Switchboa
         endpoint,
         peer,
         first,
-        endpoint.contact(first.local()),
+        endpoint.contact(peer, first.local()),
         fetch ? 0 : HeaderValue.MAX_NUMBER,
         MAX_WAITING);
     this.table = table;

@@ -31,9 +31,14 @@ final class OutgoingGroupLeg extends OutgoingLeg {
         invitation.fromFocus(),
         Invitations.write(invitation),
         invitation.indicators(),
-        new Negotiation(offer, endpoint.settings.advertised(), /* floorControl= */ true),
+        Negotiation.of(endpoint, peer, offer, /* floorControl= */ true),
         events);
     this.invitation = invitation;
+  }
+
+  @Override
+  void findKey() throws Rejection {
+    proceed(MediaPolicies.ofGroup(endpoint, peer, invitation), null);
   }
 
   @Override
@@ -45,7 +50,7 @@ final class OutgoingGroupLeg extends OutgoingLeg {
   String contact(Hop local) {
     return invitation.fromFocus()
         ? focusContact(invitation.session(), invitation.group(), local)
-        : endpoint.contact(local);
+        : endpoint.contact(peer, local);
   }
 
   @Override

@@ -5,6 +5,7 @@ import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
 import iwf.schemas.McpttInfo;
+import iwf.security.MediaPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.Loop.Timer;
@@ -66,6 +67,9 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
   /** The function of the peer's that is called. */
   abstract String psi();
 
+  /** Finds the key of speech, and ends in {@link #proceed} or {@link #unkeyed}. */
+  abstract void findKey() throws Rejection;
+
   /** Adds any headers that this kind of call needs, and gives its wording. */
   abstract Wording describe(SipRequest invite);
 
@@ -80,7 +84,26 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
     }
     legs.add(this);
     answerTimer = endpoint.loop.schedule(patience(), this::unreachable);
-    failover.start();
+    try {
+      MediaPolicies.checkFloorKey(peer, indicators);
+      findKey();
+    } catch (Rejection why) {
+      unkeyed(why);
+    }
+  }
+
+  /** The line carries the key in our offer, if the far end lacks it. */
+  final void proceed(MediaPolicy.@Nullable Speech key, @Nullable String line) {
+    if (!isOver()) {
+      speechKey = key;
+      negotiation.offerKey(line);
+      failover.start();
+    }
+  }
+
+  public final void unkeyed(Rejection why) {
+    endpoint.meters.dropped(why.reason());
+    fail(Refusal.UNUSABLE_MEDIA);
   }
 
   @Override
@@ -129,13 +152,16 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
       }
       PeerDescription answer =
           PeerDescription.answer(
-              sdp, new PeerDescription.Context(endpoint.names, formats, last.hop().host()));
+              sdp,
+              new PeerDescription.Context(
+                  endpoint.names, formats, last.hop().host(), MediaPolicies.protectsSpeech(peer)));
+      MediaPolicy policy = MediaPolicies.of(endpoint, peer, speechKey, last.hop().host());
       Call.Setup setup =
           new Call.Setup(
-              peer, wording, last.session(), last.contact(), timer, negotiation, formats);
+              peer, wording, last.session(), last.contact(), timer, negotiation, formats, policy);
       call = new Call(endpoint, this, setup, ok, answer);
       timer.answered(ok);
-      events.accepted(answer.media());
+      events.accepted(Negotiation.under(policy, answer.media()));
       freed();
     } catch (Rejection e) {
       LOG.warn("Cannot use the answer of {}: {}", peer.settings().name(), e.getMessage());

@@ -5,14 +5,16 @@ import iwf.core.signalling.Axis;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
+import iwf.security.MediaPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.time.Duration;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A private call that we place, as its controlling function (TS 24.379 11.1.1.4.1). */
-final class OutgoingPrivateLeg extends OutgoingLeg {
+final class OutgoingPrivateLeg extends OutgoingLeg implements PrivateKeys.Outcome {
   /** The core lets a callee ring for 150 s at most, and RFC 3261's Timer C allows 180 s. */
   private static final Duration PATIENCE = Duration.ofSeconds(160);
 
@@ -34,10 +36,29 @@ final class OutgoingPrivateLeg extends OutgoingLeg {
         /* asFocus= */ peer.settings().gatewayUe() == null,
         PrivateInvitations.naming(request),
         Indicators.declaring(request.terms().urgency()),
-        new Negotiation(offer, endpoint.settings.advertised(), !request.terms().isDuplex()),
+        Negotiation.of(endpoint, peer, offer, !request.terms().isDuplex()),
         events);
     this.request = request;
     this.progress = events;
+  }
+
+  @Override
+  void findKey() {
+    if (MediaPolicies.protectsSpeech(peer)) {
+      legs.privateKeys.send(
+          peer,
+          request.caller(),
+          request.callee(),
+          Indicators.declaring(request.terms().urgency()),
+          this);
+    } else {
+      proceed(null, null);
+    }
+  }
+
+  @Override
+  public void keyed(MediaPolicy.Private key, @Nullable String line) {
+    proceed(key, line);
   }
 
   @Override
@@ -47,7 +68,7 @@ final class OutgoingPrivateLeg extends OutgoingLeg {
 
   @Override
   String contact(Hop local) {
-    return legs.focusContact(null, local);
+    return legs.focusContact(null, peer, local);
   }
 
   @Override

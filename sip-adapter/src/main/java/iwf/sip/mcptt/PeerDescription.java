@@ -17,12 +17,17 @@ record PeerDescription(Sdp sdp, Sdp.Media speech, Sdp.@Nullable Media floor, Rem
    *
    * @param ours the formats that we have said we receive
    * @param standIn the host to keep when the peer holds the call with 0.0.0.0
+   * @param secure whether speech must be SRTP; if not, it must not be
    */
-  record Context(HostNames names, List<SpeechFormat> ours, InetAddress standIn) {}
+  record Context(HostNames names, List<SpeechFormat> ours, InetAddress standIn, boolean secure) {}
+
+  static String profile(boolean secure) {
+    return secure ? "RTP/SAVP" : "RTP/AVP";
+  }
 
   /** We choose from an offer, AMR-WB first. */
   static PeerDescription offer(Sdp sdp, Context context) throws Rejection {
-    Sdp.Media speech = speech(sdp, List.of());
+    Sdp.Media speech = speech(sdp, List.of(), context.secure());
     List<SpeechFormat> formats = SpeechFormats.read(speech, List.of());
     SpeechFormat chosen =
         formats.stream().filter(SpeechFormats::isAmrWb).findFirst().orElse(formats.get(0));
@@ -31,17 +36,30 @@ record PeerDescription(Sdp sdp, Sdp.Media speech, Sdp.@Nullable Media floor, Rem
 
   /** The peer has chosen, and we follow even where it strays from our offer. */
   static PeerDescription answer(Sdp sdp, Context context) throws Rejection {
-    Sdp.Media speech = speech(sdp, context.ours());
+    Sdp.Media speech = speech(sdp, context.ours(), context.secure());
     List<SpeechFormat> formats = SpeechFormats.read(speech, context.ours());
     return of(sdp, speech, formats.get(0), formats, context);
   }
 
-  private static Sdp.Media speech(Sdp sdp, List<SpeechFormat> offered) throws Rejection {
+  private static Sdp.Media speech(Sdp sdp, List<SpeechFormat> offered, boolean secure)
+      throws Rejection {
+    if (has(sdp, profile(!secure)) && !has(sdp, profile(secure))) {
+      throw secure
+          ? new Rejection(488, "clear_media", "speech on this link must be protected, as RTP/SAVP")
+          : Rejection.unusableMedia("speech on this link is not set to be protected: use RTP/AVP");
+    }
     return sdp.media().stream()
-        .filter(media -> isLive(media, "audio", "RTP/AVP"))
+        .filter(media -> isLive(media, "audio", profile(secure)))
         .filter(media -> !SpeechFormats.read(media, offered).isEmpty())
         .min(Comparator.comparing(media -> !media.lines().contains("i=speech")))
-        .orElseThrow(() -> Rejection.unusableMedia("no RTP/AVP audio in AMR-WB, PCMU or PCMA"));
+        .orElseThrow(
+            () ->
+                Rejection.unusableMedia(
+                    "no " + profile(secure) + " audio in AMR-WB, PCMU or PCMA"));
+  }
+
+  private static boolean has(Sdp sdp, String profile) {
+    return sdp.media().stream().anyMatch(media -> isLive(media, "audio", profile));
   }
 
   private static boolean isLive(Sdp.Media media, String kind, String protocol) {

@@ -1,6 +1,7 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
+import iwf.security.LinkPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipRequest;
 import java.net.InetAddress;
@@ -56,6 +57,16 @@ final class Peers {
   /** For an ad hoc alert that names no group. */
   @Nullable Peer first() {
     return all.isEmpty() ? null : all.get(0);
+  }
+
+  /** That of whoever is at this hop. Of two systems on one host, the port tells which. */
+  LinkPolicy policyAt(Hop remote) {
+    return all.stream()
+        .filter(peer -> peer.hosts.addressOf(remote, remote.address().getPort()).isPresent())
+        .findFirst()
+        .or(() -> all.stream().filter(peer -> peer.hosts.owns(remote.host())).findFirst())
+        .map(peer -> peer.safeguards.policy())
+        .orElse(LinkPolicy.PLAIN);
   }
 
   boolean admit(InetAddress host) {

@@ -86,8 +86,8 @@ final class Procedures implements SipUser {
   }
 
   @Override
-  public String sentBy(Hop local) {
-    return endpoint.advertise(local).hostPort();
+  public String sentBy(Hop local, Hop remote) {
+    return endpoint.advertise(peers.policyAt(remote), local).hostPort();
   }
 
   @Override

@@ -33,6 +33,7 @@ final class Subscriber implements ResponseHandler {
 
   private final Endpoint endpoint;
   private final BodyPart body;
+  private final Peer peer;
   private final Hop hop;
   private final Listener listener;
   private final SipDialog dialog;
@@ -46,6 +47,7 @@ final class Subscriber implements ResponseHandler {
   Subscriber(Endpoint endpoint, Peer peer, BodyPart body, Hop hop, Listener listener) {
     this.endpoint = endpoint;
     this.body = body;
+    this.peer = peer;
     this.hop = hop;
     this.listener = listener;
     SipRequest first = endpoint.serviceRequest("SUBSCRIBE", peer.settings().controlling());
@@ -61,7 +63,7 @@ final class Subscriber implements ResponseHandler {
   private SipRequest subscribe(SipRequest request, String expires) {
 
     return request
-        .add("Contact", endpoint.contact(endpoint.localFor(hop)))
+        .add("Contact", endpoint.contact(peer, endpoint.localFor(hop)))
         .add("Event", "presence")
         .add("Expires", expires)
         .add("Accept", AffiliationDocument.MIME_TYPE)
@@ -145,7 +147,7 @@ final class Subscriber implements ResponseHandler {
       Headers.checkEvent(notify);
       AffiliationDocument document = Contents.of(notify).affiliations().orElse(null);
       transaction.send(
-          transaction.response(200).add("Contact", endpoint.contact(transaction.local())));
+          transaction.response(200).add("Contact", endpoint.contact(peer, transaction.local())));
       boolean wanted = !closed;
       terminated = notify.value("Subscription-State").filter(s -> s.is("terminated")).isPresent();
       if (terminated) {

@@ -118,7 +118,7 @@ final class UeAuthorisation {
     String instance = ";+sip.instance=\"<" + client.clientId + ">\"";
     SipRequest register =
         SipRequest.of("REGISTER", "sip:" + account.publicIdentity().domain(), user, user)
-            .add("Contact", endpoint.contact(endpoint.localFor(hop)) + instance)
+            .add("Contact", endpoint.contact(client.peer, endpoint.localFor(hop)) + instance)
             .add("Expires", Long.toString(seconds))
             .add("Allow", Headers.ALLOW)
             .add("Supported", "path");

@@ -172,7 +172,7 @@ public final class SipStack {
   }
 
   String via(Link link, String branch) {
-    String sentBy = user.sentBy(link.local());
+    String sentBy = user.sentBy(link.local(), link.remote());
     return "SIP/2.0/" + link.remote().transport() + " " + sentBy + ";branch=" + branch;
   }
 

@@ -15,7 +15,7 @@ public interface SipUser {
   boolean admits(InetAddress host);
 
   /** The sent-by of our Via, for a request that leaves from this listening address. */
-  default String sentBy(Hop local) {
+  default String sentBy(Hop local, Hop remote) {
     return local.hostPort();
   }
 

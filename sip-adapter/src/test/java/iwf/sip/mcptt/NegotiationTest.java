@@ -38,7 +38,7 @@ class NegotiationTest {
             name -> {
               throw new AssertionError("looked up " + name);
             });
-    return new PeerDescription.Context(names, List.of(ours), STAND_IN);
+    return new PeerDescription.Context(names, List.of(ours), STAND_IN, false);
   }
 
   private static PeerDescription offer(String text) throws Rejection {
@@ -46,7 +46,7 @@ class NegotiationTest {
   }
 
   private static String answer(PeerDescription offer) {
-    return new Negotiation(SignallingFixture.MEDIA, STAND_IN, true).answer(offer).text();
+    return new Negotiation(SignallingFixture.MEDIA, false, true).answer(offer).text();
   }
 
   @Test
@@ -189,15 +189,15 @@ class NegotiationTest {
   }
 
   @Test
-  void advertisesAnAddressInPlaceOfAWildcardAndSpeaksIpv6() throws Rejection {
+  void speaksIpv6() throws Rejection {
     LocalMedia local =
         new LocalMedia(
-            new InetSocketAddress(20000),
+            new InetSocketAddress(STAND_IN, 20000),
             new InetSocketAddress(NetUtil.LOCALHOST6, 20002),
             FloorOptions.NONE);
     PeerDescription offer = offer(usualSdp().replace("IP4 127.0.0.1", "IP6 ::1"));
     assertEquals(new InetSocketAddress(NetUtil.LOCALHOST6, 4000), offer.media().speech());
-    String answer = new Negotiation(local, STAND_IN, true).answer(offer).text();
+    String answer = new Negotiation(local, false, true).answer(offer).text();
     assertHolds(answer, "s=-\r\nc=IN IP4 127.0.0.7\r\n");
     assertHolds(answer, "udp MCPTT\r\nc=IN IP6 ::1\r\n");
   }

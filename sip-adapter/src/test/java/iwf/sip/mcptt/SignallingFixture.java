@@ -86,6 +86,7 @@ abstract class SignallingFixture {
       name -> {
         throw new UnknownHostException(name);
       };
+  Keyring keyring = Keyring.EMPTY;
   McpttSignalling signalling;
   ScriptedPeer peer;
   Dialog dialog;
@@ -133,7 +134,7 @@ abstract class SignallingFixture {
             new SipAddress(Transport.TCP, "127.0.0.1", 0));
     SignallingSettings settings =
         new SignallingSettings(
-            McpttId.of(US), "lmr.example.org", listen, LOOPBACK, List.of(systems), Keyring.EMPTY);
+            McpttId.of(US), "lmr.example.org", listen, LOOPBACK, List.of(systems), keyring);
     signalling = new McpttSignalling(settings, core, loop, () -> {}, new HostNames(dns));
     peers.forEach(one -> one.aimAt(signalling.bound().get(0).address()));
     signalling.start(core, core);

@@ -160,7 +160,7 @@ final class SipSignalling implements Signalling, SipUser {
   }
 
   @Override
-  public String sentBy(Hop local) {
+  public String sentBy(Hop local, Hop remote) {
     return settings.rfss().toString();
   }
 

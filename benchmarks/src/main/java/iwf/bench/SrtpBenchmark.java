@@ -1,0 +1,53 @@
+package iwf.bench;
+import iwf.security.MediaPolicy;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import java.util.List;
+import iwf.media.srtp.Guard;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import iwf.security.SharedKey;
+import org.openjdk.jmh.annotations.Measurement;
+import iwf.media.rtp.RtpHeader;
+import iwf.media.srtp.Srtp;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+
+/** One packet of group speech at 12.65 kbit/s. No packet opens twice, so opening is timed with sealing. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+public class SrtpBenchmark {
+  private final List<SharedKey> gmks = List.of(SharedKey.random(SharedKey.Purpose.GMK));
+  private final Guard sender = guard("sender");
+  private final Guard receiver = guard("receiver");
+  private final ByteBuffer packet = ByteBuffer.allocate(RtpHeader.SIZE + 33).put(0, (byte) 0x80);
+  private char sequence;
+
+  private Guard guard(String identity) {
+    return Srtp.forFreshKeys()
+        .speech(
+            new MediaPolicy.Group(gmks, identity),
+            fault -> {
+              throw new IllegalStateException(fault.cause());
+            });
+  }
+
+  @Benchmark
+  public ByteBuffer seal() {
+    return Objects.requireNonNull(sender.seal(packet.putChar(2, sequence++), 0));
+  }
+
+  @Benchmark
+  public ByteBuffer sealAndOpen() {
+    return Objects.requireNonNull(receiver.open(seal(), 0));
+  }
+}
