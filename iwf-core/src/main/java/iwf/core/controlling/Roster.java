@@ -62,7 +62,7 @@ final class Roster {
 
   /** Whether a member is invited over SIP, rather than reached by radio. */
   boolean isRemote(Member member) {
-    return !context.directory().isOurs(member.id());
+    return !context.directory().isRadioSide(member.id());
   }
 
   Stream<Member> affiliated() {

@@ -141,7 +141,8 @@ public final class TemporaryGroup implements ControlledGroup.Extras {
       guests.hangUpAll();
     } else {
       guests.call(
-          caller, formation.members().stream().map(Member::id).filter(directory::isOurs).toList());
+          caller,
+          formation.members().stream().map(Member::id).filter(directory::isRadioSide).toList());
     }
   }
 

@@ -127,7 +127,7 @@ final class AdHocGroup {
 
   private boolean canBeTold(McpttId user) {
     return !user.equals(subject.user())
-        && (!directory.isOurs(user) || !directory.radiosOf(user).isEmpty());
+        && (!directory.isRadioSide(user) || !directory.radiosOf(user).isEmpty());
   }
 
   private void reviewSoon() {
@@ -208,7 +208,7 @@ final class AdHocGroup {
     listedTo.forEach(user -> outbox.withdraw(new Lists(subject), user));
     listedTo.clear();
     all.stream()
-        .filter(user -> maySeeLists(user) && !directory.isOurs(user))
+        .filter(user -> maySeeLists(user) && !directory.isRadioSide(user))
         .forEach(listedTo::add);
     for (McpttId user : listedTo) {
       AlertMessage lists = new AlertMessage.Participants(user, subject.target(), all, silent);

@@ -52,7 +52,7 @@ final class AdHocGroups implements Alerts.Listener, Whereabouts.Listener {
         return Optional.of(Alert.of(earlier.target(), news, origin));
       }
     }
-    String domain = directory.isOurs(user) ? context.adHocDomain() : directory.domain();
+    String domain = directory.isRadioSide(user) ? context.adHocDomain() : directory.domain();
     McpttId group = proposed != null && isAcceptable(proposed, domain) ? proposed : invent(domain);
     Alert alert = Alert.of(group, news, origin);
     if (!directory.isOurs(group)) {

@@ -132,7 +132,7 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
     McpttId addressee = request.addressee();
     News news = request.news();
     if (addressee == null
-        || directory.isOurs(news.sender())
+        || directory.isRadioSide(news.sender())
         || !news.particulars().criteria().isEmpty()) {
       return Optional.empty();
     } else if (context.knows(addressee)) {
@@ -195,7 +195,7 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
     Alert alert = alerts.find(new Subject(target, user)).orElse(null);
     if (alert != null && alert.isAdHoc() && !authority.mayCancel(by, user, true)) {
       context.journal().refused(target, by, Refusal.URGENCY_NOT_ALLOWED);
-    } else if (!directory.isOurs(by)) {
+    } else if (!directory.isRadioSide(by)) {
       notifications.cancel(target, user, by);
     } else if (alert != null) {
       alerts.cancel(alert, by);

@@ -109,7 +109,7 @@ final class Alerts implements Whereabouts.Listener, Deliveries.Source {
   /** Whether it is for us to tell that function of it. */
   boolean isOursToReport(Alert alert) {
     return isControlledElsewhere(alert)
-        && (alert.origin() != null || context.directory().isOurs(alert.user()));
+        && (alert.origin() != null || context.directory().isRadioSide(alert.user()));
   }
 
   void restore(List<Alert> saved, List<Delivery> itsDeliveries) {
@@ -260,7 +260,9 @@ final class Alerts implements Whereabouts.Listener, Deliveries.Source {
     }
     // A phone learns from <originated-by> that its own alert is over (12.1a.1.3).
     boolean byAnother = !cancellation.sender().equals(alert.user());
-    if (byAnother && !isControlledElsewhere(alert) && !context.directory().isOurs(alert.user())) {
+    if (byAnother
+        && !isControlledElsewhere(alert)
+        && !context.directory().isRadioSide(alert.user())) {
       deliveries.post(alert.subject(), new Recipient.Phone(alert.user()), cancellation);
     }
   }

@@ -36,7 +36,7 @@ final class Audience {
         // A radio system tells its own radios of an alarm.
         talkgroupsOf(group).filter(one -> !cameFrom(alert, one)).forEach(all::add);
         context.whereabouts().affiliatedTo(group.id()).stream()
-            .filter(user -> group.server() == null && !directory.isOurs(user))
+            .filter(user -> group.server() == null && !directory.isRadioSide(user))
             .forEach(users::add);
       }
       users.addAll(context.groups().membersOf(alert.target()));
@@ -48,7 +48,7 @@ final class Audience {
 
   /** A phone; a user's radios; or, for an identity of the gateway's, the radios behind it. */
   List<Recipient> of(McpttId user) {
-    if (!directory.isOurs(user)) {
+    if (!directory.isRadioSide(user)) {
       return List.of(new Phone(user));
     }
     List<Recipient> all = new ArrayList<>();
@@ -71,7 +71,7 @@ final class Audience {
 
   /** How a user who has just affiliated to a group is told of its alert. */
   List<Recipient> ofLatecomer(GroupProfile group, McpttId user) {
-    if (!directory.isOurs(user)) {
+    if (!directory.isRadioSide(user)) {
       return group.server() == null ? of(user) : List.of();
     }
     // A radio that is only heard for the first time has most likely been listening all along.

@@ -30,6 +30,6 @@ record Authority(Directory directory) {
 
   /** A radio that is not in the roster: nobody has decided against its emergency. */
   private boolean isStrayRadio(McpttId user) {
-    return directory.isOurs(user) && directory.user(user).isEmpty();
+    return directory.isRadioSide(user) && directory.user(user).isEmpty();
   }
 }

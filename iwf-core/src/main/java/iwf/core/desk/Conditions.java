@@ -65,7 +65,7 @@ final class Conditions {
         .untold(subject)
         .forEach((recipient, old) -> news.put(recipient, merge(old.indicators(), indicators)));
     users.stream()
-        .filter(user -> !context.directory().isOurs(user))
+        .filter(user -> !context.directory().isRadioSide(user))
         .forEach(user -> news.putIfAbsent(new Recipient.Phone(user), indicators));
     news.forEach((to, told) -> deliveries.post(subject, to, new News(by, told, particulars)));
   }

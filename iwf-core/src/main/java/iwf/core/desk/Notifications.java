@@ -65,7 +65,7 @@ final class Notifications {
   }
 
   boolean isReachable(McpttId user) {
-    return directory.isOurs(user) && !alerts.audience().of(user).isEmpty();
+    return directory.isRadioSide(user) && !alerts.audience().of(user).isEmpty();
   }
 
   /** One comes for each of our identities that is affiliated. All but the first are repeats. */
@@ -101,7 +101,7 @@ final class Notifications {
 
   /** We know what our users did. Believing a late echo could revive an alert, or end a new one. */
   private boolean isEcho(McpttId group, McpttId sender) {
-    return directory.isOurs(sender)
+    return directory.isRadioSide(sender)
         || directory.group(group).filter(one -> one.affiliateAs().equals(sender)).isPresent();
   }
 
@@ -109,7 +109,7 @@ final class Notifications {
     Indicators said = news.indicators();
     if (said.raisesAlert()) {
       Alert known = find(target, news.sender()).orElse(null);
-      if (directory.isOurs(news.sender())) {
+      if (directory.isRadioSide(news.sender())) {
         joinOwn(known, target, user, news);
         return null;
       }

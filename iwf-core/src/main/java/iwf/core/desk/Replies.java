@@ -45,7 +45,7 @@ final class Replies {
         () -> {
           if (outbox.size() >= MAX_ERRANDS) {
             context.journal().attempted(note, Answer.failed("too many deliveries"), 0, true);
-          } else if (!context.directory().isOurs(sender)) {
+          } else if (!context.directory().isRadioSide(sender)) {
             Receipts topic = new Receipts(group, standing.alert() != null);
             outbox.post(topic, sender, Outbox.Route.to(sender), note);
           }

@@ -54,7 +54,7 @@ final class Requests {
     News news = request.news();
     McpttId sender = news.sender();
     Indicators asked = news.indicators();
-    if (directory.isOurs(sender)
+    if (directory.isRadioSide(sender)
         && directory.user(sender).isEmpty()
         && directory.radiosOf(sender).isEmpty()) {
       refuse(request, reply, Refusal.UNKNOWN_USER);
@@ -85,7 +85,7 @@ final class Requests {
     } else if (!isMember(group, sender)) {
       refuse(request, reply, Refusal.NOT_AFFILIATED);
     } else {
-      if (!directory.isOurs(sender)) {
+      if (!directory.isRadioSide(sender)) {
         context.groups().affiliate(group, sender, request.clientId());
       }
       take(request, reply, Alert.of(group, authority.signed(request.news()), null));
@@ -156,7 +156,7 @@ final class Requests {
     if (group != null && urgency != Urgency.NORMAL) {
       if (directory.isOurs(group)) {
         context.groups().indicated(group, sender, Indicators.stating(urgency, false));
-      } else if (directory.isOurs(sender)) {
+      } else if (directory.isRadioSide(sender)) {
         client.requestCancel(group, sender, urgency);
       }
     }
@@ -198,7 +198,7 @@ final class Requests {
   }
 
   private boolean isMember(McpttId group, McpttId user) {
-    return directory.isOurs(user)
+    return directory.isRadioSide(user)
         || context.groups().membersOf(group).contains(user)
         || alerts.audience().groupsBehind(group).stream()
             .anyMatch(profile -> profile.members().containsKey(user));

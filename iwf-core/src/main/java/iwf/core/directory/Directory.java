@@ -8,12 +8,14 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,12 +35,33 @@ public final class Directory {
   private final Map<Unit, UserProfile> owners = new HashMap<>();
   private final Map<McpttId, List<McpttId>> holders = new HashMap<>();
 
-  /** The arguments have been checked: ids are unique, and names of systems are known. */
+  private final @Nullable ClientRules clients;
+
+  /** Our identities that are neither a radio's nor a client's. */
+  private final Set<McpttId> standIns = new HashSet<>();
+
+  /** For a gateway that serves no clients. */
   public Directory(
       String domain,
       List<RadioSystem> systems,
       List<GroupProfile> groups,
       List<UserProfile> users) {
+    this(domain, systems, groups, users, null);
+  }
+
+  /** The arguments have been checked: ids are unique, and names of systems are known. */
+  public Directory(
+      String domain,
+      List<RadioSystem> systems,
+      List<GroupProfile> groups,
+      List<UserProfile> users,
+      @Nullable ClientRules clients) {
+    this.clients = clients;
+    systems.forEach(system -> standIns.add(system.talker()));
+    groups.forEach(group -> standIns.add(group.affiliateAs()));
+    if (clients != null) {
+      standIns.add(clients.gateway());
+    }
     this.domain = domain;
     this.groups = List.copyOf(groups);
     groups.forEach(group -> groupsById.put(group.id(), group));
@@ -114,8 +137,32 @@ public final class Directory {
     return List.copyOf(holders.getOrDefault(alias, List.of()));
   }
 
+  /** Whether it is in our domain. For a group, that makes us its controlling function. */
   public boolean isOurs(McpttId id) {
     return id.domain().equals(domain);
+  }
+
+  /** Whether the gateway speaks for this user. Our domain may also have clients, who speak SIP. */
+  public boolean isRadioSide(McpttId user) {
+    return isOurs(user)
+        && (clients == null
+            || standIns.contains(user)
+            || groupsById.containsKey(user)
+            || holders.containsKey(user)
+            || !radiosOf(user).isEmpty());
+  }
+
+  /** Empty unless we serve clients. */
+  public Optional<ClientRules> clients() {
+    return Optional.ofNullable(clients);
+  }
+
+  /** No token makes a client into a radio, a group or an alias. */
+  public boolean mayBeClient(McpttId user) {
+    return clients != null
+        && !isRadioSide(user)
+        && !groupsById.containsKey(user)
+        && !holders.containsKey(user);
   }
 
   /** The unit ids on a system that stand for MCPTT users. */

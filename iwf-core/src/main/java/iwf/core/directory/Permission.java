@@ -21,7 +21,9 @@ public enum Permission {
   /** Make a radio place a call. */
   REMOTE_CALL,
   /** Change other users' forwarding rules. */
-  SET_FORWARDING;
+  SET_FORWARDING,
+  /** Be the gateway UE of other users' clients (TS 24.379 5.6.1). */
+  GATEWAY_UE;
 
   /** Those of a user whose profile names none, or who has no profile. */
   public static final Set<Permission> DEFAULT =

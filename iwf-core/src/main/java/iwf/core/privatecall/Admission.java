@@ -12,8 +12,10 @@ import iwf.core.signalling.Axis;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.ServedClients;
 import iwf.core.signalling.Trail;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -38,16 +40,19 @@ final class Admission {
 
   record Incompatible(McpttId callee, CallTerms offered, Set<Axis> axes) implements Verdict {}
 
-  record Ring(Radio radio, CallTerms terms) implements Verdict {}
+  /** With no radio, the user is called by SIP. */
+  record Ring(McpttId user, @Nullable Radio radio, CallTerms terms) implements Verdict {}
 
   /** An announced transfer: the caller takes the place of the radio's present party. */
   record Replace(Conversation conversation, CallTerms terms) implements Verdict {}
 
   private final Directory directory;
+  private final ServedClients clients;
   private final Lines lines;
   private final Forwarding forwarding;
 
-  Admission(Directory directory, Lines lines, Forwarding forwarding) {
+  Admission(Directory directory, ServedClients clients, Lines lines, Forwarding forwarding) {
+    this.clients = clients;
     this.directory = directory;
     this.lines = lines;
     this.forwarding = forwarding;
@@ -79,7 +84,7 @@ final class Admission {
                 : check(call, media, name, call.calledAlias()));
       }
       holders.stream()
-          .filter(directory::isOurs)
+          .filter(holder -> isOurs(holder) || mayLeave(call))
           .forEach(holder -> verdicts.putIfAbsent(holder, check(call, media, holder, name)));
     }
     List<Verdict> ringing = toRing(verdicts.values());
@@ -95,9 +100,7 @@ final class Admission {
   private List<Verdict> toRing(Collection<Verdict> verdicts) {
     List<Verdict> free =
         verdicts.stream()
-            .filter(
-                verdict ->
-                    verdict instanceof Ring ring && lines.partyOf(ring.radio().user()).isEmpty())
+            .filter(verdict -> verdict instanceof Ring ring && lines.partyOf(ring.user()).isEmpty())
             .limit(MAX_CALLEES)
             .toList();
     return free.isEmpty()
@@ -107,19 +110,27 @@ final class Admission {
 
   private Verdict check(
       PrivateInvitation call, CallTerms media, McpttId user, @Nullable McpttId alias) {
+    if (!isOurs(user)) {
+      return mayLeave(call)
+          ? new Ring(user, null, media.withManualAnswer(call.answerMode() != AnswerMode.AUTO))
+          : new Refuse(user, Refusal.CALLEE_NOT_FOUND);
+    }
     boolean hasRadio = !directory.radiosOf(user).isEmpty();
-    if (!directory.isOurs(user) || (!hasRadio && directory.user(user).isEmpty())) {
+    boolean hasClient = clients.isBound(user);
+    if (!hasRadio && !hasClient && directory.user(user).isEmpty()) {
       return new Refuse(user, Refusal.CALLEE_NOT_FOUND);
     }
     PrivateProfile profile = directory.privateCallsOf(user);
-    if (!call.firstToAnswer() && profile.answer() == null && !hasRadio) {
+    AnswerMode setting = clients.answerModeOf(user).orElse(profile.answer());
+    boolean ringsAnyway = hasRadio || (hasClient && media.urgency() != Urgency.NORMAL);
+    if (!call.firstToAnswer() && setting == null && !ringsAnyway) {
       return new Refuse(user, Refusal.NO_SERVICE_SETTINGS); // step 3
     }
     if (forwarding.ruleOf(user).immediately()) {
       return forward(call, user, Notice.Reason.IMMEDIATE); // step 4
     }
     Radio radio = lines.reach(user).orElse(null);
-    if (radio == null) {
+    if (radio == null && !hasClient) {
       return unreachable(call, user);
     }
     Refusal barred =
@@ -138,9 +149,19 @@ final class Admission {
       return new Refuse(user, Refusal.MAY_NOT_BE_CALLED_BY_ALIAS); // step 10
     }
     // Steps 12 and 13. Where several ring, the first to answer must be a person.
-    AnswerMode mode = call.answerMode() != null ? call.answerMode() : profile.answer();
-    return connect(
-        call, radio, media.withManualAnswer(mode == AnswerMode.MANUAL || call.firstToAnswer()));
+    AnswerMode mode = call.answerMode() != null ? call.answerMode() : setting;
+    CallTerms terms = media.withManualAnswer(mode == AnswerMode.MANUAL || call.firstToAnswer());
+    return radio == null ? new Ring(user, null, terms) : connect(call, radio, terms);
+  }
+
+  /** Whether we are the user's terminating participating function. */
+  boolean isOurs(McpttId user) {
+    return directory.isRadioSide(user) || clients.serves(user);
+  }
+
+  /** Only our own clients' calls go on to another system. */
+  private boolean mayLeave(PrivateInvitation call) {
+    return !call.fromFocus() && clients.isBound(call.caller());
   }
 
   private Verdict connect(PrivateInvitation call, Radio radio, CallTerms terms) {
@@ -157,7 +178,7 @@ final class Admission {
       return new Incompatible(user, terms, axes);
     }
     return lines.canRing(user, terms.urgency())
-        ? new Ring(radio, terms)
+        ? new Ring(user, radio, terms)
         : new Refuse(user, Refusal.BUSY);
   }
 
@@ -184,6 +205,9 @@ final class Admission {
 
   /** TNP1, if the user's rule has it run (6.3.2.5). */
   Optional<Duration> noAnswerTime(McpttId user) {
+    if (!isOurs(user)) {
+      return Optional.of(Dialling.MAX_RINGING);
+    }
     return Optional.of(forwarding.ruleOf(user))
         .filter(ForwardingRule::onNoAnswer)
         .map(ForwardingRule::after);
@@ -191,7 +215,7 @@ final class Admission {
 
   /** The rule is read afresh: it may have been switched off while the radio rang. */
   Verdict unanswered(PrivateInvitation call, McpttId user) {
-    return forwarding.ruleOf(user).onNoAnswer()
+    return isOurs(user) && forwarding.ruleOf(user).onNoAnswer()
         ? forward(call, user, Notice.Reason.NO_ANSWER)
         : new Refuse(user, Refusal.NO_ANSWER);
   }

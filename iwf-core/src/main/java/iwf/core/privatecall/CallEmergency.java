@@ -15,6 +15,7 @@ import iwf.lmr.api.Urgency;
 import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,8 @@ final class CallEmergency {
   private final Directory directory;
   private final Desk desk;
   private final Journal journal;
-  private final RadioParty radio;
+  private final McpttId anchor;
+  private final Consumer<Urgency> changed;
 
   /** Whom the radio's emergency has alerted. */
   private final Set<McpttId> alerted = new LinkedHashSet<>();
@@ -38,12 +40,18 @@ final class CallEmergency {
   private @Nullable Party far;
   private boolean closed;
 
-  /** {@code other} is the party, or who is dialled. */
-  CallEmergency(PrivateContext context, RadioParty radio, McpttId other) {
+  /**
+   * Starts as an ordinary call.
+   *
+   * @param anchor who stays in the call through a transfer: the radio, if there is one
+   * @param other the party, or who is dialled
+   */
+  CallEmergency(PrivateContext context, McpttId anchor, Consumer<Urgency> changed, McpttId other) {
     this.directory = context.directory();
     this.desk = context.desk();
-    this.journal = context.journal().of(radio.id());
-    this.radio = radio;
+    this.journal = context.journal().of(anchor);
+    this.anchor = anchor;
+    this.changed = changed;
     this.other = other;
   }
 
@@ -63,12 +71,12 @@ final class CallEmergency {
   }
 
   /** A party takes the place of any other, whose declaration goes with it. */
-  void joinedBy(Party party) {
+  void joinedBy(Party party, RadioParty radio) {
     boolean isNew = !party.id().equals(other);
     far = party;
     other = party.id();
-    Urgency own = condition.of(radio.id());
-    enter(Condition.NORMAL.declaredBy(radio.id(), own), null);
+    Urgency own = condition.of(anchor);
+    enter(Condition.NORMAL.declaredBy(anchor, own), null);
     if (isNew) {
       alertFor(radio, own);
     }
@@ -87,7 +95,7 @@ final class CallEmergency {
       journal.urgencyRefused(by.id(), urgency, Refusal.URGENCY_NOT_ALLOWED);
     }
     if (far != null) {
-      far.radioChanged(before, condition);
+      far.otherChanged(before, condition);
     }
   }
 
@@ -95,7 +103,7 @@ final class CallEmergency {
   void believe(McpttId phone, Indicators said) {
     enter(condition.asTold(phone, said), phone);
     if (said.raisesAlert()) {
-      desk.raise(radio.id(), phone, null, said.location());
+      desk.raise(opposite(phone), phone, null, said.location());
     } else if (said.cancelsAlert()) {
       cancelAlert(Objects.requireNonNullElse(said.originatedBy(), phone), phone);
     }
@@ -135,7 +143,7 @@ final class CallEmergency {
       if (!directory.may(phone, Permission.EMERGENCY_ALERT)) {
         return new Verdict(null, Indicators.declaring(Urgency.EMERGENCY));
       }
-      desk.raise(radio.id(), phone, null, asked.location());
+      desk.raise(opposite(phone), phone, null, asked.location());
     }
     return Verdict.AS_ASKED;
   }
@@ -163,7 +171,7 @@ final class CallEmergency {
   private void alertFor(RadioParty by, Urgency urgency) {
     if (raisesAlert(directory, by.radio(), urgency)) {
       desk.raise(opposite(by.id()), by.id(), by.radio().system().name(), null);
-      if (by == radio && alerted.size() < MAX_ALERTED) {
+      if (by.id().equals(anchor) && alerted.size() < MAX_ALERTED) {
         alerted.add(other);
       }
     }
@@ -178,7 +186,7 @@ final class CallEmergency {
 
   private void cancelAlert(McpttId whose, McpttId by) {
     Set<McpttId> targets = new LinkedHashSet<>(Set.of(opposite(whose)));
-    if (whose.equals(radio.id())) {
+    if (whose.equals(anchor)) {
       targets.addAll(alerted);
       alerted.clear();
     }
@@ -186,14 +194,14 @@ final class CallEmergency {
   }
 
   private McpttId opposite(McpttId user) {
-    return user.equals(radio.id()) ? other : radio.id();
+    return user.equals(anchor) ? other : anchor;
   }
 
   private void enter(Condition next, @Nullable McpttId by) {
     if (!closed && !next.equals(condition)) {
       condition = next;
       journal.condition(next.urgency(), by);
-      radio.urgencyChanged(next.urgency());
+      changed.accept(next.urgency());
     }
   }
 }

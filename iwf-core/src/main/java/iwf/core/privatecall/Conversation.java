@@ -43,7 +43,8 @@ final class Conversation implements RadioParty.Owner {
     this.services = services;
     this.radio = radio;
     this.terms = terms;
-    this.emergency = new CallEmergency(services.context(), radio, other);
+    this.emergency =
+        new CallEmergency(services.context(), radio.id(), radio::urgencyChanged, other);
     Agenda agenda = services.context().agenda();
     this.maxDuration = agenda.timer(this::lastedTooLong);
     this.verification = agenda.timer(this::verify);
@@ -127,12 +128,12 @@ final class Conversation implements RadioParty.Owner {
     far = next;
     farLeft = false;
     radio.hold(talking(), agreed);
-    emergency.joinedBy(next);
+    emergency.joinedBy(next, radio);
     Condition joined = emergency.condition();
     next.join(talking(), radio, agreed, this::partyLeft);
     // The radio's user may have declared, or cancelled, while the party rang.
     if (joined.urgency() != told) {
-      next.radioChanged(Condition.NORMAL.declaredBy(radio.id(), told), emergency.condition());
+      next.otherChanged(Condition.NORMAL.declaredBy(radio.id(), told), emergency.condition());
     }
     radio.talkWith(next, agreed.withUrgency(emergency.condition().urgency()));
     radio.declareTo(emergency);

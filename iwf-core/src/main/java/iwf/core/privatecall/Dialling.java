@@ -2,15 +2,8 @@ package iwf.core.privatecall;
 
 import iwf.core.directory.AnswerMode;
 import iwf.core.directory.McpttId;
-import iwf.core.directory.Member;
 import iwf.core.directory.Radio;
-import iwf.core.media.FloorOptions;
-import iwf.core.media.McpttPort;
-import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Axis;
-import iwf.core.signalling.Change;
-import iwf.core.signalling.Dialog;
-import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateInvitation;
@@ -94,18 +87,14 @@ final class Dialling {
 
   void start() {
     limit.start(MAX_RINGING);
-    if (context.directory().isOurs(request.callee())) {
-      ToRadio local = new ToRadio();
+    if (services.admission().isOurs(request.callee())) {
+      ToOurs local = new ToOurs();
       attempt = local;
       local.ringing.start(request.terms());
       return;
     }
-    McpttPort port = context.ports().open(request.callee());
-    if (port == null) {
-      fail(Refusal.NO_RESOURCES);
-    } else {
-      attempt = new ToPhone(port);
-    }
+    PhoneAttempt.place(context, request, new ToAnotherSystem())
+        .ifPresentOrElse(placed -> attempt = placed::cancel, () -> fail(Refusal.NO_RESOURCES));
   }
 
   /** The callee may; and once its system has said 175, so may anybody there, in its name. */
@@ -146,6 +135,14 @@ final class Dialling {
   void cancel() {
     dropAttempt();
     finish(false);
+  }
+
+  /** A radio that does not ask for ringing leaves it to a client's own setting. */
+  private @Nullable AnswerMode answerMode() {
+    if (request.terms().isManualAnswer()) {
+      return AnswerMode.MANUAL;
+    }
+    return context.directory().isRadioSide(request.callee()) ? AnswerMode.AUTO : null;
   }
 
   private void renegotiate(Set<Axis> axes) {
@@ -192,7 +189,7 @@ final class Dialling {
 
   private void fail(Refusal refusal) {
     // A call to a user of ours has been recorded already.
-    if (!(attempt instanceof ToRadio)) {
+    if (!(attempt instanceof ToOurs)) {
       context.journal().notConnected(radio.user(), request.callee(), refusal);
     }
     cancel();
@@ -203,7 +200,7 @@ final class Dialling {
     limit.stop();
     forwarders.stream()
         .distinct()
-        .filter(by -> !context.directory().isOurs(by))
+        .filter(by -> !context.directory().isRadioSide(by))
         .forEach(
             by -> context.send(radio.user(), by, new Notice.Forwarded(success, request.callee())));
     forwarders.clear();
@@ -217,96 +214,44 @@ final class Dialling {
     }
   }
 
-  private final class ToPhone implements Attempt, PrivateSignalling.Events {
-    private final McpttPort port;
-    private final Dialog dialog;
-    private DialogEvents party = IGNORED;
-
-    ToPhone(McpttPort port) {
-      this.port = port;
-      int priority =
-          context.directory().priorityOf(request.callee()).orElse(Member.DEFAULT_PRIORITY);
-      FloorOptions options =
-          FloorOptions.offer(
-              true, priority, request.terms().callerTalksFirst(), false, context.random());
-      this.dialog = context.signalling().call(request, port.describe(options), this);
-    }
-
-    @Override
-    public void cancel() {
-      port.close();
-      dialog.hangUp();
-    }
-
-    @Override
-    public void ringing() {
-      if (attempt == this) {
-        outcome.ringing();
-      }
-    }
-
-    @Override
-    public void accepted(RemoteMedia answer) {
-      if (attempt != this) {
-        return;
-      }
-      if (answer.floor() == null && !request.terms().isDuplex()) {
-        // Refusing the floor control stream is one way to ask for a call without it.
-        renegotiate(Set.of(Axis.FLOOR_CONTROL));
-        return;
-      }
-      PhoneParty phone = PhoneParty.answering(request.callee(), port, dialog, answer);
-      party = phone;
-      reach(phone);
-    }
-
-    @Override
-    public void wantsOtherTerms(Set<Axis> axes) {
-      if (attempt == this) {
-        renegotiate(axes);
-      }
-    }
-
-    @Override
-    public void refused(Refusal refusal) {
-      if (attempt == this && refusal == Refusal.FORWARDED) {
-        dropAttempt();
-        limit.start(FORWARD_PATIENCE);
-      } else if (attempt == this
-          && request.terms().urgency() != Urgency.NORMAL
-          && ABOUT_URGENCY.contains(refusal)) {
-        fallBack(refusal);
-      } else if (attempt == this) {
-        fail(refusal);
-      }
-    }
-
-    @Override
-    public void mediaChanged(RemoteMedia media) {
-      party.mediaChanged(media);
-    }
-
-    @Override
-    public void changeRequested(Change change, Change.Reply reply) {
-      party.changeRequested(change, reply);
-    }
-
-    @Override
-    public void changeAnswered(@Nullable Refusal refusal) {
-      party.changeAnswered(refusal);
-    }
-
-    @Override
-    public void ended() {
-      if (attempt == this) {
-        fail(Refusal.OTHER);
-      }
-      party.ended();
+  /** The MESSAGE that says where a call is forwarded to comes separately. */
+  private void refused(Refusal refusal) {
+    if (refusal == Refusal.FORWARDED) {
+      dropAttempt();
+      limit.start(FORWARD_PATIENCE);
+    } else if (request.terms().urgency() != Urgency.NORMAL
+        && ABOUT_URGENCY.contains(refusal)
+        && !(attempt instanceof ToOurs)) {
+      fallBack(refusal);
+    } else {
+      fail(refusal);
     }
   }
 
-  /** A phone's calls are often forwarded to its user's own radio. */
-  private final class ToRadio implements Attempt, Ringing.Caller {
+  private final class ToAnotherSystem implements PhoneAttempt.Owner {
+    @Override
+    public void ringing() {
+      outcome.ringing();
+    }
+
+    @Override
+    public void answered(PhoneAttempt placed, PhoneParty party) {
+      reach(party);
+    }
+
+    @Override
+    public void wantsOtherTerms(PhoneAttempt placed, Set<Axis> axes) {
+      renegotiate(axes);
+    }
+
+    @Override
+    public void refused(PhoneAttempt placed, Refusal refusal) {
+      Dialling.this.refused(refusal);
+    }
+  }
+
+  /** A client of ours; or a radio, since a phone's calls are often forwarded to its user's. */
+  private final class ToOurs implements Attempt, Ringing.Caller {
     final Ringing ringing =
         new Ringing(
             services,
@@ -318,7 +263,7 @@ final class Dialling {
                 false,
                 null,
                 null,
-                request.terms().isManualAnswer() ? AnswerMode.MANUAL : AnswerMode.AUTO,
+                answerMode(),
                 Indicators.declaring(request.terms().urgency()),
                 request.origin(),
                 request.trail(),
@@ -341,13 +286,18 @@ final class Dialling {
     }
 
     @Override
+    public void answered(PhoneParty callee, CallTerms terms) {
+      reach(callee);
+    }
+
+    @Override
     public void replace(Conversation conversation, CallTerms terms) {
       throw new IllegalStateException("the call named no leg to replace");
     }
 
     @Override
     public void refused(Refusal refusal) {
-      fail(refusal);
+      Dialling.this.refused(refusal);
     }
 
     @Override

@@ -11,21 +11,22 @@ import iwf.core.talk.Talk;
 import iwf.core.talk.TalkContext;
 import iwf.core.time.Agenda;
 import java.time.Duration;
+import java.util.function.Consumer;
 
 /** A call without floor control: each side is heard whenever it sends. */
-final class DuplexPath implements PhoneParty.Path, McpttPort.Events {
+final class DuplexPath implements PhoneParty.RadioPath, McpttPort.Events {
   /** A phone in a pause still sends comfort noise; one that is on hold sends nothing. */
   private static final Duration SILENCE = Duration.ofSeconds(2);
 
   private final Talk.Speaker phone;
-  private final RadioParty radio;
+  private final Consumer<Talk> farEnd;
   private final Speaking speaking;
   private final Listening listening;
   private final Agenda.Timer silence;
 
-  DuplexPath(TalkContext context, McpttId phone, McpttPort port, RadioParty radio) {
+  DuplexPath(TalkContext context, McpttId phone, McpttPort port, Consumer<Talk> farEnd) {
     this.phone = context.speaker(phone, null, Member.DEFAULT_PRIORITY);
-    this.radio = radio;
+    this.farEnd = farEnd;
     this.speaking = new Speaking(context.agenda(), context.journal(), port);
     this.listening = new Listening(port, () -> {});
     this.silence = context.agenda().timer(speaking::cut);
@@ -44,7 +45,16 @@ final class DuplexPath implements PhoneParty.Path, McpttPort.Events {
   @Override
   public void request(Talk talk) {
     talk.air();
+    hear(talk);
+  }
+
+  void hear(Talk talk) {
     listening.start(talk, 0);
+  }
+
+  /** What comes after the last packets is another transmission. */
+  void finish() {
+    speaking.finish();
   }
 
   @Override
@@ -60,7 +70,7 @@ final class DuplexPath implements PhoneParty.Path, McpttPort.Events {
     if (speech && speaking.current() == null) {
       Talk talk = speaking.name(phone);
       talk.air();
-      radio.hear(talk);
+      farEnd.accept(talk);
     }
     silence.start(SILENCE);
   }

@@ -4,6 +4,7 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
 import iwf.core.directory.RadioSystem;
+import iwf.core.journal.CallEnd;
 import iwf.core.media.RemoteMedia;
 import iwf.core.radio.UnitCall;
 import iwf.core.signalling.DialogEvents;
@@ -90,10 +91,10 @@ public final class Exchange implements PrivateSwitchboard {
     if (stopped || (services.lines().areFull() && !urgent)) {
       return Refusal.NO_RESOURCES;
     }
-    if (!directory.isOurs(caller) || !directory.privateCallsOf(caller).allowed()) {
+    if (!directory.isRadioSide(caller) || !directory.privateCallsOf(caller).allowed()) {
       return Refusal.NOT_AUTHORISED;
     }
-    return directory.isOurs(callee) ? Refusal.CALLEE_NOT_FOUND : null;
+    return directory.isRadioSide(callee) ? Refusal.CALLEE_NOT_FOUND : null;
   }
 
   public void linkChanged(String system, boolean up) {
@@ -103,12 +104,15 @@ public final class Exchange implements PrivateSwitchboard {
   /** An MCPTT system has gone down, or come back. */
   public void serverChanged() {
     services.conversations().forEach(Conversation::verify);
+    services.lines().phoneCalls().forEach(PhoneConversation::verify);
   }
 
   /** Ends every call, and leaves no radio keyed or ringing. */
   public void abort() {
     callBacks.cancelAll();
     List.copyOf(services.conversations()).forEach(Conversation::abort);
+    List.copyOf(services.lines().phoneCalls()).forEach(call -> call.end(CallEnd.ABORTED));
+    List.copyOf(services.ringingPhones()).forEach(Ringing::abort);
     services.lines().all().forEach(RadioParty::abort);
   }
 

@@ -20,6 +20,8 @@ final class Lines {
   private final Set<String> linksUp = new HashSet<>();
   private final Map<McpttId, RadioParty> engaged = new HashMap<>();
 
+  private final Set<PhoneConversation> phoneCalls = new HashSet<>();
+
   Lines(PrivateContext context) {
     this.context = context;
   }
@@ -42,8 +44,13 @@ final class Lines {
     return partyOf(user).flatMap(RadioParty::conversation);
   }
 
+  /** The calls that hold no radio. */
+  Set<PhoneConversation> phoneCalls() {
+    return phoneCalls;
+  }
+
   boolean areFull() {
-    return engaged.size() >= context.rules().maxCalls();
+    return engaged.size() + phoneCalls.size() >= context.rules().maxCalls();
   }
 
   /** Whether the user's radio is free, or in a call that is less urgent than this. */
@@ -60,7 +67,7 @@ final class Lines {
     Directory directory = context.directory();
     party.ring(
         context.radios(),
-        directory.unitOf(radio.system(), directory.isOurs(caller) ? null : caller),
+        directory.unitOf(radio.system(), directory.isRadioSide(caller) ? null : caller),
         terms);
     return party;
   }
@@ -79,7 +86,7 @@ final class Lines {
   }
 
   private int rank(McpttId holder) {
-    if (!context.directory().isOurs(holder)) {
+    if (!context.directory().isRadioSide(holder)) {
       return 1;
     }
     return reach(holder).isPresent() && !engaged.containsKey(holder) ? 0 : 2;

@@ -33,7 +33,10 @@ final class Notices {
       }
       target = Addressee.user(holder);
     }
-    if (!context.directory().isOurs(notice.recipient())) {
+    boolean ruleIsOurs =
+        notice.content() instanceof Notice.SetForwarding
+            && services.admission().isOurs(notice.recipient());
+    if (!context.directory().isRadioSide(notice.recipient()) && !ruleIsOurs) {
       reply.passOn(holder);
     } else if (notice.content() instanceof Notice.Forward forward) {
       forward(
@@ -101,7 +104,7 @@ final class Notices {
             rule -> {
               reply.accept();
               context.journal().ruleChanged(user, notice.sender(), rule);
-              if (!context.directory().isOurs(notice.sender())) {
+              if (!context.directory().isRadioSide(notice.sender())) {
                 context.send(user, notice.sender(), new Notice.ForwardingSet(rule));
               }
             },

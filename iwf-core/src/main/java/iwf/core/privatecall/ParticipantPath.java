@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A call whose floor the other system's controlling function runs. */
-final class ParticipantPath implements PhoneParty.Path, RemoteFloor.Owner {
+final class ParticipantPath implements PhoneParty.RadioPath, RemoteFloor.Owner {
   private final TalkContext context;
   private final RadioParty radio;
   private final Consumer<CallEnd> over;

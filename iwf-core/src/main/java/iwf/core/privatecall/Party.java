@@ -18,8 +18,8 @@ interface Party extends Arbiter {
    */
   void join(CallContext context, RadioParty other, CallTerms terms, Consumer<CallEnd> left);
 
-  /** A radio's user has declared or cancelled, which may have changed nothing. */
-  void radioChanged(Condition before, Condition now);
+  /** The other party has declared or cancelled, which may have changed nothing. */
+  void otherChanged(Condition before, Condition now);
 
   /** Whether speech that it has yet to play or pass on would be lost by hanging up. */
   boolean hasWordsLeft();

@@ -1,5 +1,6 @@
 package iwf.core.privatecall;
 
+import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Condition;
 import iwf.core.emergency.Verdict;
@@ -39,11 +40,7 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
 
   void start() {
     Indicators asked = invitation.indicators();
-    Verdict verdict =
-        invitation.fromFocus()
-            ? Verdict.AS_ASKED
-            : Verdict.onInvitation(
-                services.context().directory(), invitation.caller(), asked, Condition.NORMAL);
+    Verdict verdict = invitation.fromFocus() ? Verdict.AS_ASKED : checkCaller();
     if (verdict.refusal() != null) {
       services.context().journal().notConnected(invitation.caller(), null, verdict.refusal());
       dialog.refuse(verdict.refusal(), verdict.standing());
@@ -54,6 +51,17 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
             .withUrgency(asked.declared())
             .withDuplex(offer.floor() == null)
             .withCallerTalkingFirst(offer.floorOptions().implicitRequest()));
+  }
+
+  /** Another system's user has been checked there for private calls (TS 24.379 11.1.1.3.1.1). */
+  private Verdict checkCaller() {
+    Directory directory = services.context().directory();
+    McpttId caller = invitation.caller();
+    if (services.context().signalling().clients().serves(caller)
+        && !directory.privateCallsOf(caller).allowed()) {
+      return new Verdict(Refusal.MAY_NOT_CALL, Indicators.NONE);
+    }
+    return Verdict.onInvitation(directory, caller, invitation.indicators(), Condition.NORMAL);
   }
 
   @Override
@@ -67,6 +75,13 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
         .ifPresentOrElse(
             phone -> new Conversation(services, radio, phone.id(), terms).connect(phone, terms),
             radio::hangUp);
+  }
+
+  @Override
+  public void answered(PhoneParty callee, CallTerms terms) {
+    openParty()
+        .ifPresentOrElse(
+            phone -> new PhoneConversation(services, phone, callee).start(terms), callee::hangUp);
   }
 
   @Override

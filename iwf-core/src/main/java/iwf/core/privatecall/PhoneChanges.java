@@ -21,21 +21,21 @@ final class PhoneChanges {
 
   private final CallEmergency emergency;
   private final McpttId phone;
-  private final McpttId radio;
+  private final Party other;
   private final Dialog dialog;
   private final boolean weControl;
 
   /** Signalling answers each in turn, and bounds how many wait. */
   private final Deque<Sent> sent = new ArrayDeque<>();
 
-  /** Our last upgrade got no clear answer, so the radio's next word of it repeats it. */
+  /** Our last upgrade got no clear answer, so the other party's next word of it repeats it. */
   private boolean inDoubt;
 
   PhoneChanges(
-      CallEmergency emergency, McpttId phone, McpttId radio, Dialog dialog, boolean weControl) {
+      CallEmergency emergency, McpttId phone, Party other, Dialog dialog, boolean weControl) {
     this.emergency = emergency;
     this.phone = phone;
-    this.radio = radio;
+    this.other = other;
     this.dialog = dialog;
     this.weControl = weControl;
   }
@@ -49,35 +49,41 @@ final class PhoneChanges {
     return Verdict.AS_ASKED;
   }
 
-  /** A controlling function may repeat the radio's own change back to us. */
+  /** A controlling function may repeat the other party's own change back to us. */
   Verdict requested(Change change) {
-    return !weControl && radio.equals(change.user())
-        ? Verdict.AS_ASKED
-        : requested(change.indicators());
+    if (!weControl && other.id().equals(change.user())) {
+      return Verdict.AS_ASKED;
+    }
+    Condition before = emergency.condition();
+    Verdict verdict = requested(change.indicators());
+    other.otherChanged(before, emergency.condition());
+    return verdict;
   }
 
-  /** The call may be more urgent than the radio's user has asked for (TS 24.379 6.3.3.1.18). */
+  /** The call may be more urgent than the other party has asked for (TS 24.379 6.3.3.1.18). */
   void reported(Indicators standing) {
     if (!weControl && standing.declared().outranks(emergency.condition().urgency())) {
+      Condition before = emergency.condition();
       emergency.believe(phone, standing.withAlert(null));
+      other.otherChanged(before, emergency.condition());
     }
   }
 
-  void radioChanged(Condition before, Condition now) {
+  void otherChanged(Condition before, Condition now) {
     if (now.isNormal() && !before.isNormal()) {
       send(Indicators.cancelling(before.urgency()), before);
-    } else if (now.isNewerThan(before) || (inDoubt && now.of(radio) != Urgency.NORMAL)) {
+    } else if (now.isNewerThan(before) || (inDoubt && now.of(other.id()) != Urgency.NORMAL)) {
       send(Indicators.declaring(now.urgency()), before);
     }
   }
 
-  /** A radio whose upgrade is refused is in trouble all the same, so its side stays as it is. */
+  /** A user whose upgrade is refused is in trouble all the same, so its side stays as it is. */
   void answered(@Nullable Refusal refusal) {
     Sent change = sent.poll();
     if (change == null || refusal == null) {
       return;
     }
-    emergency.journal().urgencyRefused(radio, change.asked(), refusal);
+    emergency.journal().urgencyRefused(other.id(), change.asked(), refusal);
     if (change.asked() != Urgency.NORMAL) {
       inDoubt = refusal != Refusal.URGENCY_NOT_ALLOWED;
     } else if (!weControl && refusal == Refusal.URGENCY_NOT_ALLOWED) {
@@ -88,6 +94,6 @@ final class PhoneChanges {
   private void send(Indicators indicators, Condition before) {
     inDoubt = false;
     sent.add(new Sent(indicators.declared(), before));
-    dialog.change(new Change(radio, indicators, false));
+    dialog.change(new Change(other.id(), indicators, false));
   }
 }

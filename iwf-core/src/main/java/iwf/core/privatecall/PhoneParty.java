@@ -24,10 +24,12 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** An MCPTT user's leg of a private call: its dialog, its sockets, and the path to the radio. */
+/**
+ * An MCPTT user's leg of a private call: its dialog, its sockets, and the path to the other party.
+ */
 final class PhoneParty implements Party, DialogEvents {
-  /** How speech passes between the phone and the radio. */
-  interface Path extends Arbiter {
+  /** How speech passes between the phone and the other party. */
+  interface Path {
     McpttPort.Events events();
 
     /** Our answer to the phone's offer. */
@@ -44,6 +46,9 @@ final class PhoneParty implements Party, DialogEvents {
     void close();
   }
 
+  /** It also decides whether the radio is heard. */
+  interface RadioPath extends Path, Arbiter {}
+
   private final McpttId id;
   private final McpttPort port;
   private final Dialog dialog;
@@ -52,6 +57,7 @@ final class PhoneParty implements Party, DialogEvents {
   private @Nullable PrivateDialog unanswered;
   private Indicators offered = Indicators.NONE;
   private @Nullable Path path;
+  private @Nullable Arbiter arbiter;
   private @Nullable PhoneChanges changes;
   private Consumer<CallEnd> left = why -> {};
   private boolean closed;
@@ -85,32 +91,51 @@ final class PhoneParty implements Party, DialogEvents {
     return id;
   }
 
+  McpttPort port() {
+    return port;
+  }
+
+  RemoteMedia remote() {
+    return remote;
+  }
+
+  boolean isControlledHere() {
+    return weServe;
+  }
+
   boolean isOn(Dialog other) {
     return dialog == other && !closed;
   }
 
   @Override
   public void join(CallContext context, RadioParty radio, CallTerms terms, Consumer<CallEnd> left) {
+    RadioPath toRadio;
+    if (terms.isDuplex()) {
+      toRadio = new DuplexPath(context, id, port, radio::hear);
+    } else if (weServe) {
+      toRadio = new ServedPath(context, this, radio, this::leave);
+    } else {
+      toRadio = new ParticipantPath(context, port, remote, !dialog.isServedByPeer(), radio, this::leave);
+    }
+    arbiter = toRadio;
+    join(context, radio, terms, toRadio, left);
+  }
+
+  /** Starts to talk with a radio or another phone, and answers if it waits. */
+  void join(CallContext context, Party other, CallTerms terms, Path path, Consumer<CallEnd> left) {
     this.left = left;
-    changes = new PhoneChanges(context.emergency(), id, radio.id(), dialog, weServe);
+    this.path = path;
+    changes = new PhoneChanges(context.emergency(), id, other, dialog, weServe);
     // In an INVITE, an indicator that is false cancels nothing.
     Indicators standing =
         offered.declared() == Urgency.NORMAL
             ? Indicators.NONE
             : changes.requested(offered).standing();
-    if (terms.isDuplex()) {
-      path = new DuplexPath(context, id, port, radio);
-    } else if (weServe) {
-      path = new ServedPath(context, id, port, remote.floorOptions(), radio, this::leave);
-    } else {
-      path =
-          new ParticipantPath(context, port, remote, !dialog.isServedByPeer(), radio, this::leave);
-    }
     port.connect(remote, path.events());
     FloorOptions options =
         path.answer(unanswered == null ? FloorOptions.NONE : remote.floorOptions());
     if (unanswered != null) {
-      unanswered.accept(port.describe(options), terms, radio.id(), Report.of(standing));
+      unanswered.accept(port.describe(options), terms, other.id(), Report.of(standing));
       unanswered = null;
     } else {
       path.placed();
@@ -122,21 +147,21 @@ final class PhoneParty implements Party, DialogEvents {
     if (closed) {
       talk.lose(Loss.NO_CALL);
     } else {
-      Objects.requireNonNull(path).request(talk);
+      Objects.requireNonNull(arbiter).request(talk);
     }
   }
 
   @Override
   public void release(Talk talk) {
     if (!closed) {
-      Objects.requireNonNull(path).release(talk);
+      Objects.requireNonNull(arbiter).release(talk);
     }
   }
 
   @Override
-  public void radioChanged(Condition before, Condition now) {
+  public void otherChanged(Condition before, Condition now) {
     if (!closed) {
-      Objects.requireNonNull(changes).radioChanged(before, now);
+      Objects.requireNonNull(changes).otherChanged(before, now);
     }
   }
 

@@ -226,7 +226,7 @@ final class RadioParty implements Party, UnitCall.Events {
   }
 
   @Override
-  public void radioChanged(Condition before, Condition now) {
+  public void otherChanged(Condition before, Condition now) {
     urgencyChanged(now.urgency());
   }
 

@@ -6,6 +6,7 @@ import iwf.core.journal.PrivateJournal;
 import iwf.core.signalling.Axis;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateInvitation;
+import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.CallTerms;
@@ -14,6 +15,7 @@ import iwf.lmr.api.Talker;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,12 +24,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A call to our users, until one answers or it is turned away. It has exactly one outcome. */
-final class Ringing implements RadioParty.Owner {
+final class Ringing implements RadioParty.Owner, PhoneAttempt.Owner {
   /** Whoever waits for the outcome. */
   interface Caller {
     void ringing();
 
     void answered(RadioParty radio, CallTerms terms);
+
+    void answered(PhoneParty phone, CallTerms terms);
 
     void replace(Conversation conversation, CallTerms terms);
 
@@ -38,10 +42,16 @@ final class Ringing implements RadioParty.Owner {
     void forwarded(McpttId by, Notice.Forward forward);
   }
 
+  /** What a SIP core says of a client that has gone without a word. */
+  private static final Set<Refusal> ABSENCE =
+      Set.of(Refusal.UNREACHABLE, Refusal.CALLEE_NOT_FOUND, Refusal.NOBODY_AVAILABLE);
+
   private final Services services;
   private final PrivateInvitation call;
   private final Caller caller;
   private final Map<RadioParty, CallTerms> radios = new LinkedHashMap<>();
+
+  private final Set<PhoneAttempt> phones = new LinkedHashSet<>();
 
   /** Other holders of the alias, for when a radio turns out to be off or busy. */
   private final Deque<Admission.Ring> reserves = new ArrayDeque<>();
@@ -71,20 +81,33 @@ final class Ringing implements RadioParty.Owner {
 
   private void ring(int count) {
     Admission.Ring first = reserves.element();
-    callee = count == 1 ? first.radio().user() : null;
+    callee = count == 1 ? first.user() : null;
     timer.start(
         Optional.ofNullable(callee)
             .flatMap(services.admission()::noAnswerTime)
             .orElse(services.context().rules().ringTime()));
     for (int i = 0; i < count; i++) {
-      Admission.Ring ring = reserves.remove();
-      radios.put(
-          services.lines().ring(call.caller(), ring.radio(), ring.terms(), this), ring.terms());
+      ring(reserves.remove());
     }
-    // Not every radio system says that a radio rings.
-    if (first.terms().isManualAnswer()) {
+    if (radios.isEmpty() && phones.isEmpty()) {
+      conclude(new Admission.Refuse(callee, Refusal.NO_RESOURCES));
+    } else if (first.terms().isManualAnswer() && !radios.isEmpty()) {
+      // Not every radio system says that a radio rings.
       caller.ringing();
     }
+  }
+
+  private void ring(Admission.Ring ring) {
+    if (ring.radio() != null) {
+      radios.put(
+          services.lines().ring(call.caller(), ring.radio(), ring.terms(), this), ring.terms());
+      return;
+    }
+    PrivateSignalling.Request request =
+        new PrivateSignalling.Request(
+            call.caller(), ring.user(), ring.terms(), call.origin(), call.trail(), null);
+    PhoneAttempt.place(services.context(), request, this).ifPresent(phones::add);
+    services.ringingPhones().add(this);
   }
 
   /** The caller gave up. */
@@ -92,6 +115,46 @@ final class Ringing implements RadioParty.Owner {
     timer.stop();
     radios.keySet().forEach(RadioParty::hangUp);
     radios.clear();
+    phones.forEach(PhoneAttempt::cancel);
+    phones.clear();
+    services.ringingPhones().remove(this);
+  }
+
+  /** A radio's own ringing has been announced already. */
+  @Override
+  public void ringing() {
+    if (!phones.isEmpty()) {
+      caller.ringing();
+    }
+  }
+
+  @Override
+  public void answered(PhoneAttempt attempt, PhoneParty phone) {
+    cancel();
+    caller.answered(phone, attempt.request().terms());
+  }
+
+  @Override
+  public void wantsOtherTerms(PhoneAttempt attempt, Set<Axis> axes) {
+    if (wasLast(attempt)) {
+      conclude(
+          new Admission.Incompatible(attempt.request().callee(), attempt.request().terms(), axes));
+    }
+  }
+
+  @Override
+  public void refused(PhoneAttempt attempt, Refusal refusal) {
+    McpttId user = attempt.request().callee();
+    if (wasLast(attempt)) {
+      boolean absent = ABSENCE.contains(refusal) && services.admission().isOurs(user);
+      missed(user, absent ? Refusal.CALLEE_NOT_FOUND : refusal);
+    }
+  }
+
+  private boolean wasLast(PhoneAttempt attempt) {
+    attempt.cancel();
+    phones.remove(attempt);
+    return radios.isEmpty() && phones.isEmpty();
   }
 
   @Override
@@ -118,20 +181,24 @@ final class Ringing implements RadioParty.Owner {
   @Override
   public void left(RadioParty radio, PrivateCall.Refusal why) {
     radios.remove(radio);
-    if (!radios.isEmpty()) {
-      return;
+    if (radios.isEmpty() && phones.isEmpty()) {
+      missed(radio.id(), RadioRefusals.fromRadio(why));
     }
-    reserves.removeIf(
-        next -> !services.lines().canRing(next.radio().user(), next.terms().urgency()));
-    if (!reserves.isEmpty()
-        && (why == PrivateCall.Refusal.UNREACHABLE || why == PrivateCall.Refusal.BUSY)) {
+  }
+
+  /** Nobody rings any more. */
+  private void missed(McpttId last, Refusal why) {
+    reserves.removeIf(next -> !services.lines().canRing(next.user(), next.terms().urgency()));
+    if (!reserves.isEmpty() && (why == Refusal.CALLEE_NOT_FOUND || why == Refusal.BUSY)) {
       ring(1);
-    } else if (why == PrivateCall.Refusal.NO_ANSWER) {
+    } else if (why == Refusal.NO_ANSWER) {
       unanswered();
-    } else if (why == PrivateCall.Refusal.UNREACHABLE && callee != null) {
+    } else if (why == Refusal.CALLEE_NOT_FOUND
+        && callee != null
+        && services.admission().isOurs(callee)) {
       conclude(services.admission().unreachable(call, callee));
     } else {
-      conclude(new Admission.Refuse(radio.id(), RadioRefusals.fromRadio(why)));
+      conclude(new Admission.Refuse(last, why));
     }
   }
 

@@ -10,7 +10,8 @@ record Services(
     Lines lines,
     Forwarding forwarding,
     Admission admission,
-    Set<Conversation> conversations) {
+    Set<Conversation> conversations,
+    Set<Ringing> ringingPhones) {
   static Services of(PrivateContext context) {
     Lines lines = new Lines(context);
     Forwarding forwarding =
@@ -20,7 +21,8 @@ record Services(
         context,
         lines,
         forwarding,
-        new Admission(context.directory(), lines, forwarding),
+        new Admission(context.directory(), context.signalling().clients(), lines, forwarding),
+        new HashSet<>(),
         new HashSet<>());
   }
 }

@@ -192,7 +192,7 @@ public final class Guests {
       this.name = radio.user().toString();
       this.call =
           lender.call(
-              directory.unitOf(radio.system(), directory.isOurs(caller) ? null : caller),
+              directory.unitOf(radio.system(), directory.isRadioSide(caller) ? null : caller),
               radio,
               terms,
               this);

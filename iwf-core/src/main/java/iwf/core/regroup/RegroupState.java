@@ -256,7 +256,7 @@ final class RegroupState {
     boolean constituent = directory.isOurs(group) && regroup.groups().contains(group);
     if (inForce && (constituent || regroup.users().contains(user))) {
       review.start(Duration.ZERO);
-      if (constituent && affiliated && !directory.isOurs(user)) {
+      if (constituent && affiliated && !directory.isRadioSide(user)) {
         tell(user, true);
       }
     }

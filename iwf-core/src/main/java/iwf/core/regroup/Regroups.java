@@ -141,7 +141,7 @@ public final class Regroups implements RegroupSwitchboard, Whereabouts.Listener 
       return Refusal.REGROUP_ID_IN_USE;
     }
     if (regroup.users().stream()
-        .anyMatch(user -> directory.isOurs(user) && directory.radiosOf(user).isEmpty())) {
+        .anyMatch(user -> directory.isRadioSide(user) && directory.radiosOf(user).isEmpty())) {
       return Refusal.UNKNOWN_USER;
     }
     return checkOwnGroups(regroup.groups());

@@ -26,7 +26,10 @@ final class Roster {
 
   /** The MCPTT users, who are told of it. */
   List<McpttId> phonesIn(Regroup regroup) {
-    return membersOf(regroup).stream().map(Member::id).filter(id -> !directory.isOurs(id)).toList();
+    return membersOf(regroup).stream()
+        .map(Member::id)
+        .filter(id -> !directory.isRadioSide(id))
+        .toList();
   }
 
   Formation formationOf(Regroup regroup) {
@@ -39,7 +42,7 @@ final class Roster {
     Map<McpttId, Member> members = new LinkedHashMap<>();
     for (GroupProfile group : context.ownGroupsIn(regroup)) {
       for (Member member : group.members().values()) {
-        if (directory.isOurs(member.id())
+        if (directory.isRadioSide(member.id())
             ? member.required()
             : context.whereabouts().isAffiliated(group.id(), member.id())) {
           members.merge(member.id(), member, Roster::inBoth);

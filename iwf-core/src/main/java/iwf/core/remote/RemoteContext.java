@@ -51,7 +51,7 @@ public record RemoteContext(
   }
 
   List<Radio> unitsOf(McpttId user) {
-    return directory.isOurs(user)
+    return directory.isRadioSide(user)
         ? directory.radiosOf(user)
         : directory.user(user).stream()
             .flatMap(profile -> profile.units().entrySet().stream())

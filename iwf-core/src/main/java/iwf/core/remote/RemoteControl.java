@@ -45,7 +45,7 @@ public final class RemoteControl implements RemoteSwitchboard {
     Refusal refusal = check(request);
     if (refusal != null) {
       reply.refuse(refusal);
-    } else if (directory.isOurs(request.recipient())) {
+    } else if (directory.isRadioSide(request.recipient())) {
       reply.accept();
       carryOut(request);
     } else {
@@ -65,7 +65,7 @@ public final class RemoteControl implements RemoteSwitchboard {
     if (directory.group(request.target()).filter(GroupProfile::preconfigured).isPresent()) {
       return Refusal.GROUP_PRECONFIGURED;
     }
-    if (!directory.isOurs(request.recipient())) {
+    if (!directory.isRadioSide(request.recipient())) {
       return request.kind() == Kind.CALL_USER ? null : checkAsControlling(request);
     }
     if (directory.radiosOf(request.recipient()).isEmpty()) {
@@ -147,7 +147,7 @@ public final class RemoteControl implements RemoteSwitchboard {
   /** Only a radio's own system says where the radio is. */
   @Override
   public void reported(McpttId user, Location location, Switchboard.Reply reply) {
-    if (directory.isOurs(user)) {
+    if (directory.isRadioSide(user)) {
       reply.refuse(Refusal.NOT_AUTHORISED);
     } else {
       context.whereabouts().located(user, location);
@@ -162,7 +162,7 @@ public final class RemoteControl implements RemoteSwitchboard {
         unit > 0 && unit <= from.abilities().maxUnit()
             ? directory.identityOf(from, Talker.of(unit))
             : null;
-    if (user == null || !directory.isOurs(user)) {
+    if (user == null || !directory.isRadioSide(user)) {
       context.drops().accept("location-of-no-radio");
     } else {
       locator.located(user, location);

@@ -30,6 +30,10 @@ public interface PrivateSignalling {
     void wantsOtherTerms(Set<Axis> axes);
   }
 
+  default ServedClients clients() {
+    return ServedClients.NONE;
+  }
+
   /** Calls the callee's participating function. The outcome always follows. */
   Dialog call(Request request, LocalMedia offer, Events events);
 

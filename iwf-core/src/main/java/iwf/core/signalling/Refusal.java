@@ -55,6 +55,12 @@ public enum Refusal {
   TOO_MANY_FORWARDINGS,
   /** The sender may not change this user's forwarding, or forward or transfer this call. */
   NOT_AUTHORISED,
+  /** A client's token is bad, or names nobody whom we can serve. */
+  AUTHORISATION_FAILED,
+  TOO_MANY_AUTHORISATIONS,
+  /** A client says that it is behind a gateway UE, and none is authorised there. */
+  NO_GATEWAY_UE,
+  MAY_NOT_CALL,
   /** Forwarding is to be switched on, and has no target but the user. */
   NO_FORWARDING_TARGET,
   MAY_NOT_SELECT_GROUP,

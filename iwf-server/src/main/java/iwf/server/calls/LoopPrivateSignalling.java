@@ -1,4 +1,5 @@
 package iwf.server.calls;
+import iwf.core.signalling.ServedClients;
 
 import iwf.core.media.LocalMedia;
 import iwf.core.signalling.Axis;
@@ -16,6 +17,11 @@ record LoopPrivateSignalling(PrivateSignalling signalling, Executor loop)
   @Override
   public Dialog call(Request request, LocalMedia offer, Events events) {
     return signalling.call(request, offer, new LoopEvents(loop, events));
+  }
+
+  @Override
+  public ServedClients clients() {
+    return signalling.clients();
   }
 
   @Override
