@@ -23,6 +23,10 @@
       <artifactId>slf4j-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>nimbus-jose-jwt</artifactId>
+    </dependency>
+    <dependency>
       <groupId>iwf</groupId>
       <artifactId>lmr-adapter-testkit</artifactId>
       <scope>test</scope>

@@ -1,24 +1,28 @@
 package iwf.bench;
-import iwf.security.MediaPolicy;
-import java.nio.ByteBuffer;
-import java.util.Objects;
-import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import java.util.List;
+
+import iwf.media.rtp.RtpHeader;
 import iwf.media.srtp.Guard;
+import iwf.media.srtp.Srtp;
+import iwf.security.MediaPolicy;
+import iwf.security.SharedKey;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
-import iwf.security.SharedKey;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
-import iwf.media.rtp.RtpHeader;
-import iwf.media.srtp.Srtp;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Warmup;
 
-/** One packet of group speech at 12.65 kbit/s. No packet opens twice, so opening is timed with sealing. */
+/**
+ * One packet of group speech at 12.65 kbit/s. No packet opens twice, so opening is timed with
+ * sealing.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)

@@ -1,23 +1,17 @@
 package iwf.config;
-import iwf.security.KeyException;
-import iwf.security.KeyMaterial;
 
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
+import iwf.security.KeyException;
+import iwf.security.KeyMaterial;
 import iwf.security.SharedKey;
-import iwf.security.SmallFile;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +21,7 @@ final class GmkReader {
 
   private final Secrets secrets;
   private final LinkReader links;
-private final KeyMaterial material;
+  private final KeyMaterial material;
   private final Map<McpttId, List<SharedKey>> byGroup = new HashMap<>();
   private final Map<GroupProfile, Value> keyless = new LinkedHashMap<>();
   private List<SharedKey> adHoc = List.of();
@@ -36,7 +30,7 @@ private final KeyMaterial material;
   GmkReader(Secrets secrets, LinkReader links, KeyMaterial material) {
     this.secrets = secrets;
     this.links = links;
-this.material = material;
+    this.material = material;
   }
 
   /** One, or a list. */
@@ -45,7 +39,8 @@ this.material = material;
     for (Value item : value.isSection() ? List.of(value) : value.list()) {
       Section keys = item.section();
       Value file = keys.get("message_file");
-      Optional<SharedKey> key = file.isPresent() ? secrets.text(file).flatMap(text -> unwrap(file, text)) : given(keys);
+      Optional<SharedKey> key =
+          file.isPresent() ? secrets.text(file).flatMap(text -> unwrap(file, text)) : given(keys);
       keys.finish();
       if (key.isPresent() && byId.put(key.get().id(), key.get()) != null) {
         item.fault(value.path() + " has " + key.get() + " twice", "give each key its own id");
@@ -77,7 +72,9 @@ this.material = material;
     try {
       return Optional.of(material.groupKey(text));
     } catch (KeyException e) {
-      return file.refuse("cannot be opened, because " + e.getMessage(), "check it, and that keys has the key set that it was made for");
+      return file.refuse(
+          "cannot be opened, because " + e.getMessage(),
+          "check it, and that keys has the key set that it was made for");
     }
   }
 
@@ -85,23 +82,30 @@ this.material = material;
    * Faults each group that has no key and whose calls would need one.
    *
    * @param protecting the links that protect speech, as their names by their domains
+   * @param protectedClient whether a user may be a client of ours whose speech is protected; null
+   *     if none is
    */
-  Gmks check(Map<String, String> protecting) {
+  Gmks check(Map<String, String> protecting, @Nullable Predicate<McpttId> protectedClient) {
     keyless.forEach(
         (group, value) ->
-            domainsOf(group, protecting.keySet())
-                .filter(domain -> group.enabled() && protecting.containsKey(domain))
+            Stream.concat(
+                    domainsOf(group, protecting.keySet())
+                        .flatMap(domain -> Stream.ofNullable(protecting.get(domain))),
+                    group.members().keySet().stream()
+                        .filter(user -> protectedClient != null && protectedClient.test(user))
+                        .map(user -> "the clients section"))
+                .filter(link -> group.enabled())
                 .findFirst()
                 .ifPresent(
-                    domain ->
+                    link ->
                         value.fault(
                             "group "
                                 + Value.quote(group.id().toString())
                                 + " has no key, and "
-                                + protecting.get(domain)
+                                + link
                                 + " protects speech",
                             "add gmk: " + EXAMPLE)));
-    if (noAdHoc != null && !protecting.isEmpty()) {
+    if (noAdHoc != null && (!protecting.isEmpty() || protectedClient != null)) {
       noAdHoc.warn(
           "ad hoc groups have no key, so their calls cannot use a link that protects speech",
           "add adhoc_gmk: " + EXAMPLE + " under emergencies");

@@ -1,8 +1,9 @@
 package iwf.config;
-import java.util.Map;
+
 import iwf.core.directory.McpttId;
 import iwf.security.SharedKey;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The keys of group speech. Of each list, the first is sent with.

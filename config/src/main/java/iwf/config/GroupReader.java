@@ -1,5 +1,4 @@
 package iwf.config;
-import iwf.security.SharedKey;
 
 import iwf.core.directory.CallRules;
 import iwf.core.directory.FloorRules;
@@ -7,6 +6,7 @@ import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.security.SharedKey;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -22,6 +22,7 @@ final class Identities {
   private final Map<McpttId, Value> spokenAs = new HashMap<>();
   private @Nullable String ours;
   private boolean complete = true;
+  private boolean servesClients;
 
   /** Reads the domain of a server, or with null our own, which comes first. */
   Optional<String> addDomain(Value value, @Nullable String server) {
@@ -49,16 +50,37 @@ final class Identities {
     complete = false;
   }
 
-  /** An identity that can be routed: in our domain or a server's. */
+  /** A client is reached by its binding, whatever its domain. */
+  void serveClients() {
+    servesClients = true;
+  }
+
+  boolean servesClients() {
+    return servesClients;
+  }
+
+  /** An identity that can be routed: in our domain or a server's, or a client's. */
   Optional<McpttId> routable(Value value) {
+    return routable(value, servesClients);
+  }
+
+  private Optional<McpttId> routable(Value value, boolean mayBeClient) {
     Optional<McpttId> id = value.identity();
     if (id.isPresent() && complete && !domains.containsKey(id.get().domain())) {
-      String remedy =
+      Optional<String> meant =
           NearMiss.of(
                   id.get().domain(),
                   domains.values().stream().map(owner -> owner.domain().written()).toList())
-              .map(NearMiss::didYouMean)
-              .orElse("use gateway.domain, or add that system under mcptt");
+              .map(NearMiss::didYouMean);
+      if (mayBeClient) {
+        meant.ifPresent(
+            remedy ->
+                value.warn(
+                    value + " is in no known domain, so only a client of ours can have it",
+                    remedy));
+        return id;
+      }
+      String remedy = meant.orElse("use gateway.domain, or add that system under mcptt");
       return value.refuse("is in a domain that is neither ours nor a server's", remedy);
     }
     return id;
@@ -72,7 +94,10 @@ final class Identities {
 
   /** The id of a group or a user, which no other may have. */
   Optional<McpttId> define(Value value) {
-    Optional<McpttId> id = routable(value);
+    return define(value, routable(value));
+  }
+
+  private Optional<McpttId> define(Value value, Optional<McpttId> id) {
     Value first = id.map(key -> defined.putIfAbsent(key, value)).orElse(null);
     if (first != null) {
       value.reject(
@@ -83,7 +108,7 @@ final class Identities {
   }
 
   Optional<McpttId> defineGroup(Value value) {
-    Optional<McpttId> id = define(value);
+    Optional<McpttId> id = define(value, routable(value, false));
     id.ifPresent(groups::add);
     return id;
   }

@@ -72,6 +72,9 @@ final class MemberReader {
   /** Checks that each member in our domain has a radio that can hear the group. */
   void checkRadios(Directory directory) {
     for (Local local : locals) {
+      if (directory.mayBeClient(local.member().id())) {
+        continue;
+      }
       List<String> on =
           directory.radiosOf(local.member().id()).stream()
               .map(radio -> radio.system().name())

@@ -30,7 +30,7 @@ final class PrivateCallsReader {
                 .orElse(usual.immediateForwardings()),
             floor(calls, usual.floor()));
     calls.finish();
-    limits.refuseForNow("authorisations_per_user");
+
     limits.finish();
     return rules;
   }

@@ -1,6 +1,5 @@
 package iwf.config;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,15 +9,12 @@ import java.util.regex.Pattern;
 
 /** A set of keys. The known keys are those that have been asked for when it is finished. */
 final class Section {
-  static final String NOT_IN_THIS_VERSION = "is for a feature that this version does not have";
-
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_-]{1,64}");
 
   private final Value owner;
   private final Map<String, Node.Entry> entries;
   private final Map<String, Value> asked = new LinkedHashMap<>();
   private final Map<Value, String> required = new LinkedHashMap<>();
-  private final List<String> later = new ArrayList<>();
 
   Section(Value owner, Map<String, Node.Entry> entries) {
     this.owner = owner;
@@ -43,11 +39,6 @@ final class Section {
     required.putIfAbsent(
         value, example.isEmpty() ? "add it" : "add it, as in " + key + ": " + example);
     return value;
-  }
-
-  /** Keys of the settings format whose features this version lacks. */
-  void refuseForNow(String... keys) {
-    later.addAll(List.of(keys));
   }
 
   Collection<Value> asked() {
@@ -111,10 +102,6 @@ final class Section {
   }
 
   private void refuse(String key, Value value) {
-    if (later.contains(key)) {
-      value.fault(value.path() + " " + NOT_IN_THIS_VERSION, "remove it");
-      return;
-    }
     // In { }, "token:secret" with no space is all one key, and its value must not be shown.
     int colon = key.indexOf(':');
     String word = colon < 0 ? key : key.substring(0, colon);

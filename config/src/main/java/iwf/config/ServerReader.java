@@ -24,6 +24,8 @@ final class ServerReader {
   private static final List<String> AMR_RATES =
       List.of("6.60", "8.85", "12.65", "14.25", "15.85", "18.25", "19.85", "23.05", "23.85");
 
+  private static final Duration USUAL_PROBE = Duration.ofSeconds(5);
+
   /** RFC 4028 4 allows no less. */
   private static final Duration MIN_SESSION = Duration.ofSeconds(90);
 
@@ -70,26 +72,19 @@ final class ServerReader {
 
   private Optional<Server> server(Value entry) {
     Section keys = entry.section();
-    List<Address> addresses =
-        distinct(keys.require("address", "udp://192.0.2.1:5060").nonEmptyList(), this::address);
+    List<Address> addresses = addresses(keys.require("address", "udp://192.0.2.1:5060"));
     Optional<String> domain =
         identities.addDomain(keys.require("domain", "mcptt.example.com"), entry.key());
     Optional<String> controlling = serviceIdentity(keys.get("controlling"));
     Optional<String> participating = serviceIdentity(keys.get("participating"));
-    List<String> otherHosts =
-        distinct(
-            keys.get("other_hosts").list(),
-            item -> item.lowerCase().flatMap(host -> Addresses.host(item, host)));
+    List<String> otherHosts = otherHosts(keys);
     Duration probe =
         keys.get("probe_interval")
             .duration(Duration.ofMillis(100), Duration.ofHours(1))
-            .orElse(Duration.ofSeconds(5));
-    Duration session =
-        keys.get("session_expires")
-            .duration(MIN_SESSION, Duration.ofHours(24))
-            .orElse(Duration.ofMinutes(30));
-    List<String> codecs = distinct(keys.get("codecs").nonEmptyList(), item -> item.oneOf(CODECS));
-    int amrMode = amrMode(keys.get("amr_mode")).orElse(AMR_RATES.indexOf("12.65"));
+            .orElse(USUAL_PROBE);
+    Duration session = sessionExpires(keys);
+    List<String> codecs = codecs(keys);
+    int amrMode = amrMode(keys);
     Value ueValue = keys.get("gateway_ue");
     boolean asUe = ueValue.isPresent();
     GatewayUe ue = asUe ? ues.read(ueValue, domain).orElse(null) : null;
@@ -124,7 +119,7 @@ final class ServerReader {
             otherHosts,
             probe,
             session,
-            codecs.isEmpty() ? CODECS.subList(0, 2) : codecs,
+            codecs,
             amrMode,
             talkerInRequest,
             callAsTalker,
@@ -141,6 +136,54 @@ final class ServerReader {
       value.reject("cannot work with gateway_ue, where a group's leg has one name", "remove it");
     }
     return names;
+  }
+
+  /**
+   * The keys that {@code clients} shares with a server. SIP cores have no domain, and get no
+   * probes.
+   */
+  Server ofClients(Section keys, List<Address> cores, LinkPolicy policy) {
+    return new Server(
+        "clients",
+        cores,
+        "",
+        "",
+        "",
+        otherHosts(keys),
+        USUAL_PROBE,
+        sessionExpires(keys),
+        codecs(keys),
+        amrMode(keys),
+        false,
+        false,
+        priorities(keys.get("resource_priority")),
+        policy,
+        null);
+  }
+
+  List<Address> addresses(Value list) {
+    return distinct(list.nonEmptyList(), this::address);
+  }
+
+  private static List<String> otherHosts(Section keys) {
+    return distinct(
+        keys.get("other_hosts").list(),
+        item -> item.lowerCase().flatMap(host -> Addresses.host(item, host)));
+  }
+
+  private static Duration sessionExpires(Section keys) {
+    return keys.get("session_expires")
+        .duration(MIN_SESSION, Duration.ofHours(24))
+        .orElse(Duration.ofMinutes(30));
+  }
+
+  private static List<String> codecs(Section keys) {
+    List<String> codecs = distinct(keys.get("codecs").nonEmptyList(), item -> item.oneOf(CODECS));
+    return codecs.isEmpty() ? CODECS.subList(0, 2) : codecs;
+  }
+
+  private static int amrMode(Section keys) {
+    return amrMode(keys.get("amr_mode")).orElse(AMR_RATES.indexOf("12.65"));
   }
 
   private Optional<Address> address(Value value) {

@@ -5,6 +5,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.lmr.api.RadioAdapter;
+import iwf.security.AccessTokens;
 import iwf.security.KeyMaterial;
 import iwf.security.LinkPolicy;
 import java.net.InetAddress;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A settings file that has passed every check, with its defaults filled in.
  *
  * @param admin null if there is to be no HTTP server
+ * @param clients null unless we serve any
  * @param adHocDomain whose controlling function takes radios' ad hoc alerts: ours, or a server's
  * @param keys what MIKEY-SAKKE works with
  * @param warnings what is legal but doubtful, each as {@code FILE:LINE: cause. Remedy.}
@@ -28,6 +30,7 @@ public record Settings(
     Media media,
     @Nullable Admin admin,
     List<Server> servers,
+    @Nullable Clients clients,
     List<Radio> radios,
     Directory directory,
     PrivateRules privateCalls,
@@ -98,6 +101,13 @@ public record Settings(
       Priorities priorities,
       LinkPolicy policy,
       @Nullable GatewayUe gatewayUe) {}
+
+  /**
+   * The MCPTT clients that we serve.
+   *
+   * @param link as if they were one system, with an address for each SIP core
+   */
+  public record Clients(Server link, AccessTokens tokens) {}
 
   /** An MCPTT system's Resource-Priority values (RFC 4412), in lower case. */
   public record Priorities(String normal, String imminentPeril, String emergency) {}

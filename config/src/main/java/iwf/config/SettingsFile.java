@@ -7,6 +7,7 @@ import iwf.config.Settings.Media;
 import iwf.config.Settings.Radio;
 import iwf.config.Settings.Server;
 import iwf.config.Settings.Sip;
+import iwf.core.directory.ClientRules;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
@@ -65,10 +66,19 @@ public final class SettingsFile {
     root.require("gateway", "{domain: lmr.example.org}");
     root.require("sip", "{listen: udp://127.0.0.1:5060}");
     root.require("media", "{address: 127.0.0.1, ports: 20000-20999}");
-    List.of("admin", "mcptt", "radios", "groups", "users", "private_calls", "emergencies", "limits")
+    List.of(
+            "admin",
+            "mcptt",
+            "radios",
+            "groups",
+            "users",
+            "private_calls",
+            "emergencies",
+            "limits",
+            "keys",
+            "clients")
         .forEach(root::get);
-    root.get("keys");
-    root.refuseForNow("clients");
+
     root.finish();
 
     Optional<Gateway> gateway = gateway(root.get("gateway").section());
@@ -80,8 +90,11 @@ public final class SettingsFile {
     Secrets secrets = new Secrets(file);
     LinkReader links = new LinkReader(secrets);
     GatewayUeReader ues = new GatewayUeReader(identities, secrets, gateway.map(Gateway::identity));
-    List<Server> servers =
-        new ServerReader(identities, ports, transports, links, ues).read(root.get("mcptt"));
+
+    ClientsReader clientKeys = new ClientsReader(root.get("clients"), identities);
+    ServerReader serverKeys = new ServerReader(identities, ports, transports, links, ues);
+    List<Server> servers = serverKeys.read(root.get("mcptt"));
+    Optional<Settings.Clients> clients = clientKeys.read(serverKeys, links, secrets);
     List<Radio> radios =
         new RadioReader(providers, identities, ports, radioIds, file).read(root.get("radios"));
     List<RadioSystem> systems = radios.stream().map(Radio::system).toList();
@@ -91,20 +104,27 @@ public final class SettingsFile {
     List<GroupProfile> groups =
         new GroupReader(identities, radioIds, members, gmks)
             .read(root.get("groups"), gateway.map(Gateway::identity));
-    List<UserProfile> users = new UserReader(identities, radioIds).read(root.get("users"));
+    List<UserProfile> users =
+        new UserReader(identities, radioIds, clientKeys).read(root.get("users"));
+    Section limits = root.get("limits").section();
+    ClientRules clientRules = clientKeys.rules(limits, gateway.map(Gateway::identity), groups);
     PrivateRules privateCalls =
-        PrivateCallsReader.read(root.get("private_calls").section(), root.get("limits").section());
+        PrivateCallsReader.read(root.get("private_calls").section(), limits);
     Section emergencies = root.get("emergencies").section();
     gmks.readAdHoc(emergencies.get("adhoc_gmk"));
     Optional<String> adHocDomain = adHocDomain(emergencies, root.get("mcptt"), servers);
+
     ports.check(media);
     findings.throwIfFaulty();
 
     String domain = gateway.orElseThrow().domain();
-    Directory directory = new Directory(domain, systems, groups, users);
+    Directory directory = new Directory(domain, systems, groups, users, clientRules);
     members.checkRadios(directory);
     ues.check(servers, directory);
-    Gmks groupKeys = gmks.check(protectingSpeech(servers));
+    boolean protectsClients =
+        clients.filter(one -> one.link().policy().protects(Protection.SPEECH)).isPresent();
+    Gmks groupKeys =
+        gmks.check(protectingSpeech(servers), protectsClients ? directory::mayBeClient : null);
     findings.throwIfFaulty();
     return new Settings(
         gateway.orElseThrow(),
@@ -112,6 +132,7 @@ public final class SettingsFile {
         media.orElseThrow(),
         admin.orElse(null),
         servers,
+        clients.orElse(null),
         radios,
         directory,
         privateCalls,

@@ -31,6 +31,7 @@ final class StandingReader {
     WORDS.put("locate", Set.of(Permission.LOCATE));
     WORDS.put("select-group", Set.of(Permission.SELECT_GROUP));
     WORDS.put("remote-call", Set.of(Permission.REMOTE_CALL));
+    WORDS.put("gateway-ue", Set.of(Permission.GATEWAY_UE));
     WORDS.put("set-forwarding", Set.of(Permission.SET_FORWARDING));
   }
 

@@ -24,9 +24,11 @@ final class UserReader {
   private final Identities identities;
   private final RadioIds ids;
   private final Aliases aliases;
+  private final ClientsReader clients;
   private final ForwardingReader forwarding;
 
-  UserReader(Identities identities, RadioIds ids) {
+  UserReader(Identities identities, RadioIds ids, ClientsReader clients) {
+    this.clients = clients;
     this.identities = identities;
     this.ids = ids;
     this.aliases = new Aliases(identities);
@@ -53,8 +55,13 @@ final class UserReader {
         FloorKeys.priority(keys.get("priority")).map(OptionalInt::of).orElse(OptionalInt.empty());
     PrivateProfile privateCalls = privateCalls(entry);
     Standing standing = StandingReader.read(keys);
+    clients.readUser(keys.get("client"), entry.id());
     keys.finish();
-    entry.id().flatMap(identities::serverOf).ifPresent(server -> warnOfOwnerKeys(keys, server));
+    entry
+        .id()
+        .filter(id -> !identities.servesClients())
+        .flatMap(identities::serverOf)
+        .ifPresent(server -> warnOfOwnerKeys(keys, server));
     return entry
         .id()
         .map(

@@ -38,7 +38,7 @@ class EmergencySettingsTest extends Fixture {
     Settings settings =
         userWith(
             "may: [emergency, cancel-emergency, adhoc-alert, cancel-adhoc-alert, regroup, locate,"
-                + " see-adhoc-participants, select-group, remote-call, set-forwarding]");
+                + " see-adhoc-participants, select-group, remote-call, set-forwarding, gateway-ue]");
     assertEquals(EnumSet.allOf(Permission.class), settings.directory().standingOf(A).may());
   }
 

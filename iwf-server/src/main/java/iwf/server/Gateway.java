@@ -24,8 +24,8 @@ import iwf.server.calls.RadioSide;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
 import iwf.server.store.Database;
+import iwf.server.store.SavedBindings;
 import iwf.sip.mcptt.McpttSignalling;
-import iwf.sip.mcptt.SignallingSettings;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -105,6 +105,11 @@ final class Gateway {
     GroupKeyTable groupKeys = new GroupKeyTable(settings.gmks());
     sip.useGroupKeys(groupKeys);
     meters.watchDialogs(sip::dialogCount);
+    if (settings.clients() != null) {
+      sip.serveClients(
+          SignallingSetup.of(settings.clients(), settings.directory(), SavedBindings.load(state)));
+      meters.watchClients(sip::clientCount);
+    }
     PortRange ports = new PortRange(settings.media().firstPort(), settings.media().lastPort());
     meters.watchPorts(ports::pairsInUse);
 

@@ -2,18 +2,22 @@ package iwf.server;
 
 import iwf.config.GatewayUe;
 import iwf.config.Settings;
+import iwf.core.clients.BindingStore;
 import iwf.core.directory.AnswerMode;
 import iwf.core.directory.Directory;
 import iwf.security.Keyring;
 import iwf.server.tokens.TokenSources;
+import iwf.sip.mcptt.ClientSettings;
 import iwf.sip.mcptt.McpttPeer;
 import iwf.sip.mcptt.ResourcePriorities;
 import iwf.sip.mcptt.SignallingSettings;
 import iwf.sip.mcptt.UeSettings;
 import iwf.sip.stack.SipAddress;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the settings file's words into signalling's. */
 final class SignallingSetup {
@@ -32,11 +36,42 @@ final class SignallingSetup {
         keyring);
   }
 
+  static ClientSettings of(Settings.Clients clients, Directory directory, BindingStore store) {
+    List<McpttPeer> cores =
+        clients.link().addresses().stream()
+            .map(
+                core ->
+                    peer(
+                        clients.link(),
+                        core.toString(),
+                        List.of(core),
+                        ClientSettings.NO_DOMAIN,
+                        null))
+            .toList();
+    return new ClientSettings(
+        cores, directory, clients.tokens()::userOf, store, InstantSource.system());
+  }
+
   private static McpttPeer peer(Settings.Server server, Directory directory, TokenSources tokens) {
-    return new McpttPeer(
+    GatewayUe ue = server.gatewayUe();
+    return peer(
+        server,
         server.name(),
-        addresses(server.addresses()),
+        server.addresses(),
         server.domain(),
+        ue == null ? null : gatewayUe(ue, directory, tokens));
+  }
+
+  private static McpttPeer peer(
+      Settings.Server server,
+      String name,
+      List<Settings.Address> addresses,
+      String domain,
+      @Nullable UeSettings ue) {
+    return new McpttPeer(
+        name,
+        addresses(addresses),
+        domain,
         server.controlling(),
         server.participating(),
         server.otherHosts(),
@@ -48,7 +83,7 @@ final class SignallingSetup {
             server.priorities().imminentPeril(),
             server.priorities().emergency()),
         server.policy(),
-        server.gatewayUe() == null ? null : gatewayUe(server.gatewayUe(), directory, tokens));
+        ue);
   }
 
   private static UeSettings gatewayUe(GatewayUe ue, Directory directory, TokenSources tokens) {

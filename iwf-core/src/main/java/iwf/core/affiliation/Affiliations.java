@@ -1,5 +1,7 @@
 package iwf.core.affiliation;
 
+import static iwf.core.signalling.Switchboard.Watcher.UNNAMED_CLIENT;
+
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
@@ -25,9 +27,6 @@ public final class Affiliations {
 
   /** Subscribers to one member. */
   static final int MAX_WATCHERS = 16;
-
-  /** Stands for the client of a member that the settings affiliate, or that named none. */
-  private static final String UNNAMED_CLIENT = "urn:uuid:00000000-0000-0000-0000-000000000000";
 
   private final GroupContext context;
   private final GroupProfile group;
@@ -89,6 +88,23 @@ public final class Affiliations {
     if (published != null) {
       (replace(member, published, publicationId) ? changed : renewed).accept(member);
     }
+  }
+
+  /** For a client that we serve (TS 24.379 9.2.2.2.3). */
+  public void affiliate(
+      McpttId user, String clientId, boolean affiliated, Switchboard.Reply reply) {
+    Member member = admit(user, reply);
+    if (member == null) {
+      return;
+    }
+    Set<String> all = new LinkedHashSet<>(clients.getOrDefault(user, Set.of()));
+    // An emergency in a call affiliates a user without saying on which client.
+    boolean differs =
+        affiliated ? all.add(clientId) : all.removeAll(List.of(clientId, UNNAMED_CLIENT));
+    if (differs && replace(member, all, null)) {
+      changed.accept(member);
+    }
+    reply.accept();
   }
 
   /** A member's alert affiliates them, and so brings them into a call that is running. */

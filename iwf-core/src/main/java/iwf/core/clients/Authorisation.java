@@ -35,14 +35,14 @@ public final class Authorisation {
     return directory.mayBeClient(user) ? null : Refusal.AUTHORISATION_FAILED;
   }
 
-  /**
-   * Whether one client is the gateway UE of another. The text leaves open how to tell (5.6.1): its
-   * user must be allowed to be one, and the other's requests must start from its host.
-   */
-  public static boolean carries(Directory directory, Binding gateway, Binding client) {
-    return !gateway.access().behindGateway()
-        && directory.may(gateway.user(), Permission.GATEWAY_UE)
-        && gateway.access().origin().equals(client.access().origin())
-        && gateway.access().core().equals(client.access().core());
+  /** Whether a client may have others behind it. */
+  public static boolean isGateway(Directory directory, Binding client) {
+    return !client.access().behindGateway() && directory.may(client.user(), Permission.GATEWAY_UE);
+  }
+
+  /** The text leaves open how to tell (5.6.1). We go by the host that their requests start from. */
+  private static boolean carries(Directory directory, Binding gateway, Binding client) {
+    return isGateway(directory, gateway)
+        && gateway.access().origin().equals(client.access().origin());
   }
 }

@@ -40,7 +40,13 @@ public record Binding(
    * @param contact empty if the SIP core did not pass it on
    * @param ue the {@code +g.3gpp.registration-token}; empty without Resource-Share
    */
-  public record Registration(long until, String contact, String ue) {}
+  public record Registration(long until, String contact, String ue) {
+    /** A refresh need not repeat what the first REGISTER said. */
+    public Registration renewedBy(Registration next) {
+      return new Registration(
+          next.until, contact.isEmpty() ? next.contact : contact, next.ue.isEmpty() ? ue : next.ue);
+    }
+  }
 
   /**
    * What it has published (7.3.3 step 8).
@@ -56,6 +62,28 @@ public record Binding(
 
   public boolean isOf(McpttId someone, String client) {
     return user.equals(someone) && clientId.equals(client);
+  }
+
+  public Optional<AnswerMode> answerMode() {
+    return Optional.ofNullable(settings).map(ServiceSettings::answer);
+  }
+
+  /** The same client is authorised again. Another public user identity has another registration. */
+  public Binding renewed(Access next, String nextKey) {
+    boolean same = next.publicId().equals(access.publicId());
+    return new Binding(
+        user,
+        clientId,
+        next,
+        registered && same,
+        same ? registration : null,
+        settings,
+        groups,
+        nextKey);
+  }
+
+  public Binding authorisedBy(Registration next) {
+    return new Binding(user, clientId, access, true, next, settings, groups, key);
   }
 
   public Binding with(Registration next) {

@@ -7,6 +7,8 @@ import java.util.Map;
  *
  * @param authorisationsPerUser {@code <max-simultaneous-authorizations>}
  * @param gateway our own identity, which no client may have
+ * @param users those whom the settings mark as clients, so that a unit id makes none of them a
+ *     radio
  */
 public record ClientRules(
     int authorisationsPerUser, McpttId gateway, Map<McpttId, ClientProfile> users) {

@@ -152,6 +152,10 @@ public final class Directory {
             || !radiosOf(user).isEmpty());
   }
 
+  private boolean hasClientProfile(McpttId user) {
+    return clients != null && clients.users().containsKey(user);
+  }
+
   /** Empty unless we serve clients. */
   public Optional<ClientRules> clients() {
     return Optional.ofNullable(clients);
@@ -168,7 +172,7 @@ public final class Directory {
   /** The unit ids on a system that stand for MCPTT users. */
   public List<Integer> phoneUnitsOn(String system) {
     return users.values().stream()
-        .filter(user -> !isOurs(user.id()) && user.units().containsKey(system))
+        .filter(user -> !isRadioSide(user.id()) && user.units().containsKey(system))
         .map(user -> user.units().get(system))
         .sorted()
         .toList();
@@ -180,7 +184,7 @@ public final class Directory {
    */
   public List<Radio> radiosOf(McpttId id) {
     List<Radio> radios = new ArrayList<>();
-    if (isOurs(id)) {
+    if (isOurs(id) && !hasClientProfile(id)) {
       systems
           .values()
           .forEach(

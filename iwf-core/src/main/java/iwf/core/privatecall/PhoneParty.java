@@ -115,7 +115,8 @@ final class PhoneParty implements Party, DialogEvents {
     } else if (weServe) {
       toRadio = new ServedPath(context, this, radio, this::leave);
     } else {
-      toRadio = new ParticipantPath(context, port, remote, !dialog.isServedByPeer(), radio, this::leave);
+      toRadio =
+          new ParticipantPath(context, port, remote, !dialog.isServedByPeer(), radio, this::leave);
     }
     arbiter = toRadio;
     join(context, radio, terms, toRadio, left);

@@ -17,6 +17,9 @@ public interface Switchboard {
 
   /** A subscriber to one member's affiliation. */
   interface Watcher {
+    /** Stands for the client of a member that the settings affiliate, or that named none. */
+    String UNNAMED_CLIENT = "urn:uuid:00000000-0000-0000-0000-000000000000";
+
     /**
      * The member's state: once after the subscription is accepted, then after each publication or
      * change.
@@ -60,6 +63,17 @@ public interface Switchboard {
       @Nullable Set<String> clients,
       @Nullable String publicationId,
       Reply reply);
+
+  /**
+   * Adds or removes one client of a member's. The reply follows any notification that it causes.
+   */
+  default void affiliate(
+      McpttId group, McpttId user, String clientId, boolean affiliated, Reply reply) {
+    reply.refuse(Refusal.UNKNOWN_GROUP);
+  }
+
+  /** A client of ours has been authorised, so whatever waits for its user may go now. */
+  default void clientArrived(McpttId user) {}
 
   /** Watches a member's affiliation until {@link #unwatch} (TS 29.379 9.2.1.3.4). */
   void watch(McpttId group, McpttId user, Watcher watcher, Reply reply);

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.core.directory.Addressee;
 import iwf.core.directory.AnswerMode;
+import iwf.core.directory.ClientRules;
 import iwf.core.directory.Directory;
 import iwf.core.directory.FloorRules;
 import iwf.core.directory.ForwardingRule;
@@ -31,6 +32,7 @@ import iwf.core.signalling.PrivateInvitation.Origin;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.ServedClients;
 import iwf.core.signalling.Trail;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Abilities.Feature;
@@ -44,6 +46,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.Set;
@@ -76,6 +79,10 @@ class PrivateRig extends Stage {
   final Profile dispatch = new Profile(DISPATCH, 0);
   Set<Feature> features = EnumSet.allOf(Feature.class);
   int maxCalls = 10;
+
+  /** Our clients' users, with their answer modes. Null if we serve none. */
+  Map<McpttId, AnswerMode> bound;
+
   Exchange exchange;
 
   /** One user's settings. */
@@ -143,7 +150,8 @@ class PrivateRig extends Stage {
                 new RadioSystem(
                     "p25", abilities, McpttId.of("sip:p25@lmr.test"), Rig.DEFAULT_UNIT)),
             List.of(),
-            Stream.of(engine, ladder, desk, alice, dispatch).map(Profile::build).toList());
+            Stream.of(engine, ladder, desk, alice, dispatch).map(Profile::build).toList(),
+            bound == null ? null : new ClientRules(2, McpttId.of("sip:iwf@lmr.test"), Map.of()));
     PrivateRules rules =
         new PrivateRules(
             maxCalls, Duration.ofSeconds(45), Duration.ofMinutes(5), 2, FloorRules.DEFAULT);
@@ -266,6 +274,28 @@ class PrivateRig extends Stage {
   }
 
   private final class Edges implements PrivateSignalling, UnitCall.Dialler, RuleStore {
+    @Override
+    public ServedClients clients() {
+      return bound == null
+          ? ServedClients.NONE
+          : new ServedClients() {
+            @Override
+            public boolean serves(McpttId user) {
+              return isBound(user) || user.equals(DESK);
+            }
+
+            @Override
+            public boolean isBound(McpttId user) {
+              return bound.containsKey(user);
+            }
+
+            @Override
+            public Optional<AnswerMode> answerModeOf(McpttId user) {
+              return Optional.ofNullable(bound.get(user));
+            }
+          };
+    }
+
     @Override
     public Dialog call(Request request, LocalMedia offer, PrivateSignalling.Events events) {
       FakePhone phone = new FakePhone(PrivateRig.this);

@@ -188,10 +188,10 @@ final class Leg implements PrivateSignalling.Events {
   }
 
   void sendRtp(ByteBuffer packet) {
-  speech.send(seal(speechGuard, packet), remote().speech());
-}
+    speech.send(seal(speechGuard, packet), remote().speech());
+  }
 
-/** Cuts a talk short. */
+  /** Cuts a talk short. */
   void hush() {
     Talk over = talk;
     talk = null;

@@ -1,5 +1,4 @@
 package iwf.lab.mcptt;
-import java.io.IOException;
 
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
@@ -17,6 +16,7 @@ import iwf.lab.site.Event.Kind;
 import iwf.lab.site.Site;
 import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -141,15 +141,19 @@ public final class ServerGroup {
   }
 
   /** Opens a port whose RTP goes on to the gateway from the call's own, as the gateway demands. */
-public int openRelay() throws IOException {
-  return site.open(0, (packet, arrival) -> {
-     if (leg != null) {
-       leg.sendRtp(packet);
-     }
-  }).address().getPort();
-}
+  public int openRelay() throws IOException {
+    return site.open(
+            0,
+            (packet, arrival) -> {
+              if (leg != null) {
+                leg.sendRtp(packet);
+              }
+            })
+        .address()
+        .getPort();
+  }
 
-/** Ends what {@link #takeFloor} began. */
+  /** Ends what {@link #takeFloor} began. */
   public void releaseFloor() {
     site.execute(() -> floor.idle(leg));
   }

@@ -1,34 +1,31 @@
 package iwf.lab.calls;
-import iwf.core.directory.McpttId;
-import iwf.lab.mcptt.PlacedCall;
-import iwf.lmr.api.CallTerms;
-import org.junit.jupiter.api.AfterEach;
-import iwf.lab.p25.RadioCall;
-import iwf.lab.mcptt.PhoneCall;
-import iwf.lab.mcptt.OfferedCall;
-import iwf.lab.mcptt.PrivatePhone;
-import java.time.Clock;
-import java.time.Instant;
-import iwf.security.SakkeKeyring;
-import iwf.security.LocalKms;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.core.directory.GroupType;
+import iwf.core.directory.McpttId;
 import iwf.core.signalling.Refusal;
 import iwf.lab.audio.Phrases;
 import iwf.lab.gateway.Testbed;
 import iwf.lab.mcptt.McpttSystem;
+import iwf.lab.mcptt.OfferedCall;
 import iwf.lab.mcptt.Phone;
+import iwf.lab.mcptt.PhoneCall;
+import iwf.lab.mcptt.PlacedCall;
+import iwf.lab.mcptt.PrivatePhone;
 import iwf.lab.mcptt.ServerGroup;
+import iwf.lab.p25.RadioCall;
 import iwf.lab.site.Site;
+import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Codec;
 import iwf.media.rtp.RtpHeader;
 import iwf.security.Keyring;
 import iwf.security.LinkPolicy;
+import iwf.security.LocalKms;
 import iwf.security.Protection;
+import iwf.security.SakkeKeyring;
 import iwf.security.SharedKey;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -37,10 +34,13 @@ import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,7 +63,7 @@ class ProtectedMediaTest extends GatewayFixture {
               .formatted(written(GMK));
 
   private final List<Site.Sent> sent = new CopyOnWriteArrayList<>();
-private SakkeKeyring keyring;
+  private SakkeKeyring keyring;
 
   private static String written(SharedKey key) {
     HexFormat hex = HexFormat.of();
@@ -175,57 +175,59 @@ private SakkeKeyring keyring;
   }
 
   @Test
-void aRadioCallsAPhoneUnderAPckThatTheGatewaySignsForIt() throws Exception {
-PrivatePhone dispatch = startWithKeys("sip:iwf@lmr.example.org");
-  RadioCall radio = p25.dial(51, 1000, CallTerms.USUAL.withManualAnswer(true));
-  OfferedCall phone = dispatch.awaitCall(PATIENCE);
-  phone.answer();
-  await(radio.outcome());
-  talkBothWays(phone, radio);
-}
-
-@Test
-void aPhoneCallsARadioUnderItsPckAndOneThatWeCannotOpenGets136() throws Exception {
-  PrivatePhone dispatch = startWithKeys(ENGINE_5.toString());
-  PlacedCall phone = dispatch.call(ENGINE_5, CallTerms.USUAL.withManualAnswer(true));
-  RadioCall radio = p25.awaitCall(PATIENCE);
-  radio.answer();
-  await(phone.answered());
-  talkBothWays(phone, radio);
-
-  McpttId keyless = McpttId.of("sip:ladder2@lmr.example.org");
-  assertRefused(Refusal.UNUSABLE_MEDIA, dispatch.call(keyless, CallTerms.USUAL).answered());
-  assertEquals(1, gateway.metric("iwf_requests_refused_total", "488", "bad_private_key"));
-  gateway.awaitLog("Lost a call from sip:dispatch@mcptt.example.com, for want of a key", 1, PATIENCE);
-}
-
-/** The group's key comes as a group management server would send it. */
-private PrivatePhone startWithKeys(String identity) throws Exception {
-  LocalKms kms = LocalKms.create("kms.example.org");
-  Instant now = Instant.now();
-  kms.issue(folder.resolve("keys"), now, 2, identity);
-  Files.writeString(folder.resolve("fire1.mikey"), kms.wrap(GMK, identity, now));
-  keyring = new SakkeKeyring(kms.material(now, DISPATCH.toString()), Clock.systemUTC(), reason -> {});
-  start(BOTH, keyring, PROTECT, FIRE + "    gmk: {message_file: fire1.mikey}\nkeys: keys\n");
-  p25.awaitUnitRegistration(1000, PATIENCE);
-  return mcptt.privatePhone("dispatch");
-}
-
-@AfterEach
-void closeKeyring() {
-  if (keyring != null) {
-    keyring.close();
+  void aRadioCallsAPhoneUnderAPckThatTheGatewaySignsForIt() throws Exception {
+    PrivatePhone dispatch = startWithKeys("sip:iwf@lmr.example.org");
+    RadioCall radio = p25.dial(51, 1000, CallTerms.USUAL.withManualAnswer(true));
+    OfferedCall phone = dispatch.awaitCall(PATIENCE);
+    phone.answer();
+    await(radio.outcome());
+    talkBothWays(phone, radio);
   }
-}
 
-private void talkBothWays(PhoneCall phone, RadioCall radio) throws Exception {
-  await(phone.talk(frames(Phrases.RESPOND, Codec.AMR_WB)));
-  assertWhole(Phrases.RESPOND, radio.awaitHeard(PATIENCE));
-  await(radio.talk(frames(Phrases.RESPONDING, Codec.IMBE)));
-  assertHeard(ENGINE_5, Phrases.RESPONDING, phone.awaitHeard(PATIENCE));
-}
+  @Test
+  void aPhoneCallsARadioUnderItsPckAndOneThatWeCannotOpenGets136() throws Exception {
+    PrivatePhone dispatch = startWithKeys(ENGINE_5.toString());
+    PlacedCall phone = dispatch.call(ENGINE_5, CallTerms.USUAL.withManualAnswer(true));
+    RadioCall radio = p25.awaitCall(PATIENCE);
+    radio.answer();
+    await(phone.answered());
+    talkBothWays(phone, radio);
 
-/** The phone's SDP names ports at which nothing is read. */
+    McpttId keyless = McpttId.of("sip:ladder2@lmr.example.org");
+    assertRefused(Refusal.UNUSABLE_MEDIA, dispatch.call(keyless, CallTerms.USUAL).answered());
+    assertEquals(1, gateway.metric("iwf_requests_refused_total", "488", "bad_private_key"));
+    gateway.awaitLog(
+        "Lost a call from sip:dispatch@mcptt.example.com, for want of a key", 1, PATIENCE);
+  }
+
+  /** The group's key comes as a group management server would send it. */
+  private PrivatePhone startWithKeys(String identity) throws Exception {
+    LocalKms kms = LocalKms.create("kms.example.org");
+    Instant now = Instant.now();
+    kms.issue(folder.resolve("keys"), now, 2, identity);
+    Files.writeString(folder.resolve("fire1.mikey"), kms.wrap(GMK, identity, now));
+    keyring =
+        new SakkeKeyring(kms.material(now, DISPATCH.toString()), Clock.systemUTC(), reason -> {});
+    start(BOTH, keyring, PROTECT, FIRE + "    gmk: {message_file: fire1.mikey}\nkeys: keys\n");
+    p25.awaitUnitRegistration(1000, PATIENCE);
+    return mcptt.privatePhone("dispatch");
+  }
+
+  @AfterEach
+  void closeKeyring() {
+    if (keyring != null) {
+      keyring.close();
+    }
+  }
+
+  private void talkBothWays(PhoneCall phone, RadioCall radio) throws Exception {
+    await(phone.talk(frames(Phrases.RESPOND, Codec.AMR_WB)));
+    assertWhole(Phrases.RESPOND, radio.awaitHeard(PATIENCE));
+    await(radio.talk(frames(Phrases.RESPONDING, Codec.IMBE)));
+    assertHeard(ENGINE_5, Phrases.RESPONDING, phone.awaitHeard(PATIENCE));
+  }
+
+  /** The phone's SDP names ports at which nothing is read. */
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void bothPortsLatchToAPhoneBehindNat(boolean protect) throws Exception {

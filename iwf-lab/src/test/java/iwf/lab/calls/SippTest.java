@@ -138,9 +138,9 @@ class SippTest extends GatewayFixture {
     spoken.writeWav(folder.resolve("spoken.wav"));
     Programs.runLine(folder, "gst-inspect-1.0 voamrwbenc"); // The first run is slow.
     sendCaptured(TAKEN, ports[1]);
-// The gateway takes speech only from the port in the SDP.
-var gatewayPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), ports[0]);
-Site.Socket relay = site.open(0, (packet, at) -> speech.send(packet, gatewayPort));
+    // The gateway takes speech only from the port in the SDP.
+    var gatewayPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), ports[0]);
+    Site.Socket relay = site.open(0, (packet, at) -> speech.send(packet, gatewayPort));
     Programs.runLine(
         folder,
         "gst-launch-1.0 -q filesrc location=spoken.wav ! wavparse ! audioconvert ! voamrwbenc band-mode=8 ! rtpamrpay pt=104 ssrc=%d ! udpsink bind-address=127.0.0.1 host=127.0.0.1 port=%d"

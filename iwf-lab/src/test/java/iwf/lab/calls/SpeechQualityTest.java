@@ -106,7 +106,8 @@ class SpeechQualityTest extends GatewayFixture {
   }
 
   /**
-   * GStreamer sends its own RTP, which reaches the gateway untouched. Its first run is slow, so it has had one.
+   * GStreamer sends its own RTP, which reaches the gateway untouched. Its first run is slow, so it
+   * has had one.
    */
   private Sound toRadios(ServerGroup fire, Sound spoken) throws Exception {
     spoken.writeWav(folder.resolve("spoken.wav"));

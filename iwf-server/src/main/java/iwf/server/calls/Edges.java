@@ -121,6 +121,8 @@ public record Edges(
         .filter(server -> server.domain().equals(id.domain()))
         .findAny()
         // A server may pass on a private call from a third system.
-        .orElseGet(() -> settings.servers().get(0));
+        .orElseGet(
+            () ->
+                settings.clients() != null ? settings.clients().link() : settings.servers().get(0));
   }
 }

@@ -6,16 +6,10 @@ import iwf.core.regroup.Regroup;
 import iwf.core.regroup.RegroupStore;
 import iwf.core.regroup.RegroupStore.Row;
 import iwf.core.signalling.Invitation;
-import iwf.security.Keyring;
 import iwf.security.SharedKey;
 import iwf.sip.mcptt.GroupKeys;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 

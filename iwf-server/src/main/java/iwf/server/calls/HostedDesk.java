@@ -137,7 +137,11 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   void serverUp(String name) {
     settings.servers().stream()
         .filter(server -> server.name().equals(name))
-        .forEach(server -> loop.execute(() -> desk.serverUp(server.domain())));
+        .forEach(server -> reachable(server.domain()));
+  }
+
+  void reachable(String domain) {
+    loop.execute(() -> desk.serverUp(domain));
   }
 
   @Override

@@ -1,5 +1,4 @@
 package iwf.server.calls;
-import iwf.core.signalling.ServedClients;
 
 import iwf.core.media.LocalMedia;
 import iwf.core.signalling.Axis;
@@ -7,6 +6,7 @@ import iwf.core.signalling.Dialog;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.ServedClients;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;

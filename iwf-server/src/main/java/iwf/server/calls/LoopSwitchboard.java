@@ -77,6 +77,19 @@ public final class LoopSwitchboard implements Switchboard {
         control -> control.affiliations().publish(user, clients, publicationId, reply));
   }
 
+  /** Never refused for overload: nobody would ask again. */
+  @Override
+  public void affiliate(
+      McpttId group, McpttId user, String clientId, boolean affiliated, Reply reply) {
+    groups.control(
+        group, control -> control.affiliations().affiliate(user, clientId, affiliated, reply));
+  }
+
+  @Override
+  public void clientArrived(McpttId user) {
+    desk.reachable(user.domain());
+  }
+
   @Override
   public void watch(McpttId group, McpttId user, Watcher watcher, Reply reply) {
     ask(

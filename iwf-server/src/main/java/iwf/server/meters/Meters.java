@@ -140,6 +140,10 @@ public final class Meters {
         seconds);
   }
 
+  public void watchClients(IntSupplier count) {
+    gauge("iwf.clients.authorised", "MCPTT clients that have a binding here", Tags.empty(), count);
+  }
+
   public void watchPorts(IntSupplier count) {
     gauge("iwf.media.port.pairs", "Media port pairs in use", Tags.empty(), count);
   }

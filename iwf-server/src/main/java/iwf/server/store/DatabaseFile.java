@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
@@ -39,6 +40,7 @@ final class DatabaseFile {
               + "). Set gateway.state to a folder that the gateway may write to",
           e);
     }
+    keepPrivate();
     try {
       SQLiteConfig config = new SQLiteConfig();
       config.setBusyTimeout(0);
@@ -53,6 +55,16 @@ final class DatabaseFile {
       }
     } catch (SQLException e) {
       throw explain(e);
+    }
+  }
+
+  /** It holds clients' keys. SQLite gives its journal the same permissions. */
+  private void keepPrivate() {
+    try {
+      Files.createFile(
+          path, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    } catch (IOException | UnsupportedOperationException e) {
+      // It exists, and the operator's choice stands; or SQLite is about to say what is wrong.
     }
   }
 

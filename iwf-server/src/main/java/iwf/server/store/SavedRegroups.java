@@ -1,27 +1,22 @@
 package iwf.server.store;
 
-import iwf.core.directory.McpttId;
 import iwf.core.regroup.Regroup;
 import iwf.core.regroup.RegroupStore;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
-import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** The regroups, a row each. The core bounds their number. */
 public final class SavedRegroups implements RegroupStore {
-  /** No identity or domain has one. */
-  private static final String SEPARATOR = " ";
+  private static final String OWNER = "a regroup";
 
   private final Database database;
   private final Executor replies;
@@ -64,12 +59,15 @@ public final class SavedRegroups implements RegroupStore {
         String template = row.getString("template");
         Regroup regroup =
             new Regroup(
-                identity(row.getString("id")),
-                template == null ? null : identity(template),
-                identities(row.getString("constituents")),
-                identities(row.getString("users")));
+                Words.identity(row.getString("id"), OWNER),
+                template == null ? null : Words.identity(template, OWNER),
+                Words.identities(row.getString("constituents"), OWNER),
+                Words.identities(row.getString("users"), OWNER));
         saved.add(
-            new Row(regroup, row.getBoolean("in_force"), Set.copyOf(words(row.getString("owed")))));
+            new Row(
+                regroup,
+                row.getBoolean("in_force"),
+                Set.copyOf(Words.split(row.getString("owed")))));
       }
     }
   }
@@ -86,36 +84,12 @@ public final class SavedRegroups implements RegroupStore {
       sql.setString(1, regroup.id().toString());
       if (kept) {
         sql.setString(2, Objects.toString(regroup.template(), null));
-        sql.setString(3, join(regroup.groups()));
-        sql.setString(4, join(regroup.users()));
+        sql.setString(3, Words.join(regroup.groups()));
+        sql.setString(4, Words.join(regroup.users()));
         sql.setBoolean(5, row.inForce());
-        sql.setString(6, join(row.owed()));
+        sql.setString(6, Words.join(row.owed()));
       }
       sql.executeUpdate();
     }
-  }
-
-  private static String join(Collection<?> words) {
-    return words.stream().map(Object::toString).collect(Collectors.joining(SEPARATOR));
-  }
-
-  private static List<String> words(String text) {
-    return text.isEmpty() ? List.of() : List.of(text.split(SEPARATOR, -1));
-  }
-
-  private static List<McpttId> identities(String text) throws SQLException {
-    List<McpttId> ids = new ArrayList<>();
-    for (String word : words(text)) {
-      ids.add(identity(word));
-    }
-    return List.copyOf(ids);
-  }
-
-  private static McpttId identity(String text) throws SQLException {
-    return McpttId.parse(text)
-        .orElseThrow(
-            () ->
-                new SQLDataException(
-                    "a regroup names '" + text + "', which is not an MCPTT identity"));
   }
 }

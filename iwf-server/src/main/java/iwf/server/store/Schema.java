@@ -77,6 +77,26 @@ final class Schema {
             originated_by  TEXT,
             PRIMARY KEY (target, user_id, system, unit, recipient)
           ) STRICT;
+          CREATE TABLE bindings (
+            user_id          TEXT    NOT NULL,
+            client_id        TEXT    NOT NULL,
+            public_id        TEXT    NOT NULL,
+            core             TEXT    NOT NULL,
+            origin           TEXT    NOT NULL,
+            behind_gateway   INTEGER NOT NULL,
+            registered       INTEGER NOT NULL,
+            groups           TEXT    NOT NULL,
+            csk              TEXT    NOT NULL,
+            registered_until INTEGER,
+            contact          TEXT,
+            ue               TEXT,
+            tag              TEXT,
+            settings_until   INTEGER,
+            answer           TEXT,
+            profile          INTEGER,
+            PRIMARY KEY (user_id, client_id)
+          ) STRICT;
+
           CREATE TABLE group_conditions (
             group_id  TEXT NOT NULL PRIMARY KEY,
             urgency   TEXT NOT NULL,

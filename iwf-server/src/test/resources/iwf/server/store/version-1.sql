@@ -69,6 +69,28 @@ CREATE TABLE alert_deliveries (
   originated_by  TEXT,
   PRIMARY KEY (target, user_id, system, unit, recipient)
 ) STRICT;
+CREATE TABLE bindings (
+  user_id          TEXT    NOT NULL,
+  client_id        TEXT    NOT NULL,
+  public_id        TEXT    NOT NULL,
+  core             TEXT    NOT NULL,
+  origin           TEXT    NOT NULL,
+  behind_gateway   INTEGER NOT NULL,
+  registered       INTEGER NOT NULL,
+  groups           TEXT    NOT NULL,
+  csk              TEXT    NOT NULL,
+  registered_until INTEGER,
+  contact          TEXT,
+  ue               TEXT,
+  tag              TEXT,
+  settings_until   INTEGER,
+  answer           TEXT,
+  profile          INTEGER,
+  PRIMARY KEY (user_id, client_id)
+) STRICT;
+
+INSERT INTO bindings VALUES ('sip:alice@mcptt.example.com', 'urn:uuid:1', 'sip:alice@ims.example.com', 'udp://127.0.0.2:5080', '192.0.2.7', 0, 1, 'sip:ems@lmr.example.org', '', 4102444800, 'sip:a@192.0.2.7', 'ue1', 'tag1', 4102444800, 'MANUAL', 2);
+
 CREATE TABLE group_conditions (
   group_id  TEXT NOT NULL PRIMARY KEY,
   urgency   TEXT NOT NULL,

@@ -86,7 +86,7 @@ final class AlertBodies {
     return new Request(addressee, new News(sender, indicators, particulars), client);
   }
 
-  /** We keep no bindings, so only a participating function can say who this is (12.1a.2.1). */
+  /** Only a binding, ours or a participating function's, can say who this is (12.1a.2.1). */
   private static McpttId boundUser(IncomingMessage message) throws Rejection {
     if (message.info.isEncrypted(InfoKey.CALLING_USER_ID)) {
       throw Contents.encrypted();

@@ -104,6 +104,19 @@ final class AlertMessages {
   }
 
   void send(AlertMessage message, Consumer<Answer> answer) {
+
+    McpttId user = message instanceof Request ? null : message.addressee();
+    if (user == null || !peers.clients().serves(user)) {
+      sendToServer(message, answer);
+    } else if (!outbox.toClients(
+        user, peer -> bodiesOf(message, peer), response -> answer.accept(judge(response)))) {
+      answer.accept(
+          Answer.failed(
+              outbox.isFull() ? "too many MESSAGEs are unanswered" : "the user has no client"));
+    }
+  }
+
+  private void sendToServer(AlertMessage message, Consumer<Answer> answer) {
     Answer obstacle = peers.ues.obstacleTo(message).orElse(null);
     Peer peer = peerFor(message);
     if (obstacle != null) {
@@ -119,10 +132,7 @@ final class AlertMessages {
       String psi = message instanceof Request ? server.controlling() : server.participating();
       List<BodyPart> parts = bodiesOf(message, peer);
       outbox.send(
-          peer,
-          hop -> outbox.message(psi, parts),
-          response ->
-              answer.accept(response.map(AlertMessages::judge).orElse(Answer.failed("no answer"))));
+          peer, hop -> outbox.message(psi, parts), response -> answer.accept(judge(response)));
     }
   }
 
@@ -150,6 +160,10 @@ final class AlertMessages {
             new Notification(BLANK, one.group(), one.news()),
             blank -> Form.of(AlertBodies.write(blank, peer, endpoint.meters::dropped)))
         .to(one.addressee());
+  }
+
+  private static Answer judge(Optional<SipResponse> response) {
+    return response.map(AlertMessages::judge).orElse(Answer.failed("no answer"));
   }
 
   private static Answer judge(SipResponse response) {

@@ -10,6 +10,7 @@ import iwf.schemas.FloorRequest;
 import iwf.schemas.InfoKey;
 import iwf.schemas.LocationInfo;
 import iwf.schemas.McpttInfo;
+import iwf.schemas.PocSettings;
 import iwf.schemas.RegroupDocument;
 import iwf.schemas.ResourceList;
 import iwf.sip.stack.BodyPart;
@@ -90,6 +91,10 @@ final class Contents {
 
   Optional<RegroupDocument> regroup() throws Rejection {
     return read(RegroupDocument.MIME_TYPE, "mcptt-regroup", RegroupDocument::read);
+  }
+
+  Optional<PocSettings> pocSettings() throws Rejection {
+    return read(PocSettings.MIME_TYPE, "poc-settings", PocSettings::read);
   }
 
   boolean has(String mimeType) {

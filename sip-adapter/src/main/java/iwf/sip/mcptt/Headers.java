@@ -1,6 +1,7 @@
 package iwf.sip.mcptt;
 
 import iwf.sip.stack.HeaderValue;
+import iwf.sip.stack.NameAddress;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
@@ -62,6 +63,10 @@ final class Headers {
 
   private static Stream<Map<String, String>> acceptedTags(SipRequest request) {
     return request.list("Accept-Contact").stream().map(one -> HeaderValue.parse(one).parameters());
+  }
+
+  static boolean hasMcpttTag(NameAddress contact) {
+    return contact.parameters().containsKey(MCPTT_TAG);
   }
 
   /** Whether an INVITE comes from a controlling function. */

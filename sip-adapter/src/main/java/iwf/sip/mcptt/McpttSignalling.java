@@ -16,6 +16,7 @@ import iwf.core.signalling.Notice;
 import iwf.core.signalling.PrivateSignalling;
 import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
+import iwf.core.signalling.ServedClients;
 import iwf.core.signalling.Signalling;
 import iwf.core.signalling.Switchboard;
 import iwf.schemas.Bodies;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -100,6 +102,21 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     loop.execute(() -> endpoint.groupKeys = keys);
   }
 
+  /** Before {@link #start}. Without it, only servers are served. */
+  public void serveClients(ClientSettings settings) {
+    procedures.peers.serve(endpoint, settings);
+  }
+
+  @Override
+  public ServedClients clients() {
+    return procedures.peers.clients();
+  }
+
+  /** The clients that are authorised. */
+  public int clientCount() {
+    return procedures.peers.served().map(served -> served.clients.count()).orElse(0);
+  }
+
   /** Sends the MESSAGEs of alerts. */
   public AlertSignalling alerts() {
     return (message, answer) ->
@@ -111,6 +128,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     loop.execute(
         () -> {
           endpoint.connect(switchboard, privateSwitchboard);
+          procedures.peers.served().ifPresent(ClientRequests::start);
           endpoint.stack.start();
           procedures.peers.startProbing();
         });
@@ -166,6 +184,15 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
 
   @Override
   public Dialog invite(Invitation invitation, LocalMedia offer, DialogEvents events) {
+    List<Peer> clients =
+        procedures.peers.clientsOf(Invitations.destination(invitation), invitation.group());
+    if (!clients.isEmpty()) {
+      return fork(
+          clients,
+          events,
+          (peer, branch) ->
+              new OutgoingGroupLeg(endpoint, procedures.legs, peer, invitation, offer, branch));
+    }
     return place(
         Invitations.destination(invitation),
         invitation.fromFocus() ? null : invitation.caller(),
@@ -175,6 +202,14 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
 
   @Override
   public Dialog call(Request request, LocalMedia offer, Events events) {
+    List<Peer> clients = procedures.peers.clientsOf(request.callee(), null);
+    if (!clients.isEmpty()) {
+      return fork(
+          clients,
+          events,
+          (peer, branch) ->
+              new OutgoingPrivateLeg(endpoint, procedures.legs, peer, request, offer, branch));
+    }
     return place(
         request.callee(),
         request.caller(),
@@ -201,6 +236,13 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     OutgoingLeg leg = legTo.apply(peer);
     loop.execute(leg::start);
     return leg;
+  }
+
+  private Dialog fork(
+      List<Peer> clients, DialogEvents events, BiFunction<Peer, Events, OutgoingLeg> legTo) {
+    Fork fork = new Fork(loop, clients, events, legTo);
+    loop.execute(fork::start);
+    return fork;
   }
 
   @Override

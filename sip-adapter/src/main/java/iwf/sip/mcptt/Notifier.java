@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** One peer's subscription to one member's affiliation (TS 29.379 9.2.1.3.5). */
 final class Notifier extends Subscription<Notifier.Clients> implements Switchboard.Watcher {
   /** Each may answer a publication, so a few are kept. */
-  private static final int MAX_WAITING = 8;
+  static final int MAX_WAITING = 8;
 
   record Clients(List<String> ids, @Nullable String publicationId) {}
 

@@ -6,6 +6,7 @@ import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.Multipart;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -37,7 +38,9 @@ final class Outbox {
    * @param outcome always told, perhaps at once: why it was not accepted, or nothing if it was
    */
   void toControlling(McpttId about, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
-    toControlling(about.domain(), parts, outcome);
+    if (!toClients(about, client -> parts, answer -> outcome.accept(refusalIn(answer)))) {
+      toControlling(about.domain(), parts, outcome);
+    }
   }
 
   void toControlling(String domain, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
@@ -46,7 +49,36 @@ final class Outbox {
 
   /** The same, to the participating function that serves this user. */
   void toParticipating(McpttId user, List<BodyPart> parts, Consumer<Optional<Refusal>> outcome) {
-    route(user.domain(), McpttPeer::participating, parts, outcome);
+    if (!toClients(user, client -> parts, answer -> outcome.accept(refusalIn(answer)))) {
+      route(user.domain(), McpttPeer::participating, parts, outcome);
+    }
+  }
+
+  /**
+   * Sends to every client that a user has here. False, with nothing sent, if there is none or no
+   * room.
+   *
+   * @param outcome gets the first success, or else the last failure
+   */
+  boolean toClients(
+      McpttId user, Function<Peer, List<BodyPart>> parts, Consumer<Optional<SipResponse>> outcome) {
+    List<Peer> clients = peers.clientsOf(user, null);
+    if (clients.isEmpty() || isFull()) {
+      return false;
+    }
+    List<Peer> awaited = new ArrayList<>(clients);
+    for (Peer client : clients) {
+      send(
+          client,
+          hop -> message(user.toString(), parts.apply(client)),
+          answer -> {
+            if (awaited.remove(client) && (awaited.isEmpty() || refusalIn(answer).isEmpty())) {
+              awaited.clear();
+              outcome.accept(answer);
+            }
+          });
+    }
+    return true;
   }
 
   private void route(

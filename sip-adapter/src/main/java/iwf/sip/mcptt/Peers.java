@@ -1,14 +1,17 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.ServedClients;
 import iwf.security.LinkPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipRequest;
 import java.net.InetAddress;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The MCPTT systems: which serves an identity, and which sent a request. */
@@ -17,6 +20,7 @@ final class Peers {
 
   final GatewayUes ues;
   private final List<Peer> all;
+  private volatile @Nullable ClientRequests served;
 
   Peers(Endpoint endpoint) {
     this.all =
@@ -24,6 +28,28 @@ final class Peers {
             .map(one -> Peer.server(endpoint, new Hosts(endpoint, one)))
             .toList();
     this.ues = new GatewayUes(endpoint, all);
+  }
+
+  /** Before the first request. */
+  void serve(Endpoint endpoint, ClientSettings settings) {
+    served =
+        new ClientRequests(
+            endpoint, settings, domain -> all.stream().anyMatch(peer -> hasDomain(peer, domain)));
+  }
+
+  /** Empty unless we serve clients. */
+  Optional<ClientRequests> served() {
+    return Optional.ofNullable(served);
+  }
+
+  ServedClients clients() {
+    ClientRequests requests = served;
+    return requests == null ? ServedClients.NONE : requests.clients;
+  }
+
+  /** The clients of a user who has any here; they come before the system of the user's domain. */
+  List<Peer> clientsOf(McpttId user, @Nullable McpttId group) {
+    return served().map(requests -> requests.clients.peersOf(user, group)).orElse(List.of());
   }
 
   /** Blocks, but not for long: a name that is slow or unknown is asked for again at each probe. */
@@ -61,16 +87,20 @@ final class Peers {
 
   /** That of whoever is at this hop. Of two systems on one host, the port tells which. */
   LinkPolicy policyAt(Hop remote) {
-    return all.stream()
-        .filter(peer -> peer.hosts.addressOf(remote, remote.address().getPort()).isPresent())
-        .findFirst()
-        .or(() -> all.stream().filter(peer -> peer.hosts.owns(remote.host())).findFirst())
-        .map(peer -> peer.safeguards.policy())
+    return Stream.concat(
+            all.stream().map(peer -> peer.hosts),
+            served().stream().flatMap(one -> one.cores.all().stream()))
+        .filter(hosts -> hosts.owns(remote.host()))
+        .min(
+            Comparator.comparing(
+                hosts -> hosts.addressOf(remote, remote.address().getPort()).isEmpty()))
+        .map(hosts -> hosts.settings().policy())
         .orElse(LinkPolicy.PLAIN);
   }
 
   boolean admit(InetAddress host) {
-    return all.stream().anyMatch(peer -> peer.hosts.owns(host));
+    return all.stream().anyMatch(peer -> peer.hosts.owns(host))
+        || served().filter(requests -> requests.cores.admit(host)).isPresent();
   }
 
   /** Systems may share a host. Then the port tells them apart, or else the domain of From. */

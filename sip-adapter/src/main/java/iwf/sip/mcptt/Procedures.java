@@ -8,6 +8,7 @@ import iwf.sip.stack.SipStack;
 import iwf.sip.stack.SipUser;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.util.Optional;
 
 /** The stack's user: it holds the procedures, and gives each new request to the right one. */
 final class Procedures implements SipUser {
@@ -42,22 +43,20 @@ final class Procedures implements SipUser {
     notifiers.close();
     conferences.close();
     peers.ues.close();
+    peers.served().ifPresent(ClientRequests::close);
   }
 
   @Override
   public void request(ServerTransaction transaction) {
     SipRequest request = transaction.request();
     try {
-      Peer peer =
-          peers
-              .sender(request, transaction.source())
-              .map(system -> peers.ues.receiving(system, request))
-              .orElseThrow(() -> new Rejection(403, "unknown_host", ""));
+
       if (!request.uri().isSip()) {
         throw new Rejection(416, "unsupported_scheme", "");
       }
       Headers.checkRequire(request);
-      if (!transaction.openWith(peer.envelope)) {
+      Peer peer = senderOf(transaction).orElse(null);
+      if (peer == null || !transaction.openWith(peer.envelope)) {
         return;
       }
       switch (request.method()) {
@@ -78,6 +77,22 @@ final class Procedures implements SipUser {
     } catch (Rejection rejection) {
       endpoint.reject(transaction, rejection);
     }
+  }
+
+  /** Empty if the request was a client's own business with us, and has been dealt with. */
+  private Optional<Peer> senderOf(ServerTransaction transaction) throws Rejection {
+    Optional<Peer> server = peers.sender(transaction.request(), transaction.source());
+    ClientRequests served = peers.served().orElse(null);
+    Hosts core =
+        served == null
+            ? null
+            : served.coreOf(transaction, server.map(one -> one.hosts).orElse(null)).orElse(null);
+    if (served != null && core != null) {
+      return served.receive(core, transaction);
+    } else if (server.isEmpty()) {
+      throw new Rejection(403, "unknown_host", "");
+    }
+    return server.map(system -> peers.ues.receiving(system, transaction.request()));
   }
 
   @Override

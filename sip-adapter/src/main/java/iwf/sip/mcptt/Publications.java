@@ -91,12 +91,15 @@ final class Publications {
     if (!leaving) {
       byTag.put(tag, membership);
     }
-    SipResponse ok =
-        transaction
-            .response(200)
-            .add("Expires", leaving ? "0" : Headers.FOREVER)
-            .add("SIP-ETag", tag)
-            .add("P-Asserted-Identity", endpoint.assertedIdentity());
-    transaction.send(ok);
+    transaction.send(ok(endpoint, transaction, tag, leaving));
+  }
+
+  static SipResponse ok(
+      Endpoint endpoint, ServerTransaction transaction, String tag, boolean leaving) {
+    return transaction
+        .response(200)
+        .add("Expires", leaving ? "0" : Headers.FOREVER)
+        .add("SIP-ETag", tag)
+        .add("P-Asserted-Identity", endpoint.assertedIdentity());
   }
 }

@@ -82,10 +82,12 @@ final class Refusals {
           new Row(403, "174 maximum number of allowed forwardings exceeded");
       case NOT_AUTHORISED -> new Row(403, "100 function not allowed due to user authorisation");
       case AUTHORISATION_FAILED -> new Row(403, "101 service authorisation failed");
-case NO_GATEWAY_UE -> new Row(403, "101 service authorisation failed: no gateway UE is authorised");
-case TOO_MANY_AUTHORISATIONS -> new Row(486, "164 maximum number of service authorizations reached");
-case MAY_NOT_CALL -> new Row(403, "107 user not authorised to make private calls");
-case NO_FORWARDING_TARGET ->
+      case NO_GATEWAY_UE ->
+          new Row(403, "101 service authorisation failed: no gateway UE is authorised");
+      case TOO_MANY_AUTHORISATIONS ->
+          new Row(486, "164 maximum number of service authorizations reached");
+      case MAY_NOT_CALL -> new Row(403, "107 user not authorised to make private calls");
+      case NO_FORWARDING_TARGET ->
           new Row(403, "100 function not allowed due to missing forwarding target");
       case MAY_NOT_SELECT_GROUP ->
           new Row(403, "155 user not authorised to change user's selected group");
@@ -134,6 +136,11 @@ case NO_FORWARDING_TARGET ->
 
   static Rejection ofCall(Refusal refusal) {
     return rejection(refusal, row(refusal).status());
+  }
+
+  /** The same, counted under a finer reason than the peer is told. */
+  static Rejection ofCall(Refusal refusal, String reason) {
+    return new Rejection(row(refusal).status(), reason, row(refusal).warning());
   }
 
   /** A required member's final status, passed on to the caller (TS 24.379 6.3.3.3). */

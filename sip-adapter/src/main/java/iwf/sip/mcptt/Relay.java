@@ -9,6 +9,7 @@ import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipResponse;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The controlling function's part in a MESSAGE from one user to another (TS 24.379 11.1.9.4). */
 final class Relay {
@@ -44,12 +45,20 @@ final class Relay {
 
   /** Steps 4 to 13. Other relays may have taken the room while the core decided. */
   void passOn(IncomingMessage message, McpttId recipient, McpttInfo info) {
+    List<BodyPart> body = List.of(Contents.part(info));
+    Consumer<Optional<SipResponse>> answered =
+        answer ->
+            answer.ifPresentOrElse(
+                response -> passBack(response, message.transaction),
+                () -> message.refuse(Refusal.UNREACHABLE));
+    if (outbox.toClients(recipient, client -> body, answered)) {
+      return;
+    }
     Peer peer = peers.serving(recipient).orElse(null);
     if (outbox.isFull() || peer == null) {
       message.refuse(outbox.isFull() ? Refusal.NO_RESOURCES : Refusal.CALLEE_NOT_FOUND);
       return;
     }
-    List<BodyPart> body = List.of(Contents.part(info));
     List<String> identities = message.transaction.request().list("P-Asserted-Identity");
     String asserted =
         identities.isEmpty() ? endpoint.assertedIdentity() : String.join(", ", identities);
@@ -59,10 +68,7 @@ final class Relay {
             outbox
                 .message(peer.settings().participating(), body)
                 .set("P-Asserted-Identity", asserted),
-        answer ->
-            answer.ifPresentOrElse(
-                response -> passBack(response, message.transaction),
-                () -> message.refuse(Refusal.UNREACHABLE)));
+        answered);
   }
 
   private static void passBack(SipResponse answer, ServerTransaction transaction) {

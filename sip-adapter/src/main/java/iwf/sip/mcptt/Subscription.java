@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the whole state, which each NOTIFY holds
  */
 abstract sealed class Subscription<S> implements Switchboard.Reply, ResponseHandler
-    permits ConferenceNotifier, Notifier {
+    permits ConferenceNotifier, Notifier, StatusNotifier {
   private static final String TIMEOUT = "timeout";
 
   private enum State {
@@ -91,6 +91,10 @@ abstract sealed class Subscription<S> implements Switchboard.Reply, ResponseHand
   /** It leaves its table. */
   abstract void remove();
 
+  final boolean isFetch() {
+    return expires == 0;
+  }
+
   final void start() {
     try {
       watch();
@@ -115,7 +119,10 @@ abstract sealed class Subscription<S> implements Switchboard.Reply, ResponseHand
   }
 
   private void activate() {
-    if (first.isAnswered()) {
+    if (state == State.ENDED) {
+      first.refuse(500, "superseded");
+      return;
+    } else if (first.isAnswered()) {
       // The core took too long, and the stack has answered for us.
       end();
       return;

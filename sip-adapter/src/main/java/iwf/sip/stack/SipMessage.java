@@ -6,6 +6,7 @@ import gov.nist.javax.sip.header.To;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
+import java.nio.charset.StandardCharsets;
 import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +43,16 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
   }
 
   abstract SIPMessage jain();
+
+  /** Reads a {@code message/sip} body. It is not checked, so ask it only for what may be absent. */
+  public static SipMessage parse(byte[] octets) throws ParseException {
+    return MessageParser.datagram(octets).message();
+  }
+
+  /** The whole body, an octet to a character, to be searched. */
+  public String bodyText() {
+    return new String(content(), StandardCharsets.ISO_8859_1);
+  }
 
   /** The first header of this name. */
   public Optional<String> header(String name) {

@@ -70,6 +70,10 @@ public final class SipRequest extends SipMessage {
     return jain.getMethod();
   }
 
+  public boolean isInDialog() {
+    return !toTag().isEmpty();
+  }
+
   /** The Request-URI. */
   public SipUri uri() {
     return new SipUri(jain.getRequestURI());

@@ -17,7 +17,13 @@ import iwf.core.signalling.Report;
 import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.core.signalling.Switchboard;
 import iwf.sip.script.Events;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Records what signalling tells the core, and leaves every answer to the test. */
 final class FakeCore
@@ -55,6 +61,12 @@ final class FakeCore
   final Events<String> servers = new Events<>();
   final Events<String> events = new Events<>();
   final Events<String> counted = new Events<>();
+
+  /** The clients of each group and user, for a gateway that serves them. */
+  final Map<List<McpttId>, Set<String>> members = new ConcurrentHashMap<>();
+
+  boolean keepsMembers;
+  private final Map<List<McpttId>, Watcher> watchers = new HashMap<>();
 
   @Override
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
@@ -122,7 +134,23 @@ final class FakeCore
   }
 
   @Override
+  public void affiliate(
+      McpttId group, McpttId user, String client, boolean affiliated, Switchboard.Reply reply) {
+    Set<String> clients = new HashSet<>(members.getOrDefault(List.of(group, user), Set.of()));
+    if (affiliated ? clients.add(client) : clients.remove(client)) {
+      members.put(List.of(group, user), clients);
+      Optional.ofNullable(watchers.get(List.of(group, user)))
+          .ifPresent(one -> one.notify(clients, null));
+    }
+    reply.accept();
+  }
+
+  @Override
   public void watch(McpttId group, McpttId user, Watcher watcher, Switchboard.Reply reply) {
+    if (keepsMembers) {
+      watchers.put(List.of(group, user), watcher);
+      watcher.notify(members.getOrDefault(List.of(group, user), Set.of()), null);
+    }
     watched.add(new Watched(watcher, reply));
   }
 

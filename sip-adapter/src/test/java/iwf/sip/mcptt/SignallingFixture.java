@@ -137,6 +137,10 @@ abstract class SignallingFixture {
             McpttId.of(US), "lmr.example.org", listen, LOOPBACK, List.of(systems), keyring);
     signalling = new McpttSignalling(settings, core, loop, () -> {}, new HostNames(dns));
     peers.forEach(one -> one.aimAt(signalling.bound().get(0).address()));
+    begin();
+  }
+
+  void begin() {
     signalling.start(core, core);
   }
 
