@@ -165,12 +165,16 @@ public final class ClientTransaction {
 
   void lost(Connection connection) {
     if (heard == Heard.NOTHING && connection.equals(link())) {
-      if (hop.transport() == Transport.TCP) {
+      if (hop.transport() != Transport.UDP) {
         fail(Failure.TRANSPORT);
       } else if (!cancelled) {
         fallBackToUdp();
       }
     }
+  }
+
+  boolean mayBeAnsweredBy(Link source) {
+    return source.remote().standsFor(hop);
   }
 
   /** A response is about to reach JAIN-SIP. If both transports were tried, it shows which works. */

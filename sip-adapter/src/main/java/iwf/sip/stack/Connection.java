@@ -11,11 +11,12 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.TooLongFrameException;
 import java.text.ParseException;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One TCP connection, open or opening. A peer that stops reading loses it. */
+/** One TCP or TLS connection, open or opening. A peer that stops reading loses it. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel, which is seen.
 final class Connection extends ChannelInboundHandlerAdapter implements Link {
   private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
@@ -25,11 +26,11 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
   private static final int MAX_WAITING = 32;
 
   private final Hop local;
-  private final Hop remote;
   private final ChannelFuture connected;
   private final Channel channel;
   private final Inbox inbox;
   private final AtomicInteger unsent = new AtomicInteger();
+  private volatile Hop remote;
   private int waiting;
 
   /** Call {@link #attach} on the channel's thread before it reads. */
@@ -54,6 +55,11 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
   @Override
   public Hop remote() {
     return remote;
+  }
+
+  /** The handshake has shown all the names that the far end has. */
+  void verified(Set<String> names) {
+    remote = remote.named(names);
   }
 
   boolean isOpen() {

@@ -92,7 +92,7 @@ final class Dispatcher implements SipListener {
     ServerTransaction sameBranch = stack.jain.invite(ack);
     ServerTransaction invite =
         sameBranch != null ? sameBranch : stack.outstanding.acknowledgedBy(ack);
-    if (invite == null) {
+    if (invite == null || !JainChannel.arrival(ack.jain).remote().standsFor(invite.source())) {
       stack.user.dropped("stray_ack");
     } else {
       invite.ack(ack);
@@ -128,7 +128,7 @@ final class Dispatcher implements SipListener {
   /** RFC 3261 9.2. */
   private void cancel(ServerTransaction cancel) {
     ServerTransaction invite = stack.jain.invite(cancel.request());
-    if (invite == null) {
+    if (invite == null || !cancel.source().standsFor(invite.source())) {
       cancel.refuse(481, "unknown_transaction");
     } else {
       cancel.send(SipResponse.to(cancel.request(), 200, invite.localTag()));

@@ -3,8 +3,8 @@ package iwf.sip.stack;
 import gov.nist.core.NameValue;
 import gov.nist.javax.sip.header.Via;
 import io.netty.util.NetUtil;
+import iwf.security.TlsHandshake.Fault;
 import iwf.sip.stack.MessageParser.Parsed;
-import iwf.sip.stack.SipAddress.Transport;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -24,6 +24,9 @@ final class Gate implements Inbox.Receiver {
   /** Long enough for a host that is not admitted to ask, and be told so. */
   private static final Duration STRANGER_CONNECTION = Duration.ofSeconds(5);
 
+  private static final Fault IN_CLEAR =
+      new Fault("in_clear", "it sent SIP in clear, which is ignored since its address is tls://");
+
   private final SipStack stack;
 
   Gate(SipStack stack) {
@@ -36,7 +39,7 @@ final class Gate implements Inbox.Receiver {
       return;
     }
     stack.links.add(connection);
-    if (!stack.user.admits(connection.remote().host())) {
+    if (!stack.user.admits(connection.remote().host()) || lacksTls(connection)) {
       stack.timers.schedule(STRANGER_CONNECTION, connection::close);
     }
   }
@@ -54,7 +57,9 @@ final class Gate implements Inbox.Receiver {
       return;
     }
     LOG.trace("{} sent {}", link.remote(), parsed.message());
-    if (parsed.message() instanceof SipRequest request) {
+    if (lacksTls(link)) {
+      stack.sockets.refuseTls(link.remote(), IN_CLEAR);
+    } else if (parsed.message() instanceof SipRequest request) {
       request(request, parsed, link);
     } else if (parsed.fault() != null) {
       stack.user.dropped("malformed");
@@ -64,15 +69,19 @@ final class Gate implements Inbox.Receiver {
     stack.closeIfDrained();
   }
 
+  private boolean lacksTls(Link link) {
+    return !link.remote().isSecure() && stack.user.needsTls(link.remote().host());
+  }
+
   /** Given a stray, JAIN-SIP would compare it with every transaction in turn. */
   private void response(SipResponse response, Link link) {
     ClientTransaction answered = stack.outstanding.answeredAgainBy(response);
-    if (answered != null) {
+    if (answered != null && answered.mayBeAnsweredBy(link)) {
       answered.received(response, link.remote());
       return;
     }
     ClientTransaction transaction = stack.jain.client(response);
-    if (transaction == null) {
+    if (transaction == null || !transaction.mayBeAnsweredBy(link)) {
       stack.user.dropped("stray_response");
     } else {
       transaction.answeredBy(link);
@@ -139,7 +148,8 @@ final class Gate implements Inbox.Receiver {
         if (connection.isOpen()) {
           connection.send(response);
         } else if (admitted && !stack.isClosed()) {
-          stack.links.to(new Hop(Transport.TCP, sentBy)).ifPresent(again -> again.send(response));
+          Hop listener = new Hop(link.remote().transport(), sentBy, link.remote().names());
+          stack.links.to(listener).ifPresent(again -> again.send(response));
         }
       };
     }

@@ -112,7 +112,7 @@ final class JainChannel extends MessageChannel implements RawMessageChannel {
 
   @Override
   public boolean isSecure() {
-    return false;
+    return link.remote().isSecure();
   }
 
   @Override

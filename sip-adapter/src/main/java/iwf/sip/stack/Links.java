@@ -4,8 +4,10 @@ import io.netty.channel.ChannelException;
 import iwf.sip.stack.SipAddress.Transport;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -19,8 +21,9 @@ final class Links {
 
   private final Sockets sockets;
   private final Timers timers;
-  private final Map<InetSocketAddress, Connection> connections = new HashMap<>();
+  private final Map<InetSocketAddress, List<Connection>> connections = new HashMap<>();
   private final Set<InetSocketAddress> hung = new HashSet<>();
+  private int count;
 
   Links(Sockets sockets, Timers timers) {
     this.sockets = sockets;
@@ -32,38 +35,61 @@ final class Links {
     if (hop.transport() == Transport.UDP) {
       return sockets.datagrams(hop);
     }
-    if (!isConnected(hop)) {
-      if (connections.size() >= MAX_CONNECTIONS) {
-        return Optional.empty();
-      }
-      try {
-        add(sockets.connect(hop));
-      } catch (ChannelException outOfDescriptors) {
-        return Optional.empty();
+    Optional<Connection> open = find(hop);
+    if (open.isPresent()) {
+      return Optional.of(open.get());
+    } else if (count >= MAX_CONNECTIONS || sockets.localFor(hop).isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      Connection opening = sockets.connect(hop);
+      add(opening);
+      return Optional.of(opening);
+    } catch (ChannelException outOfDescriptors) {
+      return Optional.empty();
+    }
+  }
+
+  /** A TLS connection serves only the names that it has proved, or is about to (RFC 5923 9). */
+  private Optional<Connection> find(Hop hop) {
+    for (Connection one : connections.getOrDefault(hop.address(), List.of())) {
+      Hop remote = one.remote();
+      if (one.isOpen() && remote.transport() == hop.transport() && remote.standsFor(hop)) {
+        return Optional.of(one);
       }
     }
-    return Optional.ofNullable(connections.get(hop.address()));
+    return Optional.empty();
   }
 
   boolean isConnected(Hop hop) {
-    Connection connection = connections.get(hop.address());
-    return hop.transport() == Transport.TCP && connection != null && connection.isOpen();
+    return find(hop).isPresent();
   }
 
   void disconnect(Hop hop) {
-    Connection connection =
-        hop.transport() == Transport.TCP ? connections.remove(hop.address()) : null;
-    if (connection != null) {
-      connection.close();
-    }
+    find(hop)
+        .ifPresent(
+            connection -> {
+              remove(connection);
+              connection.close();
+            });
   }
 
   void add(Connection connection) {
-    connections.put(connection.remote().address(), connection);
+    connections
+        .computeIfAbsent(connection.remote().address(), a -> new ArrayList<>())
+        .add(connection);
+    count++;
   }
 
   void remove(Connection connection) {
-    connections.remove(connection.remote().address(), connection);
+    InetSocketAddress address = connection.remote().address();
+    List<Connection> there = connections.get(address);
+    if (there != null && there.remove(connection)) {
+      count--;
+      if (there.isEmpty()) {
+        connections.remove(address);
+      }
+    }
   }
 
   /** A peer answered by UDP what it ignored by TCP: spare the next requests that wait. */

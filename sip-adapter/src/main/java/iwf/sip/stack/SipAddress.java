@@ -15,7 +15,13 @@ public record SipAddress(Transport transport, String host, int port) {
   /** How messages travel. */
   public enum Transport {
     UDP,
-    TCP
+    TCP,
+    TLS;
+
+    /** Where a URI or a Via names no port (RFC 3261 19.1.2). */
+    int usualPort() {
+      return this == TLS ? 5061 : SipUri.DEFAULT_PORT;
+    }
   }
 
   /** Looks the host up. This may block, so keep it off the loop. */

@@ -22,6 +22,11 @@ public final class SipDialog {
     /** The hop for a URI: the first of the route set, or else the remote target. */
     Hop route(SipUri next);
 
+    /** Whether a request from here may be the far end's. */
+    default boolean accepts(Hop source) {
+      return true;
+    }
+
     /** What the dialog's messages pass through. */
     default Envelope envelope() {
       return Envelope.NONE;
@@ -33,6 +38,11 @@ public final class SipDialog {
         @Override
         public Hop route(SipUri next) {
           return plain.route(next);
+        }
+
+        @Override
+        public boolean accepts(Hop source) {
+          return plain.accepts(source);
         }
 
         @Override
@@ -234,6 +244,10 @@ public final class SipDialog {
   /** RFC 3261 12.2.2. */
   void received(ServerTransaction transaction) {
     SipRequest request = transaction.request();
+    if (!router.accepts(transaction.source())) {
+      transaction.refuse(403, "needs_tls");
+      return;
+    }
     if (request.method().equals("NOTIFY")) {
       establish(request);
     }

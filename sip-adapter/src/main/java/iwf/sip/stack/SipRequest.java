@@ -3,8 +3,10 @@ package iwf.sip.stack;
 import gov.nist.javax.sip.header.From;
 import gov.nist.javax.sip.header.SIPHeader;
 import gov.nist.javax.sip.header.To;
+import gov.nist.javax.sip.header.Via;
 import gov.nist.javax.sip.header.ViaList;
 import gov.nist.javax.sip.message.SIPRequest;
+import iwf.sip.stack.SipAddress.Transport;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -81,8 +83,12 @@ public final class SipRequest extends SipMessage {
 
   /** The port in the top Via of a request that we received, or else 5060. */
   public int viaPort() {
-    int port = jain.getTopmostVia() == null ? 0 : jain.getTopmostVia().getPort();
-    return port > 0 ? port : SipUri.DEFAULT_PORT;
+    Via via = jain.getTopmostVia();
+    if (via != null && via.getPort() > 0) {
+      return via.getPort();
+    }
+    boolean secure = via != null && Transport.TLS.name().equalsIgnoreCase(via.getTransport());
+    return (secure ? Transport.TLS : Transport.UDP).usualPort();
   }
 
   /** Makes this the next try of an earlier request: its From and Call-ID, and the next CSeq. */

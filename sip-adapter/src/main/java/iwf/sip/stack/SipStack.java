@@ -1,5 +1,6 @@
 package iwf.sip.stack;
 
+import iwf.security.Tls;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -51,12 +53,12 @@ public final class SipStack {
   private boolean stopping;
   private volatile boolean closed;
 
-  private SipStack(String name, Loop loop, SipUser user) {
+  private SipStack(String name, @Nullable Tls tls, Loop loop, SipUser user) {
     this.loop = loop;
     this.user = user;
     this.timers = new Timers(loop);
     this.jain = JainStack.create(name, timers, new Dispatcher(this));
-    this.sockets = new Sockets(name, new Inbox(loop, user, new Gate(this)));
+    this.sockets = new Sockets(name, new Inbox(loop, user, new Gate(this)), tls, user::tlsNames);
     this.links = new Links(sockets, timers);
   }
 
@@ -68,11 +70,18 @@ public final class SipStack {
    */
   public static SipStack open(String name, List<SipAddress> listen, Loop loop, SipUser user)
       throws IOException {
+    return open(name, listen, null, loop, user);
+  }
+
+  /** The same, with what {@code tls://} addresses need. */
+  public static SipStack open(
+      String name, List<SipAddress> listen, @Nullable Tls tls, Loop loop, SipUser user)
+      throws IOException {
     if (listen.isEmpty()) {
       throw new IOException("no SIP address to listen on");
     }
     MessageParser.warmUp();
-    SipStack stack = new SipStack(name, loop, user);
+    SipStack stack = new SipStack(name, tls, loop, user);
     try {
       for (SipAddress address : listen) {
         stack.sockets.listen(address);
@@ -99,12 +108,12 @@ public final class SipStack {
     return sockets.localFor(remote);
   }
 
-  /** Whether a TCP connection with this far end is open, whoever opened it. */
+  /** Whether a connection with this far end is open, whoever opened it. */
   public boolean isConnected(Hop remote) {
     return links.isConnected(remote);
   }
 
-  /** Closes the connection to a TCP hop, if there is one. The next request opens another. */
+  /** Closes the connection to a hop, if there is one. The next request opens another. */
   public void disconnect(Hop remote) {
     links.disconnect(remote);
   }

@@ -6,6 +6,7 @@ import iwf.sip.stack.SipAddress.Transport;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.text.ParseException;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import javax.sip.address.SipURI;
@@ -61,11 +62,19 @@ public final class SipUri {
       return Optional.empty();
     }
     Transport transport =
-        parameter("transport")
-            .map(name -> name.equalsIgnoreCase("udp") ? Transport.UDP : Transport.TCP)
-            .orElse(unnamed);
-    int port = sip.getPort() > 0 ? sip.getPort() : DEFAULT_PORT;
+        sip.isSecure()
+            ? Transport.TLS
+            : parameter("transport").map(SipUri::transport).orElse(unnamed);
+    int port = sip.getPort() > 0 ? sip.getPort() : transport.usualPort();
     return Optional.of(new Hop(transport, new InetSocketAddress(host, port)));
+  }
+
+  private static Transport transport(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "udp" -> Transport.UDP;
+      case "tls" -> Transport.TLS;
+      default -> Transport.TCP;
+    };
   }
 
   @Override

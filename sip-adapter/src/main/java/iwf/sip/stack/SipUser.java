@@ -2,8 +2,9 @@ package iwf.sip.stack;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Set;
 
-/** What a stack asks of its user, and tells it. All but {@link #dropped} come on the loop. */
+/** What a stack asks of its user, and tells it. All come on the loop, unless they say not. */
 public interface SipUser {
   /**
    * A new request outside any dialog; answer it now or later. The stack itself deals with
@@ -13,6 +14,19 @@ public interface SipUser {
 
   /** Whether a host may send us requests. Any other gets 403, and costs no state. */
   boolean admits(InetAddress host);
+
+  /** Whether a host that is admitted must use TLS. What it sends in clear gets no answer. */
+  default boolean needsTls(InetAddress host) {
+    return false;
+  }
+
+  /**
+   * The names, in lower case, of which a host must prove one to connect by TLS. Empty if it may
+   * not. Called on the sockets' thread.
+   */
+  default Set<String> tlsNames(InetAddress host) {
+    return Set.of();
+  }
 
   /** The sent-by of our Via, for a request that leaves from this listening address. */
   default String sentBy(Hop local, Hop remote) {

@@ -1,5 +1,7 @@
 package iwf.sip.stack;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufUtil;
@@ -23,7 +25,10 @@ import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import iwf.security.Tls;
+import iwf.security.TlsHandshake.Fault;
 import iwf.sip.stack.SipAddress.Transport;
 import java.io.IOException;
 import java.net.Inet6Address;
@@ -36,8 +41,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -55,12 +64,16 @@ final class Sockets {
   private final EventLoopGroup thread;
   private final ChannelGroup channels;
   private final Inbox inbox;
+  private final @Nullable Tls tls;
+  private final Function<InetAddress, Set<String>> namesAt;
   private final List<Listener> listeners = new ArrayList<>();
   private final Map<InetAddress, Integer> acceptedByHost = new HashMap<>();
   private int accepted;
 
-  Sockets(String name, Inbox inbox) {
+  Sockets(String name, Inbox inbox, @Nullable Tls tls, Function<InetAddress, Set<String>> namesAt) {
     this.inbox = inbox;
+    this.tls = tls;
+    this.namesAt = namesAt;
     this.thread =
         new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("sip-" + name, true), NioIoHandler.newFactory());
@@ -69,6 +82,9 @@ final class Sockets {
 
   /** Blocks. Nothing is read until {@link #start}. */
   void listen(SipAddress address) throws IOException {
+    if (address.transport() == Transport.TLS && tls == null) {
+      throw new IOException("cannot listen on " + address + ": there is no certificate");
+    }
     InetSocketAddress local;
     try {
       local = address.resolve().address();
@@ -133,7 +149,14 @@ final class Sockets {
   }
 
   private void accept(SocketChannel channel) {
-    Hop remote = new Hop(Transport.TCP, channel.remoteAddress());
+    Hop local = listener(channel.parent()).local();
+    Hop remote = new Hop(local.transport(), channel.remoteAddress());
+    Set<String> names = local.isSecure() ? namesAt.apply(remote.host()) : Set.of();
+    if (local.isSecure() && names.isEmpty()) {
+      refuseTls(remote, new Fault("unknown_host", "it is not a configured peer"));
+      channel.close();
+      return;
+    }
     if (accepted >= MAX_ACCEPTED
         || acceptedByHost.getOrDefault(remote.host(), 0) >= MAX_ACCEPTED_PER_HOST) {
       inbox.dropped("too_many_connections", remote);
@@ -143,8 +166,12 @@ final class Sockets {
     channels.add(channel);
     accepted++;
     acceptedByHost.merge(remote.host(), 1, Integer::sum);
-    Hop local = listener(channel.parent()).local();
     Connection connection = new Connection(local, remote, channel.newSucceededFuture(), inbox);
+    if (local.isSecure()) {
+      Tls ours = requireNonNull(tls);
+      new TlsGuard(ours, ours.accepting(names), remote.host(), connection::verified)
+          .attach(channel);
+    }
     inbox.accepted(connection);
     connection.attach();
     channel
@@ -155,6 +182,11 @@ final class Sockets {
               acceptedByHost.computeIfPresent(remote.host(), (h, n) -> n == 1 ? null : n - 1);
               inbox.lost(connection);
             });
+  }
+
+  /** Any thread may call it. */
+  void refuseTls(Hop remote, Fault fault) {
+    requireNonNull(tls).refused(NetUtil.toAddressString(remote.host()), fault);
   }
 
   void start() {
@@ -172,7 +204,10 @@ final class Sockets {
 
   private Optional<Listener> listenerFor(Hop remote) {
     return listeners.stream()
-        .filter(l -> remote.transport() == Transport.TCP || l.local().transport() == Transport.UDP)
+        .filter(
+            l ->
+                l.local().transport() == remote.transport()
+                    || (l.local().transport() == Transport.UDP && !remote.isSecure()))
         .min(
             Comparator.comparingInt((Listener l) -> distance(l.local().host(), remote.host()))
                 .thenComparing(l -> l.local().transport() != remote.transport()));
@@ -207,7 +242,8 @@ final class Sockets {
     channel.config().setConnectTimeoutMillis(CONNECT_MILLIS).setKeepAlive(true);
     ChannelFuture registered = thread.register(channel);
     ChannelPromise connected = channel.newPromise();
-    Connection connection = new Connection(local, remote, connected, inbox);
+    ChannelPromise usable = remote.isSecure() ? channel.newPromise() : connected;
+    Connection connection = new Connection(local, remote, usable, inbox);
     connected.addListener(
         done -> {
           if (!done.isSuccess()) {
@@ -220,9 +256,24 @@ final class Sockets {
         done -> {
           channels.add(channel);
           connection.attach();
+          if (remote.isSecure()) {
+            secure(channel, connection, usable);
+          }
           channel.connect(remote.address(), new InetSocketAddress(local.host(), 0), connected);
         });
     return connection;
+  }
+
+  /** What is sent waits for {@code usable}, so none of it reaches a far end with another name. */
+  private void secure(Channel channel, Connection connection, ChannelPromise usable) {
+    Tls ours = requireNonNull(tls);
+    Hop remote = connection.remote();
+    Consumer<Set<String>> verified =
+        names -> {
+          connection.verified(names);
+          usable.trySuccess();
+        };
+    new TlsGuard(ours, ours.connecting(remote.names()), remote.host(), verified).attach(channel);
   }
 
   /** Writes what is queued, closes every socket and ends the thread. */
