@@ -31,5 +31,10 @@
       <artifactId>snakeyaml</artifactId>
       <version>2.5</version>
     </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

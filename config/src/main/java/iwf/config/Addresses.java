@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 /** Reads hosts and addresses by their spelling alone: no name is ever looked up. */
 final class Addresses {
   static final List<String> UDP = List.of("udp");
-  static final List<String> UDP_OR_TCP = List.of("udp", "tcp");
+  static final List<String> SIP = List.of("udp", "tcp", TlsReader.SCHEME);
   static final int MAX_PORT = 65535;
 
   private static final Pattern URL =

@@ -55,6 +55,7 @@ final class ClientsReader {
                 .section(),
             files);
     Settings.Server link = servers.ofClients(keys, cores, links.ofClients(keys, Set.of()));
+    TlsReader.checkPeer(keys.get("cores"), cores, keys.get("tls_name"));
     keys.finish();
     return tokens.map(verifier -> new Clients(link, verifier));
   }

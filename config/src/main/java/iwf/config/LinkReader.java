@@ -49,15 +49,25 @@ final class LinkReader {
 
   private static LinkPolicy read(
       Section keys, @Nullable SharedKey spk, int csId, Set<String> asserts) {
-    Value name = keys.get("tls_name");
     return new LinkPolicy(
         protections(keys.get("protect")),
         spk,
         csId,
         asserts,
-        name.lowerCase().flatMap(host -> Addresses.host(name, host)).orElse(null),
+        tlsName(keys.get("tls_name")).orElse(null),
         advertised(keys.get("advertise")).orElse(null),
         keys.get("latching").flag().orElse(false));
+  }
+
+  /** A certificate's wildcard stands only for itself (RFC 5922 7.2), so it may be named here. */
+  private static Optional<String> tlsName(Value value) {
+    return value
+        .lowerCase()
+        .flatMap(
+            name ->
+                name.startsWith("*.")
+                    ? Addresses.host(value, name.substring(2)).map(domain -> name)
+                    : Addresses.host(value, name));
   }
 
   private static Set<Protection> protections(Value value) {

@@ -97,6 +97,7 @@ final class ServerReader {
     Priorities priorities = priorities(keys.get("resource_priority"));
     LinkPolicy policy =
         asUe ? links.ofClients(keys, LinkReader.asserts(keys.get("asserts"))) : links.ofPeer(keys);
+    TlsReader.checkPeer(keys.get("address"), addresses, keys.get("tls_name"));
     keys.finish();
 
     Optional<String> either = controlling.or(() -> participating);
@@ -187,7 +188,7 @@ final class ServerReader {
   }
 
   private Optional<Address> address(Value value) {
-    Optional<Address> address = ports.peer(value, Addresses.UDP_OR_TCP);
+    Optional<Address> address = ports.peer(value, Addresses.SIP);
     address
         .map(Address::scheme)
         .filter(scheme -> !transports.contains(scheme))

@@ -8,6 +8,7 @@ import iwf.lmr.api.RadioAdapter;
 import iwf.security.AccessTokens;
 import iwf.security.KeyMaterial;
 import iwf.security.LinkPolicy;
+import iwf.security.TlsMaterial;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ public record Settings(
   public record Gateway(String domain, McpttId identity, Path state) {}
 
   /** Where SIP is served. Each host is an IP address. */
-  public record Sip(List<Address> listen) {}
+  public record Sip(List<Address> listen, @Nullable TlsMaterial tls) {}
 
   /** Where voice and floor control are served. The range holds an even port and the one above. */
   public record Media(InetAddress address, int firstPort, int lastPort) {}
@@ -64,7 +65,7 @@ public record Settings(
   /**
    * A transport address.
    *
-   * @param scheme {@code udp} or {@code tcp}
+   * @param scheme {@code udp}, {@code tcp} or {@code tls}
    * @param host a name in lower case, or an IP address with no brackets
    */
   public record Address(String scheme, String host, int port) {

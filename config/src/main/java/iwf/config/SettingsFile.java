@@ -17,6 +17,7 @@ import iwf.core.directory.UserProfile;
 import iwf.lmr.api.AdapterProvider;
 import iwf.security.KeyMaterial;
 import iwf.security.Protection;
+import iwf.security.TlsMaterial;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -187,12 +188,13 @@ public final class SettingsFile {
   private Sip sip(Section keys, Set<String> transports) {
     List<Value> items = keys.require("listen", "udp://127.0.0.1:5060").nonEmptyList();
     List<Address> listen =
-        items.stream().flatMap(item -> ports.listen(item, Addresses.UDP_OR_TCP).stream()).toList();
+        items.stream().flatMap(item -> ports.listen(item, Addresses.SIP).stream()).toList();
+    Optional<TlsMaterial> tls = TlsReader.read(keys.get("tls"), new Secrets(file));
     keys.finish();
     boolean allKnown = !listen.isEmpty() && listen.size() == items.size();
-    transports.addAll(
-        allKnown ? listen.stream().map(Address::scheme).toList() : Addresses.UDP_OR_TCP);
-    return new Sip(listen);
+    TlsReader.checkListening(keys.get("tls"), listen);
+    transports.addAll(allKnown ? listen.stream().map(Address::scheme).toList() : Addresses.SIP);
+    return new Sip(listen, tls.orElse(null));
   }
 
   private static Optional<Media> media(Section keys) {

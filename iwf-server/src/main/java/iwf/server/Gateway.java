@@ -11,6 +11,7 @@ import iwf.media.codec.Vocoders;
 import iwf.media.net.PortRange;
 import iwf.security.Keyring;
 import iwf.security.SakkeKeyring;
+import iwf.security.Tls;
 import iwf.server.calls.CodecThreads;
 import iwf.server.calls.Edges;
 import iwf.server.calls.GroupKeyTable;
@@ -64,6 +65,7 @@ final class Gateway {
   private @Nullable Database database;
   private @Nullable HostedExchange exchange;
   private @Nullable SakkeKeyring keyring;
+  private @Nullable Tls tls;
   private volatile boolean ready;
   private boolean stopped;
 
@@ -100,7 +102,7 @@ final class Gateway {
       AdminRoutes.listen(started, settings.admin().listen(), () -> ready, meters);
     }
     McpttSignalling sip =
-        McpttSignalling.open(SignallingSetup.of(settings, keys), meters.signalling());
+        McpttSignalling.open(SignallingSetup.of(settings, keys, openTls()), meters.signalling());
     signalling = sip;
     GroupKeyTable groupKeys = new GroupKeyTable(settings.gmks());
     sip.useGroupKeys(groupKeys);
@@ -197,6 +199,9 @@ final class Gateway {
     if (keyring != null) {
       keyring.close();
     }
+    if (tls != null) {
+      tls.close();
+    }
     if (codecs != null) {
       codecs.close();
     }
@@ -211,6 +216,17 @@ final class Gateway {
     keyring = opened;
     opened.start();
     meters.watchKeys(() -> (int) Math.min(opened.timeLeft().toSeconds(), Integer.MAX_VALUE));
+    return opened;
+  }
+
+  private @Nullable Tls openTls() {
+    if (settings.sip().tls() == null) {
+      return null;
+    }
+    Tls opened = new Tls(settings.sip().tls(), Clock.systemUTC(), meters.drops("tls"));
+    tls = opened;
+    opened.start();
+    meters.watchCertificate(() -> (int) Math.min(opened.timeLeft().toSeconds(), Integer.MAX_VALUE));
     return opened;
   }
 

@@ -6,6 +6,7 @@ import iwf.core.clients.BindingStore;
 import iwf.core.directory.AnswerMode;
 import iwf.core.directory.Directory;
 import iwf.security.Keyring;
+import iwf.security.Tls;
 import iwf.server.tokens.TokenSources;
 import iwf.sip.mcptt.ClientSettings;
 import iwf.sip.mcptt.McpttPeer;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class SignallingSetup {
   private SignallingSetup() {}
 
-  static SignallingSettings of(Settings settings, Keyring keyring) {
+  static SignallingSettings of(Settings settings, Keyring keyring, @Nullable Tls tls) {
     TokenSources tokens = new TokenSources(settings.gateway().state());
     return new SignallingSettings(
         settings.gateway().identity(),
@@ -33,7 +34,8 @@ final class SignallingSetup {
         settings.servers().stream()
             .map(server -> peer(server, settings.directory(), tokens))
             .toList(),
-        keyring);
+        keyring,
+        tls);
   }
 
   static ClientSettings of(Settings.Clients clients, Directory directory, BindingStore store) {

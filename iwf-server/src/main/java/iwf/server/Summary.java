@@ -3,6 +3,7 @@ package iwf.server;
 import iwf.config.GatewayUe;
 import iwf.config.Settings;
 import iwf.core.directory.GroupProfile;
+import iwf.security.TlsMaterial;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -16,6 +17,10 @@ final class Summary {
 
   static List<String> of(Settings settings) {
     List<String> lines = new ArrayList<>();
+    TlsMaterial tls = settings.sip().tls();
+    if (tls != null) {
+      lines.add("  TLS as %s: until %s".formatted(String.join(", ", tls.names()), tls.expiry()));
+    }
     for (Settings.Server server : settings.servers()) {
       lines.add("  MCPTT system %s: %s".formatted(server.name(), server.domain()));
       if (server.gatewayUe() != null) {

@@ -1,20 +1,24 @@
 package iwf.lab.mcptt;
-import java.util.Arrays;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import java.nio.file.Path;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.Signature;
 import java.security.interfaces.RSAPublicKey;
-import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.Base64;
-/** An identity management server's tokens. The JDK signs them, not the library that verifies them. */
+
+/**
+ * An identity management server's tokens. The JDK signs them, not the library that verifies them.
+ */
 public final class Idms {
   public static final String ISSUER = "https://idms.example.org";
 

@@ -1,32 +1,35 @@
 package iwf.lab.mcptt;
-import iwf.security.AccessTokens;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import iwf.security.TokenException;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import iwf.security.AccessTokens;
+import iwf.security.TokenException;
 import iwf.security.TokenException.Fault;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import java.nio.file.attribute.FileTime;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class TokenVerificationTest {
   private static final Idms IDMS = new Idms();
   private static final Idms FORGER = new Idms();
   private static final Instant NOW = Instant.ofEpochSecond(1000);
   private static final String ALICE = "sip:alice@lmr.example.org";
   private static final String CLAIMS =
-      "{\"iss\": \"%s\", \"mcptt_id\": \"%s\", \"aud\": \"iwf\", \"exp\": 1001}".formatted(Idms.ISSUER, ALICE);
+      "{\"iss\": \"%s\", \"mcptt_id\": \"%s\", \"aud\": \"iwf\", \"exp\": 1001}"
+          .formatted(Idms.ISSUER, ALICE);
 
   @TempDir Path folder;
   private Path file;
@@ -68,12 +71,16 @@ class TokenVerificationTest {
     assertEquals(Fault.SIGNATURE, faultOf(FORGER.sign(CLAIMS)));
     assertEquals(
         Fault.SIGNATURE,
-        faultOf(IDMS.sign(CLAIMS).replace(Idms.encode(CLAIMS), Idms.encode(CLAIMS.replace("alice", "chief")))));
+        faultOf(
+            IDMS.sign(CLAIMS)
+                .replace(Idms.encode(CLAIMS), Idms.encode(CLAIMS.replace("alice", "chief")))));
   }
 
   @Test
   void aTokenCannotChooseToBeUnsigned() {
-    assertEquals(Fault.ALGORITHM, faultOf(Idms.encode("{\"alg\":\"none\"}") + "." + Idms.encode(CLAIMS) + "."));
+    assertEquals(
+        Fault.ALGORITHM,
+        faultOf(Idms.encode("{\"alg\":\"none\"}") + "." + Idms.encode(CLAIMS) + "."));
   }
 
   @Test
@@ -81,11 +88,22 @@ class TokenVerificationTest {
     String signed = Idms.encode("{\"alg\":\"HS256\"}") + "." + Idms.encode(CLAIMS);
     Mac mac = Mac.getInstance("HmacSHA256");
     mac.init(new SecretKeySpec(IDMS.publicKey(), "HmacSHA256"));
-    assertEquals(Fault.ALGORITHM, faultOf(signed + "." + Idms.encode(mac.doFinal(signed.getBytes(UTF_8)))));
+    assertEquals(
+        Fault.ALGORITHM, faultOf(signed + "." + Idms.encode(mac.doFinal(signed.getBytes(UTF_8)))));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", ".", "..", "a.b.c", "bnVsbA.bnVsbA.AA", "e30.e30.AA", "a.b.c.d.e", "W10.W10.AA"})
+  @ValueSource(
+      strings = {
+        "",
+        ".",
+        "..",
+        "a.b.c",
+        "bnVsbA.bnVsbA.AA",
+        "e30.e30.AA",
+        "a.b.c.d.e",
+        "W10.W10.AA"
+      })
   void rubbishIsMalformed(String token) {
     assertEquals(Fault.MALFORMED, faultOf(token));
   }
@@ -103,7 +121,9 @@ class TokenVerificationTest {
         "eyJhbGciOiJFUzI1NiJ9.eyJpc3MiOiJqb2UiLA0KICJleHAiOjEzMDA4MTkzODAsDQogImh0dHA6Ly9leGFtcGxlLmNvbS9pc19yb290Ijp0cnVlfQ.";
     assertEquals(
         Fault.NO_USER,
-        faultOf(signed + "DtEhU3ljbEg8L38VWAfUAqOyKAM6-Xx-F4GawxaepmXFCgfTjDxw5djxLa8ISlSApmWQxfKTUJqPP3-Kg6NU1Q"));
+        faultOf(
+            signed
+                + "DtEhU3ljbEg8L38VWAfUAqOyKAM6-Xx-F4GawxaepmXFCgfTjDxw5djxLa8ISlSApmWQxfKTUJqPP3-Kg6NU1Q"));
     assertEquals(Fault.SIGNATURE, faultOf(signed + Idms.encode(new byte[64])), "r = s = 0");
   }
 

@@ -144,6 +144,10 @@ public final class Meters {
     gauge("iwf.clients.authorised", "MCPTT clients that have a binding here", Tags.empty(), count);
   }
 
+  public void watchCertificate(IntSupplier seconds) {
+    gauge("iwf.tls.left.seconds", "Until our TLS certificate expires", Tags.empty(), seconds);
+  }
+
   public void watchPorts(IntSupplier count) {
     gauge("iwf.media.port.pairs", "Media port pairs in use", Tags.empty(), count);
   }

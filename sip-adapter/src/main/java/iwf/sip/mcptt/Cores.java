@@ -6,7 +6,6 @@ import iwf.sip.stack.NameAddress;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipUri;
-import java.net.InetAddress;
 import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,14 +29,10 @@ final class Cores {
     return all.stream().filter(core -> core.settings().name().equals(name)).findFirst();
   }
 
-  boolean admit(InetAddress host) {
-    return all.stream().anyMatch(core -> core.owns(host));
-  }
-
   /** Cores may share a host. Then the port tells them apart. */
   Optional<Hosts> sender(ServerTransaction transaction) {
     return all.stream()
-        .filter(core -> core.owns(transaction.source().host()))
+        .filter(core -> core.sent(transaction.source()))
         .min(Comparator.comparing(core -> !hasPortOf(core, transaction)));
   }
 

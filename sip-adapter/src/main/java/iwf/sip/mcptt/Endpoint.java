@@ -7,7 +7,6 @@ import iwf.security.LinkPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Loop;
 import iwf.sip.stack.ServerTransaction;
-import iwf.sip.stack.SipAddress.Transport;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipStack;
 import java.net.InetAddress;
@@ -98,7 +97,7 @@ final class Endpoint {
   }
 
   String contact(String user, Peer peer, Hop local) {
-    String transport = local.transport() == Transport.TCP ? ";transport=tcp" : "";
+    String transport = local.transport().uriParameter();
     String uri =
         "sip:" + user + "@" + advertise(peer.safeguards.policy(), local).hostPort() + transport;
     return "<" + uri + ">" + Headers.FEATURE_TAGS;

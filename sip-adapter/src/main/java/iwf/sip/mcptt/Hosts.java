@@ -11,8 +11,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -68,6 +70,28 @@ final class Hosts {
     return hosts.stream().anyMatch(name -> endpoint.names.addresses(name).contains(host));
   }
 
+  boolean needsTls() {
+    return settings.addresses().get(0).transport() == Transport.TLS;
+  }
+
+  /** What the certificate of one of its configured hosts must have. */
+  String tlsNameOf(String host) {
+    return Objects.requireNonNullElse(settings.policy().tlsName(), host).replaceFirst("\\.$", "");
+  }
+
+  Set<String> tlsNames() {
+    return hosts.stream().map(this::tlsNameOf).collect(Collectors.toSet());
+  }
+
+  /** Whether what came from here may be its own. Another system may share its host. */
+  boolean sent(Hop source) {
+    return owns(source.host()) && isProvedBy(source);
+  }
+
+  private boolean isProvedBy(Hop source) {
+    return source.isSecure() ? source.proves(tlsNames()) : !needsTls();
+  }
+
   /** The configured address with a sender's host, and the port of its socket or of its Via. */
   Optional<PeerAddress> addressOf(Hop source, int viaPort) {
     return addresses.stream()
@@ -113,7 +137,7 @@ final class Hosts {
 
   /** For a dialog that we start at this hop. */
   Router routerTo(Hop hop) {
-    return next -> follow(next, hop).orElse(hop);
+    return checking(next -> follow(next, hop).orElse(hop));
   }
 
   /** For a dialog that the peer starts. Its connection is reused while it lasts. */
@@ -122,20 +146,41 @@ final class Hosts {
     PeerAddress address = nearest(source, first.request().viaPort());
     Hop configured =
         address.isAt(source.host()) ? address.hopAt(source.host()) : address.hop().orElse(source);
-    return next -> {
-      Hop hop = follow(next, configured).orElse(null);
-      boolean elsewhere =
-          hop != null && (hop.transport() == Transport.UDP || !hop.host().equals(source.host()));
-      if (!elsewhere && endpoint.stack.isConnected(source)) {
-        return source;
+    return checking(
+        next -> {
+          Hop hop = follow(next, configured).orElse(null);
+          boolean elsewhere =
+              hop != null
+                  && (hop.transport() == Transport.UDP || !hop.host().equals(source.host()));
+          if (!elsewhere && endpoint.stack.isConnected(source)) {
+            return source;
+          }
+          return hop != null ? hop : configured;
+        });
+  }
+
+  private Router checking(Router plain) {
+    return new Router() {
+      @Override
+      public Hop route(SipUri next) {
+        return plain.route(next);
       }
-      return hop != null ? hop : configured;
+
+      @Override
+      public boolean accepts(Hop source) {
+        return isProvedBy(source);
+      }
     };
   }
 
-  /** A Contact or a route is followed only to the peer's own hosts, and never through DNS. */
+  /**
+   * A Contact or a route is followed only to the peer's own hosts, never through DNS, and never out
+   * of TLS. One that does not name TLS has the port of some other transport.
+   */
   private Optional<Hop> follow(SipUri next, Hop usual) {
-    return next.literalHop(usual.transport())
-        .filter(hop -> owns(hop.host()) && endpoint.stack.localFor(hop).isPresent());
+    return next.literalHop(usual.isSecure() ? Transport.UDP : usual.transport())
+        .filter(hop -> hop.isSecure() || !needsTls())
+        .filter(hop -> owns(hop.host()) && endpoint.stack.localFor(hop).isPresent())
+        .map(hop -> hop.named(tlsNames()));
   }
 }

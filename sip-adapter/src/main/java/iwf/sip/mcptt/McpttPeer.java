@@ -2,6 +2,7 @@ package iwf.sip.mcptt;
 
 import iwf.security.LinkPolicy;
 import iwf.sip.stack.SipAddress;
+import iwf.sip.stack.SipAddress.Transport;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,9 @@ public record McpttPeer(
     }
     if (probeInterval.toMillis() <= 0 || sessionExpires.toSeconds() <= 0) {
       throw new IllegalArgumentException(name + " needs positive probe and session intervals");
+    }
+    if (addresses.stream().map(one -> one.transport() == Transport.TLS).distinct().count() > 1) {
+      throw new IllegalArgumentException(name + " needs TLS at all its addresses, or at none");
     }
     codecs.forEach(SpeechFormats::named);
   }

@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One address of a peer, and whether anything is alive there, as OPTIONS and traffic tell. */
@@ -48,7 +49,8 @@ final class PeerAddress implements ResponseHandler {
   }
 
   Hop hopAt(InetAddress host) {
-    return new Hop(address.transport(), new InetSocketAddress(host, address.port()));
+    InetSocketAddress socket = new InetSocketAddress(host, address.port());
+    return new Hop(address.transport(), socket, Set.of(peer.tlsNameOf(address.host())));
   }
 
   boolean isAt(InetAddress host) {

@@ -9,8 +9,10 @@ import java.net.InetAddress;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,10 +89,7 @@ final class Peers {
 
   /** That of whoever is at this hop. Of two systems on one host, the port tells which. */
   LinkPolicy policyAt(Hop remote) {
-    return Stream.concat(
-            all.stream().map(peer -> peer.hosts),
-            served().stream().flatMap(one -> one.cores.all().stream()))
-        .filter(hosts -> hosts.owns(remote.host()))
+    return at(remote.host())
         .min(
             Comparator.comparing(
                 hosts -> hosts.addressOf(remote, remote.address().getPort()).isEmpty()))
@@ -99,13 +98,29 @@ final class Peers {
   }
 
   boolean admit(InetAddress host) {
-    return all.stream().anyMatch(peer -> peer.hosts.owns(host))
-        || served().filter(requests -> requests.cores.admit(host)).isPresent();
+    return at(host).findAny().isPresent();
+  }
+
+  boolean needTls(InetAddress host) {
+    return admit(host) && at(host).allMatch(Hosts::needsTls);
+  }
+
+  /** Any thread may ask. */
+  Set<String> tlsNames(InetAddress host) {
+    return at(host).flatMap(hosts -> hosts.tlsNames().stream()).collect(Collectors.toSet());
+  }
+
+  /** The systems and SIP cores that have this host. */
+  private Stream<Hosts> at(InetAddress host) {
+    return Stream.concat(
+            all.stream().map(peer -> peer.hosts),
+            served().stream().flatMap(one -> one.cores.all().stream()))
+        .filter(hosts -> hosts.owns(host));
   }
 
   /** Systems may share a host. Then the port tells them apart, or else the domain of From. */
   Optional<Peer> sender(SipRequest request, Hop source) {
-    List<Peer> there = all.stream().filter(peer -> peer.hosts.owns(source.host())).toList();
+    List<Peer> there = all.stream().filter(peer -> peer.hosts.sent(source)).toList();
     if (there.size() < 2) {
       return there.stream().findFirst();
     }

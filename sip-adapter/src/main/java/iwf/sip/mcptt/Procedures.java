@@ -9,6 +9,7 @@ import iwf.sip.stack.SipUser;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.Optional;
+import java.util.Set;
 
 /** The stack's user: it holds the procedures, and gives each new request to the right one. */
 final class Procedures implements SipUser {
@@ -24,7 +25,7 @@ final class Procedures implements SipUser {
   /** Binds. The stack calls nothing here until it is started. */
   Procedures(SignallingSettings settings, SignallingMeters meters, Loop loop, HostNames names)
       throws IOException {
-    SipStack stack = SipStack.open("mcptt", settings.listen(), loop, this);
+    SipStack stack = SipStack.open("mcptt", settings.listen(), settings.tls(), loop, this);
     this.endpoint = new Endpoint(settings, stack, loop, names, meters);
     this.peers = new Peers(endpoint);
     this.legs = new Legs(endpoint);
@@ -98,6 +99,16 @@ final class Procedures implements SipUser {
   @Override
   public boolean admits(InetAddress host) {
     return peers.admit(host);
+  }
+
+  @Override
+  public boolean needsTls(InetAddress host) {
+    return peers.needTls(host);
+  }
+
+  @Override
+  public Set<String> tlsNames(InetAddress host) {
+    return peers.tlsNames(host);
   }
 
   @Override

@@ -2,9 +2,11 @@ package iwf.sip.mcptt;
 
 import iwf.core.directory.McpttId;
 import iwf.security.Keyring;
+import iwf.security.Tls;
 import iwf.sip.stack.SipAddress;
 import java.net.InetAddress;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who we are, and whom we talk to.
@@ -12,6 +14,7 @@ import java.util.List;
  * @param identity our public service identity, for every role
  * @param domain where our users and groups live
  * @param advertised the address that peers are given where ours is a wildcard
+ * @param tls null unless we listen on TLS
  */
 public record SignallingSettings(
     McpttId identity,
@@ -19,9 +22,20 @@ public record SignallingSettings(
     List<SipAddress> listen,
     InetAddress advertised,
     List<McpttPeer> peers,
-    Keyring keyring) {
+    Keyring keyring,
+    @Nullable Tls tls) {
   public SignallingSettings {
     listen = List.copyOf(listen);
     peers = List.copyOf(peers);
+  }
+
+  public SignallingSettings(
+      McpttId identity,
+      String domain,
+      List<SipAddress> listen,
+      InetAddress advertised,
+      List<McpttPeer> peers,
+      Keyring keyring) {
+    this(identity, domain, listen, advertised, peers, keyring, null);
   }
 }

@@ -10,13 +10,11 @@ import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.HeaderValue;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Multipart;
-import iwf.sip.stack.SipAddress.Transport;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -156,9 +154,7 @@ final class UeAuthorisation {
   private static List<String> routeBy(Hop core, SipResponse ok) {
     List<String> route = new ArrayList<>(ok.list("Service-Route"));
     if (!route.isEmpty()) {
-      String transport = core.transport().name().toLowerCase(Locale.ROOT);
-      String parameter = core.transport() == Transport.UDP ? "" : ";transport=" + transport;
-      route.add(0, "<sip:" + core.hostPort() + parameter + ";lr>");
+      route.add(0, "<sip:" + core.hostPort() + core.transport().uriParameter() + ";lr>");
     }
     return route;
   }

@@ -18,6 +18,11 @@ public record SipAddress(Transport transport, String host, int port) {
     TCP,
     TLS;
 
+    /** What a URI needs to name it. */
+    public String uriParameter() {
+      return this == UDP ? "" : ";transport=" + name().toLowerCase(Locale.ROOT);
+    }
+
     /** Where a URI or a Via names no port (RFC 3261 19.1.2). */
     int usualPort() {
       return this == TLS ? 5061 : SipUri.DEFAULT_PORT;
