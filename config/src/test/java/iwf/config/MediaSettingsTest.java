@@ -52,7 +52,7 @@ class MediaSettingsTest extends Fixture {
     assertTrue(
         faults
             .get(0)
-            .contains("sip:fire@mcptt.example.com\" has no key, and \"county\" protects speech"),
+            .contains("sip:fire@mcptt.example.com' has no key, and 'county' protects speech"),
         faults::toString);
     assertTrue(faults.get(1).contains("sip:ems@lmr.example.org"));
   }

@@ -1,4 +1,5 @@
 package iwf.server;
+import java.util.stream.Collectors;
 
 import iwf.config.GatewayUe;
 import iwf.config.Settings;
@@ -27,7 +28,10 @@ final class Summary {
         lines.addAll(describe(server.gatewayUe()));
       }
     }
-    for (Settings.Radio radio : settings.radios()) {
+    if (settings.clients() != null) {
+lines.add("  clients: through " + settings.clients().link().addresses().stream().map(Object::toString).collect(Collectors.joining(", ")));
+}
+for (Settings.Radio radio : settings.radios()) {
       lines.add("  radio system %s: %s".formatted(radio.system().name(), radio.adapterName()));
     }
     settings.directory().groups().forEach(group -> lines.add(describe(group)));

@@ -14,14 +14,18 @@ import org.jspecify.annotations.Nullable;
  * @param latching media goes to where the far end's packets come from
  * @param hosts besides the SDP's, those whose packets may latch without being authentic
  * @param behindNat we are, so we must send first, and keep the way open
+ * @param talkers the domains and identities that its floor control may name, or {@link
+ *     LinkPolicy#ANY}
  */
 public record MediaPolicy(
     @Nullable Speech speech,
     @Nullable Floor floor,
     boolean latching,
     Set<InetAddress> hosts,
-    boolean behindNat) {
-  public static final MediaPolicy PLAIN = new MediaPolicy(null, null, false, Set.of(), false);
+    boolean behindNat,
+    Set<String> talkers) {
+  public static final MediaPolicy PLAIN =
+      new MediaPolicy(null, null, false, Set.of(), false, Set.of(LinkPolicy.ANY));
 
   /** The key of speech. */
   public sealed interface Speech {}
@@ -46,5 +50,12 @@ public record MediaPolicy(
 
   public MediaPolicy {
     hosts = Set.copyOf(hosts);
+    talkers = Set.copyOf(talkers);
+  }
+
+  public boolean mayName(String identity, String domain) {
+    return talkers.contains(domain)
+        || talkers.contains(identity)
+        || talkers.contains(LinkPolicy.ANY);
   }
 }

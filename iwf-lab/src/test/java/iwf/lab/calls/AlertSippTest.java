@@ -1,4 +1,10 @@
 package iwf.lab.calls;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.w3c.dom.Document;
+import java.io.ByteArrayInputStream;
+import org.w3c.dom.Document;
+import javax.xml.parsers.DocumentBuilderFactory;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import static iwf.lab.calls.GatewayFixture.EMS;
 import static iwf.lab.calls.GatewayFixture.PATIENCE;
@@ -157,7 +163,8 @@ class AlertSippTest {
     String adHoc = "<anyExt>" + flag("adhoc-alert-ind", true) + criteria("north") + "</anyExt>";
     send(from(BOB) + adHoc, PARIS).assertStatus(403).assertElement("alert-ind", false);
     send(adHoc, PARIS).assertStatus(404).assertWarning(141);
-    send(from("sip:nobody@lmr.example.org") + adHoc, PARIS).assertStatus(404).assertWarning(141);
+    send(from("sip:ladder@lmr.example.org") + adHoc, PARIS).assertStatus(403);
+assertEquals(1, gateway.metric("iwf_requests_refused_total", "foreign_identity"));
     send("mcvideo", CLIENT, from(ALICE) + adHoc, PARIS).assertStatus(403);
   }
 
@@ -238,16 +245,19 @@ class AlertSippTest {
             + uri("mcptt-calling-group-id", group)
             + flag("alert-ind-rcvd", true);
     String client = Directory.clientIdOf(McpttId.of(ladder));
-    Alarm alarm = Alarm.adHoc("fire,east", 8).withLocation(Location.of(48.8566, 2.3522));
+    String text = "\"Q\" <b>&amp;]]></anyExt>\r\n\r\n--b--\r\nVia: x";
+Alarm alarm = Alarm.adHoc("fire,east", 8).withText(text).withLocation(Location.of(48.8566, 2.3522));
 
     assertTrue(await(radios.raise(alarm)));
     assertEquals("confirm-pending", nextStateOf(8));
-    messageWith("fire,east")
+    Logged sent = messageWith("fire,east")
         .assertElement("adhoc-alert-ind", true)
         .assertElement("mcptt-calling-user-id", ladder)
         .assertElement("mcptt-client-id", client)
         .assertElement("latitude", 4553765);
-    assertEquals("initiated", nextStateOf(8));
+    Document body = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new ByteArrayInputStream(sent.mcpttInfo().getBytes(UTF_8)));
+assertEquals(text, body.getElementsByTagName("adhoc-additional-information").item(0).getTextContent(), "a radio's text stays text");
+assertEquals("initiated", nextStateOf(8));
     send("mcptt", client, receipt + flag("adhoc-alert-ind", true), PARIS).assertStatus(200);
 
     assertTrue(await(radios.cancel(alarm, 8)));

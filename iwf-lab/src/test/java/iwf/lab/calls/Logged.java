@@ -24,7 +24,7 @@ record Logged(String text) {
   }
 
   Logged assertHeader(String name, String value) {
-    assertEquals(value, find("\n" + name + ": ([^\n]*)"), text);
+    assertEquals(value, header(name), text);
     return this;
   }
 
@@ -61,7 +61,12 @@ record Logged(String text) {
     return this;
   }
 
-  String callId() {
+  String header(String name) { return find("\n" + name + ": ([^\n]*)"); }
+
+/** That of an SDP media line. */
+int port(String media) { return Integer.parseInt(find("\nm=" + media + " (\\d+) ")); }
+
+String callId() {
     return find("\nCall-ID: *([^\n]*)");
   }
 

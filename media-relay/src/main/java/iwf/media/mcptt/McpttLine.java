@@ -2,6 +2,8 @@ package iwf.media.mcptt;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import iwf.core.directory.McpttId;
+import iwf.core.floor.FloorMessage;
 import iwf.core.floor.FloorPacket;
 import iwf.core.media.Burst;
 import iwf.core.media.FloorOptions;
@@ -86,8 +88,7 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
 
   @Override
   public void connect(RemoteMedia remote, McpttPort.Events events) {
-    MediaPolicy policy =
-        remote.policy() == null ? MediaPolicy.PLAIN : (MediaPolicy) remote.policy();
+    MediaPolicy policy = policyOf(remote);
     Connection before = connection;
     if (before == null) {
       connection = open(remote, events, policy);
@@ -103,6 +104,10 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
       keepAliveGap = Duration.ZERO;
       keepAlive.start(Duration.ZERO);
     }
+  }
+
+  private static MediaPolicy policyOf(RemoteMedia remote) {
+    return remote.policy() instanceof MediaPolicy policy ? policy : MediaPolicy.PLAIN;
   }
 
   /** The guards last as long as the leg: a new one would number its packets afresh. */
@@ -165,8 +170,27 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
 
   private void floorPacket(FloorPacket packet) {
     if (!closed) {
-      connection().events().floorPacket(packet);
+      connection().events().floorPacket(believed(packet));
     }
+  }
+
+  /** The floor works as before, but a talker whom the far end may not name is unknown. */
+  private FloorPacket believed(FloorPacket packet) {
+    FloorMessage message = packet.message();
+    if (message instanceof FloorMessage.Request request && isForeign(request.user())) {
+      message = new FloorMessage.Request(request.priority(), null);
+    } else if (message instanceof FloorMessage.Taken taken && isForeign(taken.talker())) {
+      message = new FloorMessage.Taken(null, taken.mayRequest(), taken.sequence(), taken.ssrc());
+    } else {
+      return packet;
+    }
+    context.dropped().accept("foreign-talker");
+    return new FloorPacket(message, packet.ackWanted(), packet.indicator(), packet.trackInfo());
+  }
+
+  private boolean isForeign(@Nullable McpttId talker) {
+    return talker != null
+        && !policyOf(connection().remote()).mayName(talker.toString(), talker.domain());
   }
 
   private void replayEarly() {

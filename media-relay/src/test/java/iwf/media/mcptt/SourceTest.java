@@ -76,7 +76,7 @@ class SourceTest {
   }
 
   private static MediaPolicy latching(MediaPolicy.Floor key) {
-    return new MediaPolicy(null, key, true, Set.of(NAT.getAddress()), false);
+    return new MediaPolicy(null, key, true, Set.of(NAT.getAddress()), false, Set.of());
   }
 
   private static FloorOptions floorSsrc(int ssrc) {
@@ -179,7 +179,7 @@ class SourceTest {
 
   @Test
   void behindNatBothPortsSendAtOnceAndNeverRestForLong() {
-    connect(new MediaPolicy(null, KEY, false, Set.of(), true), FLOOR);
+    connect(new MediaPolicy(null, KEY, false, Set.of(), true, Set.of()), FLOOR);
     assertEquals(List.of(SPEECH, FLOOR), sent.stream().map(Sent::to).toList());
     assertTrue(FloorCodec.isKeepAlive(sent.get(1).datagram()));
     assertTrue(FloorCodec.isKeepAlive(farEnd.open(sent.get(1).datagram(), 0)));

@@ -42,7 +42,9 @@ final class LibSrtp implements AutoCloseable {
       key.setInt(24, mki.capacity());
       key.write(64, master.key(), 0, 16);
       key.write(80, master.salt(), 0, 12);
-      key.write(128, mki.array(), 0, mki.capacity());
+      for (int i = 0; i < mki.capacity(); i++) {
+        key.setByte(128 + i, mki.get(i));
+      }
 
       policy.clear();
       policy.setInt(SSRC_TYPE, SPECIFIC_SSRC);

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LibSrtpTest {
   private static final int SSRC = 0xCAFEF00D;
 
-  private final Consumer<Fault> fail = fault -> fail(fault.cause());
+  
   private Srtp srtp;
 
   @BeforeEach
@@ -55,7 +55,7 @@ class LibSrtpTest {
   /** It lacks RFC 4771, so the test hands it the counter that each packet carries. */
   @Test
   void itOpensOurGroupSpeechAcrossARollover() {
-    Guard ours = srtp.speech(group(GATEWAY), fail);
+    Guard ours = srtp.speech(group(GATEWAY), LibSrtpTest::failOn);
     try (LibSrtp theirs = groupMember(GATEWAY)) {
       for (int sequence = 65_530; sequence < 65_540; sequence++) {
         ByteBuffer sealed = ours.seal(rtp(SSRC, sequence), 0);
@@ -68,7 +68,7 @@ class LibSrtpTest {
 
   @Test
   void weOpenItsGroupSpeechWithCsrcsAndAnExtension() {
-    Guard ours = srtp.speech(group(GATEWAY), fail);
+    Guard ours = srtp.speech(group(GATEWAY), LibSrtpTest::failOn);
     ByteBuffer clear = hex("91600007 00000140 cafef00d 11111111 bede0001 10ff0000 0123456789");
     try (LibSrtp theirs = groupMember(ALICE)) {
       theirs.setRolloverCounter(70_000);
@@ -82,7 +82,7 @@ class LibSrtpTest {
   @ParameterizedTest
   @CsvSource({"true, 0, 1", "false, 1, 0"})
   void privateSpeechPassesBothWaysAcrossRollovers(boolean weCalled, int ourCsId, int theirCsId) {
-    Guard ours = srtp.speech(new MediaPolicy.Private(PCK, weCalled), fail);
+    Guard ours = srtp.speech(new MediaPolicy.Private(PCK, weCalled), LibSrtpTest::failOn);
     try (LibSrtp ear = under(PCK, ourCsId);
         LibSrtp mouth = under(PCK, theirCsId)) {
       for (int sequence = 100; sequence < 200_000; sequence += 997) {
@@ -95,7 +95,7 @@ class LibSrtpTest {
 
   @Test
   void floorControlPassesBothWays() {
-    Guard ours = srtp.floor(FLOOR, ssrc -> true, fail);
+    Guard ours = srtp.floor(FLOOR, ssrc -> true, LibSrtpTest::failOn);
     try (LibSrtp ear = under(FLOOR.key(), 6);
         LibSrtp mouth = under(FLOOR.key(), 6)) {
       for (int i = 0; i < 3; i++) {
@@ -104,4 +104,6 @@ class LibSrtpTest {
       }
     }
   }
+
+private static void failOn(Fault fault) { fail(fault.cause()); }
 }

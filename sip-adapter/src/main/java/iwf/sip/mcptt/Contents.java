@@ -47,6 +47,12 @@ final class Contents {
     return parts;
   }
 
+  /** The same parts, with another mcptt-info. */
+  List<BodyPart> with(McpttInfo info) {
+    BodyPart next = part(info);
+    return parts.stream().map(part -> part.is(McpttInfo.MIME_TYPE) ? next : part).toList();
+  }
+
   Optional<Sdp> sdp() throws Rejection {
     Optional<BodyPart> part = part(Sdp.MIME_TYPE);
     return part.isEmpty() ? Optional.empty() : Optional.of(Sdp.parse(part.get().text()));

@@ -177,8 +177,10 @@ final class Invitations {
   /** Older releases name the caller only in P-Asserted-Identity. */
   static Optional<McpttId> namedCaller(SipRequest request, McpttInfo info) throws Rejection {
     Optional<McpttId> named = Contents.identity(info, InfoKey.CALLING_USER_ID);
-    return named.or(
-        () ->
-            request.address("P-Asserted-Identity").flatMap(a -> McpttId.parse(a.uri().toString())));
+    return named.or(() -> assertedIn(request));
+  }
+
+  static Optional<McpttId> assertedIn(SipRequest request) {
+    return request.address("P-Asserted-Identity").flatMap(a -> McpttId.parse(a.uri().toString()));
   }
 }

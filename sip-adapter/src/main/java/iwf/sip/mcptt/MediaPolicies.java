@@ -80,12 +80,8 @@ final class MediaPolicies {
     return refusal;
   }
 
-  /**
-   * Gives null if there is nothing to say.
-   *
-   * @param signalling the host that the leg's SIP comes from
-   */
-  static @Nullable MediaPolicy of(
+  /** {@code signalling} is the host that the leg's SIP comes from. */
+  static MediaPolicy of(
       Endpoint endpoint, Peer peer, MediaPolicy.@Nullable Speech speech, InetAddress signalling) {
     LinkPolicy link = peer.safeguards.policy();
     Set<InetAddress> hosts = new HashSet<>();
@@ -100,8 +96,7 @@ final class MediaPolicies {
         link.protects(Protection.FLOOR)
             ? new MediaPolicy.Floor(Objects.requireNonNull(peer.safeguards.key()), link.floorCsId())
             : null;
-    MediaPolicy policy =
-        new MediaPolicy(speech, floor, link.latching(), hosts, link.advertised() != null);
-    return policy.equals(MediaPolicy.PLAIN) ? null : policy;
+    return new MediaPolicy(
+        speech, floor, link.latching(), hosts, link.advertised() != null, peer.talkers);
   }
 }

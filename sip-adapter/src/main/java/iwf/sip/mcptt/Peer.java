@@ -5,6 +5,7 @@ import iwf.sip.stack.Hop;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipDialog.Router;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The far end of a procedure: where it is, and how it is spoken to. Procedures speak as one server
@@ -15,10 +16,22 @@ final class Peer {
   final Safeguards safeguards;
   final Envelope envelope;
 
+  /** As {@link MediaPolicy#talkers}. */
+  final Set<String> talkers;
+
   Peer(Endpoint endpoint, Hosts hosts, Layer dialect, Safeguards safeguards) {
     this.hosts = hosts;
     this.safeguards = safeguards;
-    this.envelope = new Layers(endpoint, List.of(dialect, new XmlProtection(safeguards)));
+    Layer trust = Layer.NONE;
+    if (hosts.settings().domain().equals(ClientSettings.NO_DOMAIN)) {
+      // A client of ours speaks only as the user that it is bound to.
+      this.talkers = Set.of(safeguards.sendingAs());
+    } else {
+      Assertions assertions = new Assertions(endpoint, hosts.settings(), safeguards.wireName());
+      this.talkers = assertions.talkers();
+      trust = assertions;
+    }
+    this.envelope = new Layers(endpoint, List.of(trust, dialect, new XmlProtection(safeguards)));
   }
 
   /** A server that knows us as a server. */

@@ -8,7 +8,6 @@ import iwf.core.directory.Permission;
 import iwf.core.signalling.Refusal;
 import iwf.schemas.InfoKey;
 import iwf.schemas.McpttInfo;
-import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.SipMessage;
 import iwf.sip.stack.SipRequest;
 import java.util.List;
@@ -56,21 +55,19 @@ final class ServedDialect implements Layer {
     }
     request.remove("P-Asserted-Identity");
     Headers.acceptContact(request).add("P-Asserted-Identity", "<" + user + ">");
-    if (contents.has(McpttInfo.MIME_TYPE)) {
-      replace(
-          request,
-          contents,
-          info.toBuilder()
-              .set(InfoKey.CALLING_USER_ID, user.toString())
-              .set(InfoKey.CLIENT_ID, clientId)
-              .remove(InfoKey.CALLING_GROUP_ID)
-              .remove(InfoKey.ACCESS_TOKEN));
-    }
+    McpttInfo.Builder believed =
+        info.toBuilder()
+            .set(InfoKey.CALLING_USER_ID, user.toString())
+            .set(InfoKey.CLIENT_ID, clientId)
+            .remove(InfoKey.CALLING_GROUP_ID)
+            .remove(InfoKey.ACCESS_TOKEN);
     McpttId alias = Contents.identity(info, InfoKey.FUNCTIONAL_ALIAS).orElse(null);
     if (alias != null && !directory.holdersOf(alias).contains(user)) {
       // TS 24.379 10.1.1.3.1.1: the request goes on without an alias that is not the user's.
-      Contents named = Contents.of(request);
-      replace(request, named, named.info().toBuilder().remove(InfoKey.FUNCTIONAL_ALIAS));
+      believed.remove(InfoKey.FUNCTIONAL_ALIAS);
+    }
+    if (contents.has(McpttInfo.MIME_TYPE)) {
+      request.setParts(contents.with(believed.build()));
     }
   }
 
@@ -122,11 +119,5 @@ final class ServedDialect implements Layer {
     } catch (Rejection e) {
       throw new IllegalStateException("cannot read our own MESSAGE", e);
     }
-  }
-
-  private static void replace(SipRequest request, Contents contents, McpttInfo.Builder info) {
-    BodyPart next = Contents.part(info.build());
-    request.setParts(
-        contents.parts().stream().map(part -> part.is(McpttInfo.MIME_TYPE) ? next : part).toList());
   }
 }

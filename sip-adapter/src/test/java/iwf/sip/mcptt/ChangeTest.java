@@ -170,7 +170,7 @@ class ChangeTest extends SignallingFixture {
     peer.expect("INVITE");
     after(32_000);
     core.events.expect("change refused UNREACHABLE");
-    assertEquals(1, signalling.dialogCount());
+    assertEquals(1, dialogCount());
   }
 
   @Test

@@ -28,6 +28,7 @@ import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Codec;
+import iwf.security.LinkPolicy;
 import iwf.security.TokenException;
 import iwf.sip.script.ScriptedPeer.Tcp;
 import iwf.sip.script.Text;
@@ -77,7 +78,11 @@ abstract class ClientsFixture extends SignallingFixture {
 
     signalling.serveClients(
         new ClientSettings(
-            List.of(county(List.of(address(Transport.UDP, peer)))),
+            List.of(
+                system(
+                    ClientSettings.NO_DOMAIN,
+                    List.of(address(Transport.UDP, peer)),
+                    LinkPolicy.PLAIN)),
             directory(),
             (token, at) -> {
               if (token.equals("expired")) {

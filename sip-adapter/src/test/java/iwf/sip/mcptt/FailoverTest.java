@@ -90,7 +90,7 @@ class FailoverTest extends SignallingFixture {
     peer.expect("ACK");
     peer.expect("BYE");
     core.events.expectNone();
-    assertEquals(1, signalling.dialogCount());
+    assertEquals(1, dialogCount());
   }
 
   @Test
@@ -122,7 +122,7 @@ class FailoverTest extends SignallingFixture {
     core.events.expectNone();
     loop.advance(1);
     core.events.expect("refused UNREACHABLE");
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test

@@ -44,7 +44,7 @@ class IncomingCallTest extends SignallingFixture {
   private void expectRefusal(int status, String warning) {
     assertHolds(peer.expect(status).header("Warning"), warning);
     core.invited.expectNone();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test
@@ -76,13 +76,13 @@ class IncomingCallTest extends SignallingFixture {
     assertEquals("1800;refresher=uac", ok.header("Session-Expires"));
     assertEquals("399 lmr.example.org \"123 MCPTT session already exists\"", ok.header("Warning"));
     assertHolds(ok.body(), "a=fmtp:MCPTT mc_queueing;mc_priority=5;mc_granted;mc_implicit_request");
-    assertEquals(1, signalling.dialogCount());
+    assertEquals(1, dialogCount());
 
     peer.inDialog(ok, "ACK", 1, "");
     peer.inDialog(ok, "BYE", 2, "");
     peer.expect(200);
     core.events.expect("ended");
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test
@@ -176,7 +176,7 @@ class IncomingCallTest extends SignallingFixture {
     assertHolds(peer.expect(status).header("Warning"), "399 lmr.example.org \"" + warning + " ");
     assertHolds(core.counted.next(), "INVITE " + status);
     peer.expectNothing();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
     core.events.expectNone();
   }
 
@@ -298,7 +298,7 @@ class IncomingCallTest extends SignallingFixture {
     core.events.expect("ended");
     core.invited.next().dialog().accept(new Acceptance(MEDIA, "call-7", Remark.NONE, Report.NONE));
     peer.expectNothing();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test

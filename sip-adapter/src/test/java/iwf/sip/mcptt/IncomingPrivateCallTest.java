@@ -109,7 +109,7 @@ class IncomingPrivateCallTest extends SignallingFixture {
     peer.inDialog(ok, "BYE", 2, "");
     peer.expect(200);
     core.events.expect("ended");
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test
@@ -244,7 +244,7 @@ class IncomingPrivateCallTest extends SignallingFixture {
     assertEquals(code, warning == null ? null : warning.replaceAll(".*\"(\\d+) .*", "$1"));
     core.counted.expect("INVITE 606 unsupported_terms");
     peer.expectNothing();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test
@@ -260,7 +260,7 @@ class IncomingPrivateCallTest extends SignallingFixture {
     call.ringing();
     call.accept(MEDIA, CallTerms.USUAL, RADIO, Report.NONE);
     peer.expectNothing();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test

@@ -81,7 +81,7 @@ class OutgoingCallTest extends SignallingFixture {
     assertTrue(core.media.next().floorOptions().granted());
     dialog.hangUp();
     peer.expect("BYE sip:leg@" + peer.hostPort());
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test
@@ -112,7 +112,7 @@ class OutgoingCallTest extends SignallingFixture {
     peer.respond(invite(TO_FOCUS), status, "", "Warning: " + warning);
     peer.expect("ACK");
     core.events.expect("refused " + refusal);
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test
@@ -141,7 +141,7 @@ class OutgoingCallTest extends SignallingFixture {
     peer.expect("ACK");
     peer.expect("BYE");
     core.events.expectNone();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @Test

@@ -144,7 +144,7 @@ class OutgoingPrivateCallTest extends SignallingFixture {
     peer.expect("ACK");
     core.events.expect(event);
     core.events.expectNone();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 
   @ParameterizedTest

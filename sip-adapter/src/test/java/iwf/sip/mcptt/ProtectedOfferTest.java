@@ -129,7 +129,8 @@ class ProtectedOfferTest extends SignallingFixture {
             new MediaPolicy.Floor(SPK, 7),
             false,
             Set.of(),
-            true),
+            true,
+            Set.of("mcptt.example.com", "lmr.example.org")),
         core.media.next().policy());
 
     peer.inDialog(ok, "INVITE", 3, usualSdp(), SDP, contact());
@@ -221,6 +222,6 @@ class ProtectedOfferTest extends SignallingFixture {
     slow.complete(new Keyring.Received(PCK, ALICE.toString()));
     peer.expectNothing();
     core.called.expectNone();
-    assertEquals(0, signalling.dialogCount());
+    assertEquals(0, dialogCount());
   }
 }

@@ -1,4 +1,5 @@
 package iwf.sip.mcptt;
+import java.util.Set;
 
 import static iwf.sip.mcptt.Wire.ACCEPT_CONTACT;
 import static iwf.sip.mcptt.Wire.INFO;
@@ -106,10 +107,14 @@ abstract class SignallingFixture {
   }
 
   static McpttPeer county(List<SipAddress> addresses, LinkPolicy policy) {
+    return system("mcptt.example.com", addresses, policy);
+  }
+
+  static McpttPeer system(String domain, List<SipAddress> addresses, LinkPolicy policy) {
     return new McpttPeer(
         "county",
         addresses,
-        "mcptt.example.com",
+        domain,
         "sip:controlling@mcptt.example.com",
         "sip:participating@mcptt.example.com",
         List.of("127.0.0.5"),
@@ -121,10 +126,14 @@ abstract class SignallingFixture {
   }
 
   /** With one server that takes only UDP, and never answers OPTIONS. */
-  void startWithOneServer() throws IOException {
+  void startWithOneServer() throws IOException { startWithOneServer(LinkPolicy.PLAIN); }
+
+static LinkPolicy believing(String... domains) { return new LinkPolicy(Set.of(), null, 6, Set.of(domains), null, null, false); }
+
+void startWithOneServer(LinkPolicy policy) throws IOException {
     peer = newPeer("127.0.0.1", Tcp.REFUSES);
     peer.ignoreOptions();
-    start(county(List.of(address(Transport.UDP, peer))));
+    start(county(List.of(address(Transport.UDP, peer)), policy));
   }
 
   void start(McpttPeer... systems) throws IOException {
@@ -216,5 +225,10 @@ abstract class SignallingFixture {
     core.events.expect("accepted");
     core.media.next();
     return invite;
+  }
+
+  /** Once signalling has finished whatever it is in the middle of. */
+  int dialogCount() {
+    return CompletableFuture.supplyAsync(signalling::dialogCount, loop).join();
   }
 }

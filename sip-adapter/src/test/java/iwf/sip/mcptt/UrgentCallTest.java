@@ -125,7 +125,7 @@ class UrgentCallTest extends SignallingFixture {
       peer.respond(update, 481, "");
     }
     peer.expectNothing();
-    assertEquals(1, signalling.dialogCount());
+    assertEquals(1, dialogCount());
   }
 
   @Test

@@ -46,9 +46,7 @@ class XmlProtectionTest extends SignallingFixture {
   private static final BodyPart CALL = BodyPart.text(McpttInfo.MIME_TYPE, infoToFocus());
 
   private void startDemanding(Set<Protection> protections) throws IOException {
-    peer = newPeer("127.0.0.1", Tcp.REFUSES);
-    peer.ignoreOptions();
-    start(county(List.of(address(Transport.UDP, peer)), policy(protections)));
+    startWithOneServer(policy(protections));
   }
 
   private static LinkPolicy policy(Set<Protection> protections) {
@@ -176,6 +174,7 @@ class XmlProtectionTest extends SignallingFixture {
     assertEquals(ALICE, core.invited.next().invitation().caller());
     invite(List.of(OFFER, CALL));
     assertEquals(ALICE, core.invited.next().invitation().caller());
+    peer.drain();
     signalling.invite(TO_FOCUS, MEDIA, core);
     assertEquals(RADIO.toString(), element(peer.expect("INVITE"), "mcptt-calling-user-id"));
   }
