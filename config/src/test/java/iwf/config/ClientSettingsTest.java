@@ -1,17 +1,19 @@
 package iwf.config;
-import org.junit.jupiter.api.BeforeEach;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.core.directory.ClientProfile;
 import iwf.core.directory.ClientRules;
-import java.nio.file.Files;
+import iwf.core.directory.McpttId;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
-import iwf.core.directory.McpttId;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class ClientSettingsTest extends Fixture {
   private static final String CLIENTS =
@@ -38,21 +40,33 @@ class ClientSettingsTest extends Fixture {
 
   @Test
   void readsLimitsAndProfiles() throws Exception {
-    String profiles = "{authorisations: 3, profiles: [{index: 2, affiliate: [sip:ems@lmr.example.org]}, {index: 1}]}";
-    ClientRules rules = read(USUAL + ALICE.formatted(profiles) + CLIENTS).directory().clients().orElseThrow();
+    String profiles =
+        "{authorisations: 3, profiles: [{index: 2, affiliate: [sip:ems@lmr.example.org]}, {index: 1}]}";
+    ClientRules rules =
+        read(USUAL + ALICE.formatted(profiles) + CLIENTS).directory().clients().orElseThrow();
     assertEquals(
-        new ClientProfile(OptionalInt.of(3), 2, Map.of(2, Set.of(McpttId.of("sip:ems@lmr.example.org")), 1, Set.of())),
+        new ClientProfile(
+            OptionalInt.of(3),
+            2,
+            Map.of(2, Set.of(McpttId.of("sip:ems@lmr.example.org")), 1, Set.of())),
         rules.of(McpttId.of("sip:alice@mcptt.example.com")));
   }
 
   @Test
   void eachFaultNamesItsCause() throws Exception {
     assertFault("needs the clients section", USUAL + ALICE.formatted("true"));
-    assertFault("is not a group that has this user", USUAL + ALICE.formatted("{affiliate: [sip:fire@mcptt.example.com]}") + CLIENTS);
-    assertFault("is listed twice", USUAL + ALICE.formatted("{profiles: [{index: 1}, {index: 1}]}") + CLIENTS);
-    assertFault("has no key, and the clients section protects speech", USUAL + CLIENTS + "  protect: speech\n");
+    assertFault(
+        "is not a group that has this user",
+        USUAL + ALICE.formatted("{affiliate: [sip:fire@mcptt.example.com]}") + CLIENTS);
+    assertFault(
+        "is listed twice",
+        USUAL + ALICE.formatted("{profiles: [{index: 1}, {index: 1}]}") + CLIENTS);
+    assertFault(
+        "has no key, and the clients section protects speech",
+        USUAL + CLIENTS + "  protect: speech\n");
     assertFault("cores", USUAL + CLIENTS.replace("cores", "core"));
-    Files.writeString(folder.resolve("idms.json"), "{\"keys\": [{\"kty\": \"oct\", \"k\": \"c2VjcmV0\"}]}");
+    Files.writeString(
+        folder.resolve("idms.json"), "{\"keys\": [{\"kty\": \"oct\", \"k\": \"c2VjcmV0\"}]}");
     assertFault("has no signing key", USUAL + CLIENTS);
     Files.writeString(folder.resolve("idms.json"), "<html>");
     assertFault("is not a JWK set", USUAL + CLIENTS);

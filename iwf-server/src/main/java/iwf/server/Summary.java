@@ -1,5 +1,4 @@
 package iwf.server;
-import java.util.stream.Collectors;
 
 import iwf.config.GatewayUe;
 import iwf.config.Settings;
@@ -10,6 +9,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What {@code iwf check} understood, for a person to compare with what they meant. */
@@ -29,9 +29,13 @@ final class Summary {
       }
     }
     if (settings.clients() != null) {
-lines.add("  clients: through " + settings.clients().link().addresses().stream().map(Object::toString).collect(Collectors.joining(", ")));
-}
-for (Settings.Radio radio : settings.radios()) {
+      lines.add(
+          "  clients: through "
+              + settings.clients().link().addresses().stream()
+                  .map(Object::toString)
+                  .collect(Collectors.joining(", ")));
+    }
+    for (Settings.Radio radio : settings.radios()) {
       lines.add("  radio system %s: %s".formatted(radio.system().name(), radio.adapterName()));
     }
     settings.directory().groups().forEach(group -> lines.add(describe(group)));

@@ -74,7 +74,8 @@ public final class AccessTokens {
         throw new TokenException(Fault.SIGNATURE, "no key of the JWK set verifies it");
       }
       return userIn(signed.getJWTClaimsSet(), now);
-    } catch (ParseException | IllegalArgumentException e) {
+    } catch (ParseException | RuntimeException e) {
+// Nimbus throws NullPointerException for a header that is JSON's null.
       throw new TokenException(Fault.MALFORMED, "it is not a JWT");
     }
   }

@@ -1,14 +1,9 @@
 package iwf.lab.calls;
-import javax.xml.parsers.DocumentBuilderFactory;
-import org.w3c.dom.Document;
-import java.io.ByteArrayInputStream;
-import org.w3c.dom.Document;
-import javax.xml.parsers.DocumentBuilderFactory;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import static iwf.lab.calls.GatewayFixture.EMS;
 import static iwf.lab.calls.GatewayFixture.PATIENCE;
 import static iwf.lab.calls.GatewayFixture.await;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -23,11 +18,13 @@ import iwf.lab.websocket.WebSocketRadios;
 import iwf.lmr.api.Alarm;
 import iwf.lmr.api.Location;
 import iwf.lmr.websocket.wire.Event;
+import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -36,6 +33,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.w3c.dom.Document;
 
 /**
  * SIPp is the whole MCPTT side of alerts. The cases share one gateway, and cancel what they raise.
@@ -164,7 +162,7 @@ class AlertSippTest {
     send(from(BOB) + adHoc, PARIS).assertStatus(403).assertElement("alert-ind", false);
     send(adHoc, PARIS).assertStatus(404).assertWarning(141);
     send(from("sip:ladder@lmr.example.org") + adHoc, PARIS).assertStatus(403);
-assertEquals(1, gateway.metric("iwf_requests_refused_total", "foreign_identity"));
+    assertEquals(1, gateway.metric("iwf_requests_refused_total", "foreign_identity"));
     send("mcvideo", CLIENT, from(ALICE) + adHoc, PARIS).assertStatus(403);
   }
 
@@ -246,18 +244,26 @@ assertEquals(1, gateway.metric("iwf_requests_refused_total", "foreign_identity")
             + flag("alert-ind-rcvd", true);
     String client = Directory.clientIdOf(McpttId.of(ladder));
     String text = "\"Q\" <b>&amp;]]></anyExt>\r\n\r\n--b--\r\nVia: x";
-Alarm alarm = Alarm.adHoc("fire,east", 8).withText(text).withLocation(Location.of(48.8566, 2.3522));
+    Alarm alarm =
+        Alarm.adHoc("fire,east", 8).withText(text).withLocation(Location.of(48.8566, 2.3522));
 
     assertTrue(await(radios.raise(alarm)));
     assertEquals("confirm-pending", nextStateOf(8));
-    Logged sent = messageWith("fire,east")
-        .assertElement("adhoc-alert-ind", true)
-        .assertElement("mcptt-calling-user-id", ladder)
-        .assertElement("mcptt-client-id", client)
-        .assertElement("latitude", 4553765);
-    Document body = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new ByteArrayInputStream(sent.mcpttInfo().getBytes(UTF_8)));
-assertEquals(text, body.getElementsByTagName("adhoc-additional-information").item(0).getTextContent(), "a radio's text stays text");
-assertEquals("initiated", nextStateOf(8));
+    Logged sent =
+        messageWith("fire,east")
+            .assertElement("adhoc-alert-ind", true)
+            .assertElement("mcptt-calling-user-id", ladder)
+            .assertElement("mcptt-client-id", client)
+            .assertElement("latitude", 4553765);
+    Document body =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(new ByteArrayInputStream(sent.mcpttInfo().getBytes(UTF_8)));
+    assertEquals(
+        text,
+        body.getElementsByTagName("adhoc-additional-information").item(0).getTextContent(),
+        "a radio's text stays text");
+    assertEquals("initiated", nextStateOf(8));
     send("mcptt", client, receipt + flag("adhoc-alert-ind", true), PARIS).assertStatus(200);
 
     assertTrue(await(radios.cancel(alarm, 8)));

@@ -61,12 +61,16 @@ record Logged(String text) {
     return this;
   }
 
-  String header(String name) { return find("\n" + name + ": ([^\n]*)"); }
+  String header(String name) {
+    return find("\n" + name + ": ([^\n]*)");
+  }
 
-/** That of an SDP media line. */
-int port(String media) { return Integer.parseInt(find("\nm=" + media + " (\\d+) ")); }
+  /** That of an SDP media line. */
+  int port(String media) {
+    return Integer.parseInt(find("\nm=" + media + " (\\d+) "));
+  }
 
-String callId() {
+  String callId() {
     return find("\nCall-ID: *([^\n]*)");
   }
 

@@ -1,34 +1,36 @@
 package iwf.lab.calls;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.ByteBuffer;
-import iwf.lmr.api.CallTerms;
-import java.time.Duration;
-import iwf.core.floor.FloorMessage;
-import iwf.lab.gateway.FreePorts;
-import java.util.HashMap;
-import java.util.HexFormat;
-import java.io.IOException;
-import iwf.lab.mcptt.Idms;
-import java.net.InetAddress;
-import java.util.List;
-import java.util.Map;
-import iwf.lab.audio.Phrases;
-import iwf.lab.p25.RadioCall;
-import org.junit.jupiter.api.Test;
-import iwf.lab.gateway.Testbed;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import iwf.core.floor.FloorMessage;
+import iwf.lab.audio.Phrases;
+import iwf.lab.gateway.FreePorts;
+import iwf.lab.gateway.Testbed;
+import iwf.lab.mcptt.Idms;
 import iwf.lab.p25.Outcome;
+import iwf.lab.p25.RadioCall;
+import iwf.lmr.api.CallTerms;
+import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
 /** A site with no MCPTT server. SIPp is the SIP core, and the clients behind it. */
 class ServedClientsTest extends GatewayFixture {
   private static final Idms IDMS = new Idms();
@@ -78,7 +80,9 @@ class ServedClientsTest extends GatewayFixture {
     IDMS.writeKeys(folder.resolve("idms.json"));
     callee = handset();
     core = keep(new Sipp(folder, "client-core.xml", testbed.serverPort(), "", callee.keys()));
-    settings = testbed.settings().replaceFirst("(?s)mcptt:\n.*?(?=radios:)", "") + ROSTER.formatted(testbed.serverPort(), Idms.ISSUER);
+    settings =
+        testbed.settings().replaceFirst("(?s)mcptt:\n.*?(?=radios:)", "")
+            + ROSTER.formatted(testbed.serverPort(), Idms.ISSUER);
     startGateway(settings);
   }
 
@@ -94,12 +98,21 @@ class ServedClientsTest extends GatewayFixture {
   @Test
   void whoeverDoesNotBelongIsRefusedAndCounted() throws Exception {
     register("a1", IDMS.token(user("alice"), HOUR.negated())).assertStatus(403).assertWarning(101);
-    publish("a1", new Idms().token(user("alice"), HOUR), "Expires: 600").assertStatus(403).assertWarning(101);
+    publish("a1", new Idms().token(user("alice"), HOUR), "Expires: 600")
+        .assertStatus(403)
+        .assertWarning(101);
     register("a1", IDMS.token(ENGINE_5.toString(), HOUR)).assertStatus(403).assertWarning(101);
-    send("client-settings.xml", "a1", "<!DOCTYPE a [<!ENTITY b 'c'>]>" + info("&b;", "a1"), "Expires: 600").assertStatus(400);
+    send(
+            "client-settings.xml",
+            "a1",
+            "<!DOCTYPE a [<!ENTITY b 'c'>]>" + info("&b;", "a1"),
+            "Expires: 600")
+        .assertStatus(400);
     call("a1", "engine5", handset()).awaitMessage().assertStatus(404).assertWarning(141);
-    for (String reason : List.of("token_expired", "token_signature", "xml_entity", "unknown_user")) {
-      assertEquals(1, gateway.metric("iwf_requests_refused_total", "reason=\"" + reason + "\""), reason);
+    for (String reason :
+        List.of("token_expired", "token_signature", "xml_entity", "unknown_user")) {
+      assertEquals(
+          1, gateway.metric("iwf_requests_refused_total", "reason=\"" + reason + "\""), reason);
     }
     assertEquals(0, gateway.metric("iwf_clients_authorised"));
 
@@ -139,7 +152,9 @@ class ServedClientsTest extends GatewayFixture {
     publish("a1", token("alice"), "Expires: 600").assertStatus(200);
 
     RadioCall dialled = p25.dial(51, 1000, CallTerms.USUAL);
-    core.awaitMessage().assertStarts("INVITE " + publicId("a1")).assertElement("session-type", "private");
+    core.awaitMessage()
+        .assertStarts("INVITE " + publicId("a1"))
+        .assertElement("session-type", "private");
     assertInstanceOf(Outcome.Answered.class, await(dialled.outcome()));
     dialled.hangUp();
     await(dialled.ended());
@@ -181,8 +196,12 @@ class ServedClientsTest extends GatewayFixture {
     Logged ok = call("a1", "bob", caller).awaitMessage().assertStatus(200);
 
     // A Floor Request whose User ID is the radio's (TS 24.380 8.2.4).
-    ByteBuffer request = ByteBuffer.allocate(44).put(HexFormat.of().parseHex("80cc000a000000014d435054061b"));
-    send(caller.floor(), request.put(ENGINE_5.toString().getBytes(UTF_8)).array(), ok.port("application"));
+    ByteBuffer request =
+        ByteBuffer.allocate(44).put(HexFormat.of().parseHex("80cc000a000000014d435054061b"));
+    send(
+        caller.floor(),
+        request.put(ENGINE_5.toString().getBytes(UTF_8)).array(),
+        ok.port("application"));
     byte[] taken;
     do {
       taken = receive(callee.floor());
@@ -191,7 +210,8 @@ class ServedClientsTest extends GatewayFixture {
     assertEquals(1, gateway.metric("iwf_dropped_total", "foreign-talker"));
 
     // One frame of AMR-WB at 12.65 kbit/s, bandwidth-efficient.
-    byte[] packet = Arrays.copyOf(HexFormat.of().parseHex("80e0000100000000cafef00df17fa55a0ff0"), 12 + 33);
+    byte[] packet =
+        Arrays.copyOf(HexFormat.of().parseHex("80e0000100000000cafef00df17fa55a0ff0"), 12 + 33);
     send(caller.speech(), packet, ok.port("audio"));
     byte[] heard = receive(callee.speech());
     assertArrayEquals(Arrays.copyOfRange(packet, 14, 45), Arrays.copyOfRange(heard, 14, 45));
@@ -205,8 +225,20 @@ class ServedClientsTest extends GatewayFixture {
     return send("client-settings.xml", client, info(token, client), headers);
   }
 
-  private Logged send(String scenario, String client, String info, String headers) throws Exception {
-    return run(scenario, Map.of("public", publicId(client), "info", info, "length", Integer.toString(info.length()), "headers", headers)).awaitMessage();
+  private Logged send(String scenario, String client, String info, String headers)
+      throws Exception {
+    return run(
+            scenario,
+            Map.of(
+                "public",
+                publicId(client),
+                "info",
+                info,
+                "length",
+                Integer.toString(info.length()),
+                "headers",
+                headers))
+        .awaitMessage();
   }
 
   private Sipp call(String client, String user, Handset from) throws IOException {
@@ -214,7 +246,8 @@ class ServedClientsTest extends GatewayFixture {
   }
 
   private Sipp run(String scenario, Map<String, String> keys) throws IOException {
-    return keep(new Sipp(folder, scenario, FreePorts.one(), "-m 1 127.0.0.1:" + testbed.sipPort(), keys));
+    return keep(
+        new Sipp(folder, scenario, FreePorts.one(), "-m 1 127.0.0.1:" + testbed.sipPort(), keys));
   }
 
   private String info(String token, String client) {
@@ -230,7 +263,8 @@ class ServedClientsTest extends GatewayFixture {
   }
 
   private DatagramSocket socket() throws IOException {
-    DatagramSocket socket = keep(new DatagramSocket(FreePorts.one(), InetAddress.getLoopbackAddress()));
+    DatagramSocket socket =
+        keep(new DatagramSocket(FreePorts.one(), InetAddress.getLoopbackAddress()));
     socket.setSoTimeout((int) PATIENCE.toMillis());
     return socket;
   }

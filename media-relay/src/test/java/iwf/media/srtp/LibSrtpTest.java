@@ -20,7 +20,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,7 +30,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LibSrtpTest {
   private static final int SSRC = 0xCAFEF00D;
 
-  
   private Srtp srtp;
 
   @BeforeEach
@@ -105,5 +103,7 @@ class LibSrtpTest {
     }
   }
 
-private static void failOn(Fault fault) { fail(fault.cause()); }
+  private static void failOn(Fault fault) {
+    fail(fault.cause());
+  }
 }

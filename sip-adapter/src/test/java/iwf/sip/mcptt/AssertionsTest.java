@@ -12,11 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import iwf.core.directory.McpttId;
 import iwf.security.LinkPolicy;
-import iwf.sip.script.ScriptedPeer.Tcp;
-import iwf.sip.stack.SipAddress.Transport;
 import java.io.IOException;
-import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,7 +20,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Whom a server may speak for. */
 class AssertionsTest extends SignallingFixture {
   private static final String STRANGER = "sip:bob@state.example.net";
-
 
   private void callsOurGroupAs(Object caller) {
     peerInvites(

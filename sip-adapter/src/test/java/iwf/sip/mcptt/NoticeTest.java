@@ -120,7 +120,9 @@ class NoticeTest extends SignallingFixture {
   @ParameterizedTest
   @MethodSource("notices")
   void readsWhatItWrites(String type, Content content) throws IOException {
-    startWithOneServer(believing("lmr.example.org")); Text sent = send(content); assertHolds(sent.body(), "-type>" + type + "<");
+    startWithOneServer(believing("lmr.example.org"));
+    Text sent = send(content);
+    assertHolds(sent.body(), "-type>" + type + "<");
     peer.request(
         "MESSAGE", US, sent.body(), "Content-Type: " + sent.header("Content-Type"), ACCEPT_CONTACT);
     assertEquals(new Notice(RADIO, ALICE, content), core.received.next().notice());

@@ -1,5 +1,4 @@
 package iwf.sip.mcptt;
-import java.util.Set;
 
 import static iwf.sip.mcptt.Wire.ACCEPT_CONTACT;
 import static iwf.sip.mcptt.Wire.INFO;
@@ -38,6 +37,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -126,11 +126,15 @@ abstract class SignallingFixture {
   }
 
   /** With one server that takes only UDP, and never answers OPTIONS. */
-  void startWithOneServer() throws IOException { startWithOneServer(LinkPolicy.PLAIN); }
+  void startWithOneServer() throws IOException {
+    startWithOneServer(LinkPolicy.PLAIN);
+  }
 
-static LinkPolicy believing(String... domains) { return new LinkPolicy(Set.of(), null, 6, Set.of(domains), null, null, false); }
+  static LinkPolicy believing(String... domains) {
+    return new LinkPolicy(Set.of(), null, 6, Set.of(domains), null, null, false);
+  }
 
-void startWithOneServer(LinkPolicy policy) throws IOException {
+  void startWithOneServer(LinkPolicy policy) throws IOException {
     peer = newPeer("127.0.0.1", Tcp.REFUSES);
     peer.ignoreOptions();
     start(county(List.of(address(Transport.UDP, peer)), policy));
