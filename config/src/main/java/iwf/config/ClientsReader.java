@@ -43,7 +43,8 @@ final class ClientsReader {
     }
   }
 
-  Optional<Clients> read(ServerReader servers, LinkReader links, Secrets files) {
+  Optional<Clients> read(
+      ServerReader servers, LinkReader links, Secrets files, Optional<McpttId> gateway) {
     if (!clients.isPresent()) {
       return Optional.empty();
     }
@@ -54,7 +55,9 @@ final class ClientsReader {
             keys.require("tokens", "{issuer: https://idms.example.org, keys: idms.jwks.json}")
                 .section(),
             files);
-    Settings.Server link = servers.ofClients(keys, cores, links.ofClients(keys, Set.of()));
+    String identity = gateway.map(McpttId::toString).orElse("");
+    Settings.Server link =
+        servers.ofClients(keys, cores, identity, links.ofClients(keys, Set.of()));
     TlsReader.checkPeer(keys.get("cores"), cores, keys.get("tls_name"));
     keys.finish();
     return tokens.map(verifier -> new Clients(link, verifier));

@@ -141,15 +141,15 @@ final class ServerReader {
 
   /**
    * The keys that {@code clients} shares with a server. SIP cores have no domain, and get no
-   * probes.
+   * probes. The service identity, for each function, is our own.
    */
-  Server ofClients(Section keys, List<Address> cores, LinkPolicy policy) {
+  Server ofClients(Section keys, List<Address> cores, String identity, LinkPolicy policy) {
     return new Server(
         "clients",
         cores,
         "",
-        "",
-        "",
+        identity,
+        identity,
         otherHosts(keys),
         USUAL_PROBE,
         sessionExpires(keys),

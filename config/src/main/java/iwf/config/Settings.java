@@ -14,6 +14,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,11 @@ public record Settings(
     KeyMaterial keys,
     Gmks gmks,
     List<String> warnings) {
+
+  /** The MCPTT systems, and our clients as if they were one more. */
+  public List<Server> links() {
+    return Stream.concat(servers.stream(), Stream.ofNullable(clients).map(Clients::link)).toList();
+  }
 
   /**
    * Who we are.

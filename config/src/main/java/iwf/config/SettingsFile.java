@@ -95,7 +95,8 @@ public final class SettingsFile {
     ClientsReader clientKeys = new ClientsReader(root.get("clients"), identities);
     ServerReader serverKeys = new ServerReader(identities, ports, transports, links, ues);
     List<Server> servers = serverKeys.read(root.get("mcptt"));
-    Optional<Settings.Clients> clients = clientKeys.read(serverKeys, links, secrets);
+    Optional<Settings.Clients> clients =
+        clientKeys.read(serverKeys, links, secrets, gateway.map(Gateway::identity));
     List<Radio> radios =
         new RadioReader(providers, identities, ports, radioIds, file).read(root.get("radios"));
     List<RadioSystem> systems = radios.stream().map(Radio::system).toList();
@@ -122,6 +123,11 @@ public final class SettingsFile {
     Directory directory = new Directory(domain, systems, groups, users, clientRules);
     members.checkRadios(directory);
     ues.check(servers, directory);
+    KeyNeeds needs =
+        new KeyNeeds(
+            keys, gateway.get().identity(), directory, systems, findings, root.get("keys").line());
+    servers.forEach(needs::checkServer);
+    clients.map(Settings.Clients::link).ifPresent(needs::checkClients);
     boolean protectsClients =
         clients.filter(one -> one.link().policy().protects(Protection.SPEECH)).isPresent();
     Gmks groupKeys =

@@ -21,7 +21,7 @@ final class MediaProtection {
 
   /** Blocks. The state folder must be ours alone, which holding the database ensures. */
   static Srtp open(Settings settings) throws IOException {
-    List<LinkPolicy> links = settings.servers().stream().map(Settings.Server::policy).toList();
+    List<LinkPolicy> links = settings.links().stream().map(Settings.Server::policy).toList();
     if (links.stream()
         .noneMatch(link -> link.protects(Protection.SPEECH) || link.protects(Protection.FLOOR))) {
       return new Srtp(Indexes.EMPTY);

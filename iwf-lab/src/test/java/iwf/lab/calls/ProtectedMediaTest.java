@@ -52,7 +52,7 @@ class ProtectedMediaTest extends GatewayFixture {
   private static final Set<Protection> BOTH = Set.of(Protection.SPEECH, Protection.FLOOR);
   private static final String PROTECT = "protect: [speech, floor]\nspk: " + written(SPK) + "\n";
   private static final String OUR_GROUP =
-      USERS
+      USERS.replace("{p25: 51}", "{p25: 51}, private_calls: {allowed: false}")
           + """
       groups:
         - id: sip:ems@lmr.example.org
