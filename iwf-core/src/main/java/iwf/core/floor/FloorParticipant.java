@@ -130,6 +130,10 @@ public final class FloorParticipant {
     }
   }
 
+  public boolean hasPermission() {
+    return state == State.HAS_PERMISSION;
+  }
+
   /** The user has started to talk. */
   public void talking() {
     t132.stop();

@@ -51,7 +51,7 @@ final class ParticipantPath implements PhoneParty.RadioPath, RemoteFloor.Owner {
 
   @Override
   public void placed() {
-    floor.withdrawImplicitRequest();
+    floor.holdImplicitRequest();
   }
 
   @Override

@@ -38,6 +38,9 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
   /** Speech can overtake the Floor Taken that names its speaker. Radios wait this long for it. */
   private static final Duration NAMING = Duration.ofMillis(100);
 
+  /** How long a caller who is to talk first has to key up, before the floor is given back. */
+  private static final Duration CLAIM = Duration.ofSeconds(1);
+
   private final TalkContext context;
   private final McpttPort port;
   private final FloorOptions agreed;
@@ -47,6 +50,7 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
   private final Speaking speaking;
   private final Listening listening;
   private final Agenda.Timer naming;
+  private final Agenda.Timer unclaimed;
   private @Nullable Talk pressed;
   private boolean sending;
 
@@ -75,6 +79,7 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
     this.naming = context.agenda().timer(() -> name(null));
     this.floor =
         new FloorParticipant(context.agenda(), agreed.queueing(), broadcast, port::send, this);
+    this.unclaimed = context.agenda().timer(floor::release);
     port.connect(remote, this);
   }
 
@@ -96,18 +101,29 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
     }
   }
 
-  /** The same for a call that no talk asked for. The radio will ask when it keys up. */
-  public void withdrawImplicitRequest() {
+  /**
+   * The same for a call that no talk asked for. The request is kept for the radio, if that keys up
+   * soon: a release and a new request would key the far end twice, and race with the first grant.
+   */
+  public void holdImplicitRequest() {
     if (agreed.implicitRequest() || agreed.granted()) {
       FloorMessage.Request request = new FloorMessage.Request(OptionalInt.empty(), null);
-      floor.pressedImplicitly(new FloorParticipant.Press(request, false), false);
-      floor.release();
+      agreed.speechSsrc().ifPresent(port::sendAs);
+      floor.pressedImplicitly(new FloorParticipant.Press(request, false), agreed.granted());
+      unclaimed.start(CLAIM);
     }
   }
 
   public void press(Talk talk) {
-    if (pressed != talk) {
-      pressed = talk;
+    if (pressed == talk) {
+      return;
+    }
+    pressed = talk;
+    boolean held = unclaimed.isRunning() && floor.hasPermission();
+    unclaimed.stop();
+    if (held) {
+      granted(OptionalInt.empty());
+    } else {
       floor.press(pressFor(talk));
     }
   }
@@ -121,6 +137,7 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
 
   /** Gives the first frame that was not sent, if a radio was being heard. */
   public OptionalInt close() {
+    unclaimed.stop();
     floor.close();
     nameNow();
     speaking.cut();

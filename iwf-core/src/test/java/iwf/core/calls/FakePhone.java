@@ -17,6 +17,7 @@ import java.util.Set;
 final class FakePhone extends FakePeer implements PrivateDialog {
   PrivateSignalling.Request request;
   boolean rang;
+  boolean servesUs;
   CallTerms terms;
   McpttId callee;
   Report report;
@@ -47,6 +48,11 @@ final class FakePhone extends FakePeer implements PrivateDialog {
 
   boolean hasOutcome() {
     return terms != null || refusal != null || unsupported != null;
+  }
+
+  @Override
+  public boolean isServedByPeer() {
+    return servesUs;
   }
 
   @Override

@@ -92,6 +92,26 @@ class PrivateCallTest extends PrivateRig {
     assertEquals(7001, radio.channel.keyUps.get(0).unit());
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, ''", "900, ''", "1100, Release Request"})
+  void asAClientTheCallersImplicitRequestIsKeptBrieflyForItsRadio(int pause, String messages) {
+    FakeRadio radio = dialAlice().channel;
+    FakePhone server = lastPlaced();
+    server.servesUs = true;
+    server.answers(FakePeer.IMPLICIT);
+    server.grants();
+    pass(pause);
+
+    radio.say("e", 10);
+    assertEquals(messages, server.gotKinds());
+    server.grants();
+    pass(200);
+    radio.letGo();
+    pass(300);
+    assertEquals(words("e", 0, 10), server.port.heard);
+    assertEquals(FloorMessage.Release.class, server.got().get(0).getClass());
+  }
+
   @Test
   void aDuplexCallCarriesBothAtOnceUntilItsMaximumDuration() {
     FakePhone phone = invite(invite -> invite.media = DUPLEX);
