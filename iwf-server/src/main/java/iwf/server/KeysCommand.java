@@ -3,6 +3,7 @@ package iwf.server;
 import iwf.core.directory.McpttId;
 import iwf.security.KeyException;
 import iwf.security.LocalKms;
+import iwf.security.SecretFiles;
 import iwf.security.SharedKey;
 import iwf.security.SmallFile;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +42,8 @@ final class KeysCommand {
   private static final String IDENTITY = "Such as sip:iwf@lmr.example.org.";
 
   private interface Step {
-    List<Path> run() throws IOException, KeyException;
+    /** Gives the lines to print. */
+    List<?> run() throws IOException, KeyException;
   }
 
   @SuppressWarnings("NullAway.Init") // Picocli sets it.
@@ -125,6 +128,30 @@ final class KeysCommand {
           SharedKey gmk =
               given == null ? SharedKey.random(SharedKey.Purpose.GMK) : read(given, kms);
           return kms.wrap(gmk, into, name, Instant.now(), checked(identities));
+        });
+  }
+
+  @Command(description = "Write a new key that both ends are given by hand, and print its setting.")
+  int random(
+      @Parameters(paramLabel = "KIND", description = "spk or gmk.") String kind,
+      @Parameters(paramLabel = "FILE", description = "Where to write.") Path file) {
+    return report(
+        () -> {
+          if (!kind.equals("spk") && !kind.equals("gmk")) {
+            throw new KeyException("'" + kind + "' is neither spk nor gmk");
+          }
+          SharedKey key =
+              SharedKey.random(kind.equals("spk") ? SharedKey.Purpose.SPK : SharedKey.Purpose.GMK);
+          HexFormat hex = HexFormat.of();
+          SecretFiles.write(Map.of(file, hex.formatHex(key.key()) + "\n"));
+          // The id and the RAND are no secrets: MIKEY sends them in clear.
+          return List.of(
+              "%s: {id: %08x, key_file: '%s', rand: %s}"
+                  .formatted(
+                      kind,
+                      key.id(),
+                      file.toString().replace("'", "''"),
+                      hex.formatHex(key.rand())));
         });
   }
 

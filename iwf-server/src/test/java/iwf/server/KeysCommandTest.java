@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import iwf.config.SettingsFile;
 import iwf.security.KeyMaterial;
 import iwf.security.SharedKey;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -88,6 +90,54 @@ class KeysCommandTest {
     assertFalse(said.toString().contains(GMK));
   }
 
+  @Test
+  void aRandomKeyIsWrittenAndWhatIsPrintedIsItsSetting() throws Exception {
+    said.getBuffer().setLength(0);
+    assertEquals(0, iwf("keys random spk ./it's/spk.txt"));
+    assertEquals(0, iwf("keys random gmk ./gmk.txt"));
+    List<String> printed = said.toString().lines().toList();
+    Path file =
+        Files.writeString(
+            folder.resolve("site.yaml"),
+            """
+            gateway: {domain: lmr.example.org}
+            sip: {listen: udp://127.0.0.1:5060}
+            media: {address: 127.0.0.1, ports: 20000-20999}
+            mcptt:
+              county: {address: udp://127.0.0.1:5070, domain: b.example, controlling: sip:c@b.example, protect: all, %s}
+            groups: [{id: sip:fire@b.example, %s}]
+            """
+                .formatted(printed.get(0), printed.get(1)));
+
+    SharedKey spk = SettingsFile.read(file, Map.of(), List.of()).servers().get(0).policy().spk();
+    Path written = folder.resolve("it's/spk.txt");
+    String key = Files.readString(written).strip();
+    assertTrue(spk.is(SharedKey.Purpose.SPK));
+    assertEquals(key, HexFormat.of().formatHex(spk.key()));
+    assertEquals(SharedKey.OCTETS, spk.rand().length);
+    assertEquals(
+        "rw-------", PosixFilePermissions.toString(Files.getPosixFilePermissions(written)));
+    assertFalse(said.toString().contains(key));
+  }
+
+  @Test
+  void theGatewayUeExampleIsGoodOnceTheCommandsAtItsHeadHaveRun() throws IOException {
+    Path site = Files.createDirectory(folder.resolve("site"));
+    Path example =
+        Files.copy(
+            Path.of(System.getProperty("iwf.root"), "config/gateway-ue.yaml"),
+            site.resolve("gateway-ue.yaml"));
+    assertEquals(2, iwf("check ./site/gateway-ue.yaml"));
+
+    for (String line : Files.readAllLines(example)) {
+      if (line.startsWith("#   ./iwf ")) {
+        assertEquals(0, iwf(line.substring(10).replace(" config/", " ./site/")), said::toString);
+      }
+    }
+    assertTrue(said.toString().contains("gateway-ue.yaml is good."), said::toString);
+    assertTrue(said.toString().contains("as a gateway UE, authorised by PUBLISH"), said::toString);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -98,6 +148,8 @@ class KeysCommandTest {
         "issue ./kms ./keys --periods 2 " + IWF + "    | .xml exists",
         "issue ./kms ./keys alice                      | is not an MCPTT identity",
         "issue ./keys ./keys sip:a@b                   | kms.secret does not exist",
+        "random spk ./kms/kms.secret                   | kms.secret exists, and is never overwritten",
+        "random csk ./csk.txt                          | is neither spk nor gmk",
         "gmk ./kms ./keys g sip:a@b --key ./kms/kms.secret | should hold a GMK-ID"
       })
   void explainsWhatItWillNotDo(String line, String cause) throws IOException {

@@ -5,13 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.net.URLEncoder;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -20,7 +15,6 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.LongStream;
 
@@ -95,7 +89,7 @@ public final class LocalKms {
     files.put(
         folder.resolve(SECRET_FILE), masterSecret.toString(16) + "\n" + ksak.toString(16) + "\n");
     files.put(folder.resolve(CERTIFICATE_FILE), KmsXml.write(certificate));
-    return write(files);
+    return SecretFiles.write(files);
   }
 
   /**
@@ -115,7 +109,7 @@ public final class LocalKms {
       String name = "%s.%d-%d.xml".formatted(fileName(identity), first, first + periods - 1);
       files.put(folder.resolve(name), KmsXml.write(certificate, keySets(identity, first, periods)));
     }
-    return write(files);
+    return SecretFiles.write(files);
   }
 
   /** The same, with no files: for the period of {@code now}, and one on each side. */
@@ -143,7 +137,7 @@ public final class LocalKms {
           folder.resolve(fileName(name) + "." + fileName(identity) + ".mikey"),
           wrap(gmk, identity, now) + "\n");
     }
-    return write(files);
+    return SecretFiles.write(files);
   }
 
   /** A GMK that it wrapped earlier, to give to more identities. */
@@ -176,29 +170,5 @@ public final class LocalKms {
   private static String fileName(String name) {
     String escaped = URLEncoder.encode(name.replaceFirst("^sip:", ""), UTF_8);
     return escaped.replace("%40", "@").replace("*", "%2A").replaceFirst("^\\.", "%2E");
-  }
-
-  /** For their owner's eyes only. If one of them exists, none is written. */
-  private static List<Path> write(Map<Path, String> files) throws IOException {
-    for (Path file : files.keySet()) {
-      if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-        throw new FileAlreadyExistsException(file.toString());
-      }
-    }
-    for (var file : files.entrySet()) {
-      Path folder = Objects.requireNonNull(file.getKey().toAbsolutePath().getParent());
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder, permissions("rwx------"));
-      }
-      Files.writeString(
-          Files.createFile(file.getKey(), permissions("rw-------")),
-          file.getValue(),
-          StandardOpenOption.SYNC);
-    }
-    return List.copyOf(files.keySet());
-  }
-
-  private static FileAttribute<?> permissions(String mode) {
-    return PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode));
   }
 }
