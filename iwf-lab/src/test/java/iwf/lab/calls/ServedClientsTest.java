@@ -157,7 +157,7 @@ class ServedClientsTest extends GatewayFixture {
         .assertElement("session-type", "private");
     assertInstanceOf(Outcome.Answered.class, await(dialled.outcome()));
     dialled.hangUp();
-    await(dialled.ended());
+    gateway.awaitLog("call ended", 1, PATIENCE);
 
     Sipp caller = call("a1", "52", handset());
     RadioCall rung = p25.awaitCall(PATIENCE);
