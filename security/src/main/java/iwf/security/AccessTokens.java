@@ -75,7 +75,7 @@ public final class AccessTokens {
       }
       return userIn(signed.getJWTClaimsSet(), now);
     } catch (ParseException | RuntimeException e) {
-// Nimbus throws NullPointerException for a header that is JSON's null.
+      // Nimbus throws NullPointerException for a header that is JSON's null.
       throw new TokenException(Fault.MALFORMED, "it is not a JWT");
     }
   }
