@@ -6,7 +6,7 @@ fail() { say "$@"; exit 1; }
 
 # Installs those of these Debian packages that are missing, saying so first.
 need_packages() {
-  local package missing=() as_root=()
+  local package missing=()
   if ! command -v dpkg-query >/dev/null; then
     say "this is not Debian or Ubuntu. If a step fails, install the equivalents of: $*"
     return
@@ -18,14 +18,40 @@ need_packages() {
   done
   ((${#missing[@]})) || return 0
   say "installing ${missing[*]}"
-  if ((EUID != 0)); then
-    command -v sudo >/dev/null || fail "ask an administrator to run: apt-get install ${missing[*]}"
-    as_root=(sudo)
-  fi
-  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
-  "${apt[@]}" update >&2 || say "could not refresh the package lists; trying those at hand"
-  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null ||
+  ((EUID == 0)) || command -v sudo >/dev/null ||
+    fail "ask an administrator to run: apt-get install ${missing[*]}"
+  refresh_package_lists
+  apt_as_root install -y --no-install-recommends "${missing[@]}" >/dev/null ||
     fail "could not install ${missing[*]}"
+}
+
+apt_as_root() {
+  local as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120 "$@"
+}
+
+refresh_package_lists() {
+  apt_as_root update >&2 || say "could not refresh the package lists; trying those at hand"
+}
+
+# Unpacked, not installed: the package would start a SIP server on every interface, at each boot too.
+need_kamailio() {
+  export IWF_KAMAILIO=${IWF_KAMAILIO:-$HOME/.cache/iwf/kamailio}
+  "$IWF_KAMAILIO/usr/sbin/kamailio" -v >/dev/null 2>&1 && return
+  command -v apt-get >/dev/null || fail "install Kamailio with TLS, and set IWF_KAMAILIO=/"
+  say "unpacking Kamailio into $IWF_KAMAILIO"
+  local debs
+  debs=$(mktemp -d)
+  refresh_package_lists
+  (cd "$debs" && apt-get -qq download kamailio kamailio-tls-modules) ||
+    fail "could not download Kamailio"
+  apt_as_root satisfy -y --no-install-recommends "$(dpkg-deb -f "$debs"/kamailio_*.deb Depends)" >/dev/null ||
+    fail "could not install Kamailio's libraries"
+  mkdir -p "$IWF_KAMAILIO"
+  dpkg-deb -x "$debs"/kamailio-tls-modules_*.deb "$IWF_KAMAILIO"
+  dpkg-deb -x "$debs"/kamailio_*.deb "$IWF_KAMAILIO"
+  rm -r "$debs"
 }
 
 need_codecs() { need_packages libvo-amrwbenc0 libopencore-amrwb0; }

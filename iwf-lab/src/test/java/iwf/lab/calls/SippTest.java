@@ -72,7 +72,8 @@ class SippTest extends GatewayFixture {
     String media =
         "-t %s -key speech_port %d -key floor_port %d -key aligned %d"
             .formatted(mode, speech.address().getPort(), floor.address().getPort(), aligned);
-    String calling = media + " -m 1 127.0.0.1:" + testbed.sipPort();
+    String calling =
+        media + " -key callee sip:iwf@lmr.example.org -m 1 127.0.0.1:" + testbed.sipPort();
     try (Sipp server = new Sipp(folder, "server.xml", testbed.serverPort(), media)) {
       startGateway(
           testbed.settings().replace("address: udp:", "address: " + scheme + ":") + GROUPS);

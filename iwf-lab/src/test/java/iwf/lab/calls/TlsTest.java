@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.lab.gateway.FreePorts;
 import iwf.lab.gateway.GatewayProcess;
+import iwf.lab.mcptt.Idms;
 import iwf.lmr.testkit.Authority;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -194,6 +195,23 @@ class TlsTest extends GatewayFixture {
     assertServed(as("city"), "iwf.example.org");
     gateway.awaitLog("city is up", 1, PATIENCE);
     assertFalse(gateway.log().contains("county is up"));
+  }
+
+  @Test
+  void aSipCoreOfOurClientsIsHeldToItsNameToo() throws Exception {
+    authority.issue("core", "DNS:core.example.org");
+    new Idms().writeKeys(folder.resolve("idms.json"));
+    start(
+        """
+        clients:
+          cores: tls://127.0.0.2:%d
+          tls_name: core.example.org
+          tokens: {issuer: "https://idms.example.org", keys: idms.json}
+        """
+            .formatted(serverPort));
+    assertTurnedAway(as("county") + " -bind 127.0.0.2:0", "");
+    gateway.awaitLog("is for [mcptt.example.com], not for core.example.org", 1, PATIENCE);
+    assertServed(as("core") + " -bind 127.0.0.2:0", "iwf.example.org");
   }
 
   private static String as(String holder) {

@@ -3,11 +3,11 @@
 <scenario name="MCPTT controlling function">
   <Global variables="stay"/>
   <send retrans="500"><![CDATA[
-    INVITE sip:iwf@lmr.example.org SIP/2.0
+    INVITE [callee] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
     From: <sip:server@mcptt.example.com>;tag=[pid]
-    To: <sip:iwf@lmr.example.org>
+    To: <[callee]>
     Call-ID: [call_id]
     CSeq: 1 INVITE
     Contact: <sip:call2@[local_ip]:[local_port];transport=[transport]>;+g.3gpp.mcptt;isfocus
@@ -39,7 +39,7 @@
 
     <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
     <session-type>prearranged</session-type>
-    <mcptt-request-uri type="Normal"><mcpttURI>sip:iwf@lmr.example.org</mcpttURI></mcptt-request-uri>
+    <mcptt-request-uri type="Normal"><mcpttURI>[callee]</mcpttURI></mcptt-request-uri>
     <mcptt-calling-user-id type="Normal"><mcpttURI>sip:dispatch@mcptt.example.com</mcpttURI></mcptt-calling-user-id>
     <mcptt-calling-group-id type="Normal"><mcpttURI>sip:fire2@mcptt.example.com</mcpttURI></mcptt-calling-group-id>
     </mcptt-Params></mcpttinfo>
@@ -57,20 +57,22 @@
   </recv>
   <send><![CDATA[
     ACK [next_url] SIP/2.0
+    [routes]
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
     From: <sip:server@mcptt.example.com>;tag=[pid]
-    To: <sip:iwf@lmr.example.org>[peer_tag_param]
+    To: <[callee]>[peer_tag_param]
     Call-ID: [call_id]
     CSeq: 1 ACK
     Content-Length: 0
   ]]></send>
   <send retrans="500"><![CDATA[
     UPDATE [next_url] SIP/2.0
+    [routes]
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
     From: <sip:server@mcptt.example.com>;tag=[pid]
-    To: <sip:iwf@lmr.example.org>[peer_tag_param]
+    To: <[callee]>[peer_tag_param]
     Call-ID: [call_id]
     CSeq: 2 UPDATE
     Contact: <sip:call2@[local_ip]:[local_port];transport=[transport]>;+g.3gpp.mcptt;isfocus
@@ -86,10 +88,11 @@
   </recv>
   <send retrans="500"><![CDATA[
     BYE [next_url] SIP/2.0
+    [routes]
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
     From: <sip:server@mcptt.example.com>;tag=[pid]
-    To: <sip:iwf@lmr.example.org>[peer_tag_param]
+    To: <[callee]>[peer_tag_param]
     Call-ID: [call_id]
     CSeq: 3 BYE
     Content-Length: 0
