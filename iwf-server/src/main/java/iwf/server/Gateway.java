@@ -128,7 +128,7 @@ final class Gateway {
             MediaProtection.open(settings),
             groupKeys,
             radios,
-            new RadioSide(settings.directory(), radios),
+            new RadioSide(settings.directory(), radios, meters),
             meters);
     EventLoopGroup loops = ((VertxInternal) started).nettyEventLoopGroup();
     HostedGroups hosted = new HostedGroups(edges, loops);

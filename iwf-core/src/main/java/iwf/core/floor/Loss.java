@@ -16,6 +16,8 @@ public enum Loss {
   NO_CALL,
   CALL_ENDED,
   LINK_DOWN,
+  /** The radio encrypts, and we have no radio keys. */
+  ENCRYPTED,
   /** Too many transmissions were already waiting. */
   BACKLOG
 }

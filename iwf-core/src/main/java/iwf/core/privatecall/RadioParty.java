@@ -305,6 +305,13 @@ final class RadioParty implements Party, UnitCall.Events {
   }
 
   @Override
+  public void encrypted(Talker talker) {
+    if (leg != null && !gone) {
+      leg.encrypted(Talker.of(radio.unit()));
+    }
+  }
+
+  @Override
   public void declared(int unit, Urgency declared) {
     if (emergency == null) {
       declaredEarly = declared;

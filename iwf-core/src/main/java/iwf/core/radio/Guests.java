@@ -270,6 +270,13 @@ public final class Guests {
     }
 
     @Override
+    public void encrypted(Talker talker) {
+      if (!gone) {
+        leg.encrypted(Talker.of(radio.unit()));
+      }
+    }
+
+    @Override
     public void declared(int unit, Urgency urgency) {
       if (!gone) {
         leg.declared(radio.unit(), urgency);

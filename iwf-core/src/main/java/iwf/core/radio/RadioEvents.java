@@ -15,5 +15,8 @@ public interface RadioEvents {
   /** See {@link iwf.lmr.api.ChannelEvents#declared}. */
   default void declared(int unit, Urgency urgency) {}
 
+  /** See {@link iwf.lmr.api.ChannelEvents#encrypted}. */
+  default void encrypted(Talker talker) {}
+
   default void affiliated(int unit, boolean present) {}
 }

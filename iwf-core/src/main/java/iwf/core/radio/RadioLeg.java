@@ -93,6 +93,11 @@ public final class RadioLeg implements RadioEvents {
   }
 
   @Override
+  public void encrypted(Talker talker) {
+    context.journal().radioNotHeard(userOf(talker.unit()), system.name(), Loss.ENCRYPTED);
+  }
+
+  @Override
   public void declared(int unit, Urgency declared) {
     arbiter.declared(userOf(unit), declared);
   }

@@ -144,6 +144,7 @@ final class Floor {
   }
 
   private void received(ByteBuffer datagram, long arrival) {
+    radios.arrived(datagram);
     PttPacket packet = RtpHeader.read(datagram) == null ? null : PttPacket.read(datagram);
     if (packet == null) {
       return;

@@ -9,6 +9,7 @@ import iwf.lmr.api.CallTerms;
 import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.RfssName;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -71,6 +72,11 @@ public final class P25System implements AutoCloseable {
   /** Adds a listener. It runs on the system's thread, and must not block. */
   public void onEvent(Consumer<Event> listener) {
     site.onEvent(listener);
+  }
+
+  /** Shows a listener each RTP datagram from the gateway, on the system's thread. */
+  public void onRtp(Consumer<ByteBuffer> listener) {
+    radios.sniff(listener);
   }
 
   /** Returns as soon as the gateway has the talkgroup registered. */

@@ -5,10 +5,12 @@ import iwf.lab.site.Mailbox;
 import iwf.lab.site.Site;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.VoiceFrame;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 
 /** The listening radios of a simulated system. */
 public final class Radios {
@@ -20,6 +22,8 @@ public final class Radios {
   private final Site site;
   private final Mailbox<Heard> heard = new Mailbox<>("the radios");
 
+  private volatile Consumer<ByteBuffer> sniffer = datagram -> {};
+
   public Radios(Site site) {
     this.site = site;
   }
@@ -27,6 +31,15 @@ public final class Radios {
   /** Begins to record a transmission. If its voice stops, it finishes by itself and says so. */
   public Recording record(int talkgroup, Talker talker, Runnable abandoned) {
     return new Recording(talkgroup, talker, abandoned);
+  }
+
+  public void sniff(Consumer<ByteBuffer> listener) {
+    sniffer = listener;
+  }
+
+  /** A datagram of media has come from the gateway. */
+  public void arrived(ByteBuffer datagram) {
+    sniffer.accept(datagram.asReadOnlyBuffer());
   }
 
   public Heard awaitHeard(Duration timeout) throws InterruptedException, TimeoutException {

@@ -104,6 +104,11 @@ final class ChannelBridge implements Channel {
     }
 
     @Override
+    public void encrypted(Talker talker) {
+      offer(() -> leg.encrypted(talker));
+    }
+
+    @Override
     public void declared(int unit, Urgency urgency) {
       loop.execute(() -> leg.declared(unit, urgency));
     }

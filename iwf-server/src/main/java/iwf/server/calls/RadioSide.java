@@ -4,17 +4,22 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
+import iwf.core.directory.RadioSystem;
 import iwf.core.media.RadioPort;
 import iwf.core.radio.Lender;
 import iwf.core.radio.RadioLeg;
 import iwf.core.radio.UnitCall;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Codec;
 import iwf.lmr.api.PrivateCalls;
 import iwf.media.relay.RelayContext;
+import iwf.server.meters.CallJournal;
+import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +34,7 @@ public final class RadioSide {
   private final Map<String, PrivateCalls> privateCalls = new ConcurrentHashMap<>();
 
   /** Before the radio systems start. */
-  public RadioSide(Directory directory, Map<String, RadioHost> hosts) {
+  public RadioSide(Directory directory, Map<String, RadioHost> hosts, Meters meters) {
     this.hosts = hosts;
     for (GroupProfile group : directory.groups()) {
       group
@@ -43,7 +48,30 @@ public final class RadioSide {
                   host(system).onLink(channel::linkChanged);
                 }
               });
+      patchEncrypted(directory, group, new CallJournal(group.id(), meters));
     }
+  }
+
+  /** Joins each two of a group's talkgroups whose systems pass encrypted voice in one form. */
+  private void patchEncrypted(Directory directory, GroupProfile group, CallJournal journal) {
+    for (String from : group.talkgroups().keySet()) {
+      RadioSystem source = directory.system(from);
+      Optional<Codec> form = source.abilities().encryptedCodec();
+      for (String to : group.talkgroups().keySet()) {
+        if (!to.equals(from)
+            && form.isPresent()
+            && form.equals(directory.system(to).abilities().encryptedCodec())) {
+          SharedChannel listening = channel(group.id(), to);
+          channel(group.id(), from)
+              .passEncryptedTo(
+                  new EncryptedPatch(directory, group, source, host(to), listening, journal));
+        }
+      }
+    }
+  }
+
+  private SharedChannel channel(McpttId group, String system) {
+    return Objects.requireNonNull(channels.get(new Key(group, system)));
   }
 
   void carries(String system, PrivateCalls calls) {
@@ -55,11 +83,7 @@ public final class RadioSide {
     return new Lender() {
       @Override
       public Loan borrow(McpttId group, String system) {
-        return new Borrowed(
-            Objects.requireNonNull(channels.get(new Key(group, system))),
-            host(system),
-            loop,
-            relay);
+        return new Borrowed(channel(group, system), host(system), loop, relay);
       }
 
       @Override

@@ -6,10 +6,12 @@ import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,7 @@ final class SharedChannel implements ChannelEvents {
   /** The first is the talkgroup's own group. */
   private final List<Tap> taps = new CopyOnWriteArrayList<>();
 
+  private final List<EncryptedPatch> patches = new ArrayList<>();
   private @Nullable Channel real;
   private @Nullable Turn turn;
   private @Nullable Talker talking;
@@ -87,6 +90,58 @@ final class SharedChannel implements ChannelEvents {
   public void unkeyed() {
     talking = null;
     tell(ChannelEvents::unkeyed);
+    patches.forEach(EncryptedPatch::unkeyed);
+  }
+
+  @Override
+  public void encrypted(Talker talker) {
+    tell(events -> events.encrypted(talker));
+  }
+
+  @Override
+  public void encryptedVoice(Talker talker, VoiceFrame frame) {
+    if (!isRegrouped()) {
+      patches.forEach(patch -> patch.voice(talker, frame));
+    }
+  }
+
+  /** Before the radio system starts. */
+  void passEncryptedTo(EncryptedPatch patch) {
+    patches.add(patch);
+  }
+
+  /** For another talkgroup of its own group. */
+  Transmission transmitEncrypted(Talker talker, Transmission.Events answers) {
+    if (!up || isRegrouped()) {
+      answers.refused(Transmission.Refusal.UNAVAILABLE);
+      return NEVER_KEYED;
+    }
+    return takeTurn(talker, answers, channel -> channel.transmitEncrypted(talker, answers));
+  }
+
+  private Transmission takeTurn(
+      Talker talker, Transmission.Events answers, Function<Channel, Transmission> keyUp) {
+    Turn other = turn;
+    if (real == null || (other != null && !talker.urgency().outranks(other.urgency))) {
+      answers.refused(Transmission.Refusal.BUSY);
+      return NEVER_KEYED;
+    }
+    if (other != null) {
+      other.answers.refused(Transmission.Refusal.BUSY);
+      other.end();
+    }
+    turn = new Turn(keyUp.apply(real), talker.urgency(), answers);
+    return turn;
+  }
+
+  /** Whether a borrower keeps the radios from their own group. */
+  private boolean isRegrouped() {
+    for (Tap tap : taps) {
+      if (tap.exclusive) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override
@@ -129,17 +184,7 @@ final class SharedChannel implements ChannelEvents {
 
     @Override
     public Transmission transmit(Talker talker, Transmission.Events answers) {
-      Turn other = turn;
-      if (real == null || (other != null && !talker.urgency().outranks(other.urgency))) {
-        answers.refused(Transmission.Refusal.BUSY);
-        return NEVER_KEYED;
-      }
-      if (other != null) {
-        other.answers.refused(Transmission.Refusal.BUSY);
-        other.end();
-      }
-      turn = new Turn(real.transmit(talker, answers), talker.urgency(), answers);
-      return turn;
+      return takeTurn(talker, answers, channel -> channel.transmit(talker, answers));
     }
 
     /** A radio that its own group hears is not told that a borrower does not. */
@@ -165,15 +210,7 @@ final class SharedChannel implements ChannelEvents {
     }
 
     private boolean hears() {
-      if (this != taps.get(0)) {
-        return true;
-      }
-      for (Tap other : taps) {
-        if (other.exclusive) {
-          return false;
-        }
-      }
-      return true;
+      return this != taps.get(0) || !isRegrouped();
     }
   }
 

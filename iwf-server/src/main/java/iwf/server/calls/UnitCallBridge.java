@@ -116,6 +116,11 @@ final class UnitCallBridge implements UnitCall.Incoming {
     }
 
     @Override
+    public void encrypted(Talker talker) {
+      tell(events -> events.encrypted(talker));
+    }
+
+    @Override
     public void declared(int unit, Urgency urgency) {
       tell(events -> events.declared(unit, urgency));
     }
@@ -167,6 +172,11 @@ final class UnitCallBridge implements UnitCall.Incoming {
     @Override
     public void unkeyed() {
       speech.unkeyed();
+    }
+
+    @Override
+    public void encrypted(Talker talker) {
+      speech.encrypted(talker);
     }
 
     @Override

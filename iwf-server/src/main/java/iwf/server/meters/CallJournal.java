@@ -16,6 +16,9 @@ import org.slf4j.LoggerFactory;
 public final class CallJournal implements Journal {
   private static final Logger log = LoggerFactory.getLogger(CallJournal.class);
 
+  private static final String NO_KEYS =
+      ". The gateway has no radio keys, so phones and analog radios hear only clear speech";
+
   private final McpttId group;
   private final Meters meters;
   private boolean inCall;
@@ -65,7 +68,8 @@ public final class CallJournal implements Journal {
   @Override
   public void radioNotHeard(McpttId talker, String system, Loss why) {
     meters.transmissionLost(system, "from-radio", why);
-    log.warn("{}: {} on {} is not heard: {}", group, talker, system, Meters.label(why));
+    String hint = why == Loss.ENCRYPTED ? NO_KEYS : "";
+    log.warn("{}: {} on {} is not heard: {}{}", group, talker, system, Meters.label(why), hint);
   }
 
   @Override

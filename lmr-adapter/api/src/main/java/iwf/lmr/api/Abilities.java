@@ -1,7 +1,9 @@
 package iwf.lmr.api;
 
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a radio system can do. The gateway decides from this alone, never from an adapter's name.
@@ -51,8 +53,15 @@ public final class Abilities {
   private final Set<Feature> features;
   private final int maxTalkgroup;
   private final int maxUnit;
+  private final @Nullable Codec encrypted;
 
-  private Abilities(Codec codec, Set<Feature> features, int maxTalkgroup, int maxUnit) {
+  private Abilities(
+      Codec codec,
+      Set<Feature> features,
+      int maxTalkgroup,
+      int maxUnit,
+      @Nullable Codec encrypted) {
+    this.encrypted = encrypted;
     this.codec = codec;
     this.features = features;
     this.maxTalkgroup = maxTalkgroup;
@@ -61,18 +70,28 @@ public final class Abilities {
 
   /** A system that is sent voice in this codec, with no features and no limits on its ids. */
   public static Abilities speaking(Codec codec) {
-    return new Abilities(codec, Set.of(), Integer.MAX_VALUE, Integer.MAX_VALUE);
+    return new Abilities(codec, Set.of(), Integer.MAX_VALUE, Integer.MAX_VALUE, null);
   }
 
   public Abilities with(Feature feature) {
     Set<Feature> more = EnumSet.of(feature);
     more.addAll(features);
-    return new Abilities(codec, more, maxTalkgroup, maxUnit);
+    return new Abilities(codec, more, maxTalkgroup, maxUnit, encrypted);
   }
 
   /** The largest talkgroup and unit id that the system can carry. Both start at 1. */
   public Abilities withIdsUpTo(int maxTalkgroup, int maxUnit) {
-    return new Abilities(codec, features, maxTalkgroup, maxUnit);
+    return new Abilities(codec, features, maxTalkgroup, maxUnit, encrypted);
+  }
+
+  /** Its talkgroups exchange encrypted voice with systems that name the same form for it. */
+  public Abilities passingEncrypted(Codec form) {
+    return new Abilities(codec, features, maxTalkgroup, maxUnit, form);
+  }
+
+  /** The gateway never reads a frame in this codec. */
+  public Optional<Codec> encryptedCodec() {
+    return Optional.ofNullable(encrypted);
   }
 
   public Codec codec() {

@@ -8,6 +8,11 @@ public interface Channel {
    */
   Transmission transmit(Talker talker, Transmission.Events events);
 
+  /** The same for another system's frames in {@link Abilities#encryptedCodec}. They may pause. */
+  default Transmission transmitEncrypted(Talker talker, Transmission.Events events) {
+    throw new UnsupportedOperationException("the adapter declares encrypted voice, but has none");
+  }
+
   /** The radio that talks, or talked last, is not heard. Tell it, if the system has a way. */
   default void notHeard() {}
 

@@ -21,6 +21,18 @@ public interface ChannelEvents {
   void unkeyed();
 
   /**
+   * A radio talks encrypted. Say it once for each transmission, in place of {@link #keyedUp}, and
+   * give none of it to {@link #voice}. Report an emergency in it through {@link #declared}.
+   */
+  default void encrypted(Talker talker) {}
+
+  /**
+   * The next frame of that, in {@link Abilities#encryptedCodec}, for the group's other systems that
+   * have the same. Mark no gaps, and end with {@link #unkeyed}.
+   */
+  default void encryptedVoice(Talker talker, VoiceFrame frame) {}
+
+  /**
    * Without talking, a radio's user declares an emergency or imminent peril, or cancels with {@link
    * Urgency#NORMAL}. If that is allowed, {@link Channel#urgencyChanged} follows.
    */

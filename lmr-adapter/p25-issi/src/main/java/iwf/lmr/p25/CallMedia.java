@@ -12,6 +12,7 @@ final class CallMedia implements PttLink.Listener {
   private final AdapterHost host;
   private final Transmitter transmitter;
   private final Claim claim;
+  private final Secrecy secrecy = new Secrecy();
   private final Receiver receiver;
   private final Runnable dead;
   private final PttLink link;
@@ -27,7 +28,8 @@ final class CallMedia implements PttLink.Listener {
     this.host = home.host();
     this.transmitter = transmitter;
     this.claim = new Claim(host, events);
-    this.receiver = new Receiver(host, events, claim);
+    boolean passes = role == PttLink.Role.GROUP && home.settings().passesEncrypted();
+    this.receiver = new Receiver(host, events, claim, secrecy, passes);
     this.dead = dead;
     this.lastActive = host.nanoTime();
     this.link = new PttLink(host, home.settings(), home.peer(), role, this);
@@ -51,6 +53,11 @@ final class CallMedia implements PttLink.Listener {
       connected = true;
       transmitter.attach(this::send);
     }
+  }
+
+  /** The home has called it an encrypted call. */
+  void expectEncryption() {
+    secrecy.callIsProtected();
   }
 
   Claim claim() {

@@ -9,6 +9,7 @@ import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.PrivateCalls;
 import iwf.lmr.api.RadioAdapter;
+import iwf.lmr.p25.wire.Ciphertext;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -40,7 +41,7 @@ final class IssiAdapter implements RadioAdapter {
 
   @Override
   public Abilities abilities() {
-    return ABILITIES;
+    return settings.passesEncrypted() ? ABILITIES.passingEncrypted(Ciphertext.CODEC) : ABILITIES;
   }
 
   @Override

@@ -7,6 +7,7 @@ import iwf.lmr.p25.wire.Sdp;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -23,6 +24,7 @@ import java.util.regex.Pattern;
  * @param hangTime how long a call that we set up outlasts its last transmission. Empty leaves the
  *     clearing to the home: one that keeps a call after we have left it does not invite us back,
  *     and its radios go unheard.
+ * @param passesEncrypted to and from other P25 systems that do
  */
 record IssiSettings(
     InetSocketAddress listen,
@@ -35,7 +37,8 @@ record IssiSettings(
     int priority,
     int heartbeat,
     Duration registerEvery,
-    Optional<Duration> hangTime) {
+    Optional<Duration> hangTime,
+    boolean passesEncrypted) {
 
   private static final Pattern TOKEN = Pattern.compile("[A-Za-z0-9._-]{1,64}");
   private static final Duration SECOND = Duration.ofSeconds(1);
@@ -60,7 +63,8 @@ record IssiSettings(
         seconds(settings, "register_every", 10, 43_200),
         settings.has("hang_time")
             ? Optional.of(seconds(settings, "hang_time", 30, 86_400))
-            : Optional.empty());
+            : Optional.empty(),
+        settings.word("encrypted", List.of("refuse", "pass"), "refuse").equals("pass"));
   }
 
   private static RfssName name(AdapterSettings settings, String key, RfssName placeholder) {

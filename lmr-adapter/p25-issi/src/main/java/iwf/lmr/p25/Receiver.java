@@ -6,8 +6,8 @@ import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
+import iwf.lmr.p25.Secrecy.Verdict;
 import iwf.lmr.p25.wire.ControlWord;
-import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.PacketType;
 import iwf.lmr.p25.wire.PttPacket;
 import iwf.lmr.p25.wire.VoiceBlock;
@@ -39,6 +39,9 @@ final class Receiver {
   /** The gateway gives up on a transmission after a gap of this many frames. */
   private static final int MAX_LOST = 25;
 
+  /** In packets: three chances to hear the algorithm. */
+  private static final int MAX_DOUBTFUL = 3 * VoiceBlock.SUPERFRAME;
+
   /** One TSN's transmission. */
   private static final class Spurt {
     long number;
@@ -47,7 +50,7 @@ final class Receiver {
     boolean ended;
     boolean startedAgain;
     boolean losingAudio;
-    boolean encrypted;
+    Verdict verdict;
     int nextPosition = -1;
     int framesPerPacket = 1;
 
@@ -56,7 +59,8 @@ final class Receiver {
 
     @Nullable Talker declared;
 
-    Spurt(long number) {
+    Spurt(long number, Verdict verdict) {
+      this.verdict = verdict;
       this.number = number;
     }
   }
@@ -64,14 +68,22 @@ final class Receiver {
   private final AdapterHost host;
   private final ChannelEvents events;
   private final Claim claim;
+  private final Secrecy secrecy;
+  private final Unheard unheard;
   private final Map<Integer, Spurt> recent = new HashMap<>(); // at most the 128 TSNs
   private final List<PttPacket> suspects = new ArrayList<>();
+
+  /** Of the current transmission, until it is known to be clear or encrypted. */
+  private final List<PttPacket> doubtful = new ArrayList<>();
+
   private @Nullable Spurt current;
   private @Nullable Talker announced;
   private long lastReported;
   private int missingPackets;
 
-  Receiver(AdapterHost host, ChannelEvents events, Claim claim) {
+  Receiver(AdapterHost host, ChannelEvents events, Claim claim, Secrecy secrecy, boolean passes) {
+    this.secrecy = secrecy;
+    this.unheard = new Unheard(host, events, passes);
     this.host = host;
     this.events = events;
     this.claim = claim;
@@ -107,7 +119,7 @@ final class Receiver {
   }
 
   private Spurt begin(int tsn) {
-    var spurt = new Spurt(claim.begin());
+    var spurt = new Spurt(claim.begin(), secrecy.presumed());
     recent.put(tsn, spurt);
     return spurt;
   }
@@ -169,13 +181,35 @@ final class Receiver {
     spurt.lastPacket = now;
     spurt.losingAudio = packet.losingAudio();
     spurt.talker = talker(spurt, packet);
-    noteEncryption(spurt, packet);
-    if (spurt.encrypted || packet.isEncrypted()) {
-      unkey();
+    spurt.verdict = secrecy.after(packet, spurt.verdict);
+    if (spurt.verdict != Verdict.CLEAR) {
+      unkeyClear();
       declareUnheard(spurt);
-      packet.voice().forEach(block -> host.dropped("encrypted"));
+    }
+    if (spurt.verdict == Verdict.DOUBTFUL) {
+      hold(packet);
       return;
     }
+    for (PttPacket earlier : doubtful) {
+      deliver(spurt, earlier, now);
+    }
+    doubtful.clear();
+    deliver(spurt, packet, now);
+  }
+
+  private void hold(PttPacket packet) {
+    if (doubtful.size() == MAX_DOUBTFUL) {
+      unheard.drop(doubtful.remove(0));
+    }
+    doubtful.add(packet);
+  }
+
+  private void deliver(Spurt spurt, PttPacket packet, long now) {
+    if (spurt.verdict == Verdict.ENCRYPTED) {
+      unheard.take(spurt.talker, packet);
+      return;
+    }
+    unheard.end();
     long silence = now - lastReported;
     if (announced == null || silence >= MAX_LOST * VoiceFrame.DURATION.toNanos()) {
       spurt.nextPosition = -1;
@@ -214,7 +248,7 @@ final class Receiver {
             emergency || (same && before.isPreemptive()) || (word != null && word.preemptive()));
   }
 
-  /** We cannot pass on encrypted speech, but the emergency behind it is in the clear. */
+  /** We cannot read encrypted speech, but the emergency behind it is in the clear. */
   private void declareUnheard(Spurt spurt) {
     if (spurt.talker.urgency() == Urgency.EMERGENCY && !spurt.talker.equals(spurt.declared)) {
       spurt.declared = spurt.talker;
@@ -234,6 +268,13 @@ final class Receiver {
   }
 
   private void unkey() {
+    doubtful.forEach(unheard::drop);
+    doubtful.clear();
+    unheard.end();
+    unkeyClear();
+  }
+
+  private void unkeyClear() {
     if (announced != null) {
       announced = null;
       events.unkeyed();
@@ -243,17 +284,6 @@ final class Receiver {
   private void dropSuspects() {
     suspects.forEach(suspect -> host.dropped("stale"));
     suspects.clear();
-  }
-
-  /** The latest statement counts, so that a bit error silences one superframe at most. */
-  private static void noteEncryption(Spurt spurt, PttPacket packet) {
-    int algorithm = packet.header() == null ? HeaderWord.UNSTATED : packet.header().algorithm();
-    for (VoiceBlock block : packet.voice()) {
-      algorithm = block.algorithm() == HeaderWord.UNSTATED ? algorithm : block.algorithm();
-    }
-    if (algorithm != HeaderWord.UNSTATED) {
-      spurt.encrypted = algorithm != HeaderWord.CLEAR;
-    }
   }
 
   private static boolean continues(PttPacket before, PttPacket next) {

@@ -55,6 +55,8 @@ interface Signalling {
 
     boolean isEmergency();
 
+    boolean isEncrypted();
+
     Dialog accept(Sdp local, GroupCallEvents events);
 
     void refuse(Rejection rejection);
@@ -67,6 +69,8 @@ interface Signalling {
     int callee();
 
     CallTerms terms();
+
+    boolean isEncrypted();
 
     Sdp media();
 

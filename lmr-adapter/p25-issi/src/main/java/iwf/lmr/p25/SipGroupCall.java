@@ -3,6 +3,7 @@ package iwf.lmr.p25;
 import iwf.lmr.p25.Signalling.Answer;
 import iwf.lmr.p25.Signalling.Dialog;
 import iwf.lmr.p25.Signalling.GroupCallEvents;
+import iwf.lmr.p25.wire.Parameters;
 import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
@@ -22,6 +23,11 @@ final class SipGroupCall extends SipCall {
     @Override
     public boolean isEmergency() {
       return Priority.isEmergency(invite.request(), false);
+    }
+
+    @Override
+    public boolean isEncrypted() {
+      return Parameters.of(invite.request()).isEncrypted();
     }
 
     @Override

@@ -34,12 +34,16 @@ import java.util.OptionalLong;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The ISSI's SIP. Its Via, Contact and Route hold RFSS names with no port, which no DNS knows, so
  * every message goes to the configured peer.
  */
 final class SipSignalling implements Signalling, SipUser {
+  private static final Logger log = LoggerFactory.getLogger(SipSignalling.class);
+
   /** A party's last REGISTER. The next continues its Call-ID (RFC 3261 10.2.4). */
   private record Binding(SipRequest request, ClientTransaction transaction) {}
 
@@ -195,7 +199,13 @@ final class SipSignalling implements Signalling, SipUser {
     Parameters parameters = Parameters.of(invite.request());
     if (caller.isEmpty()) {
       sip.refuse(invite, Rejection.UNKNOWN_CALLER);
-    } else if (parameters.isEncrypted()) {
+    } else if (parameters.isEncrypted() && !Priority.isEmergency(invite.request(), false)) {
+      // An emergency is put through even so: its callee learns who is in trouble.
+      log.warn(
+          "{}: the call from unit {} to {} is refused: it is encrypted, and the gateway has no radio keys",
+          host.systemName(),
+          caller.get(),
+          callee);
       sip.refuse(invite, Rejection.ENCRYPTED);
     } else {
       CallTerms terms =

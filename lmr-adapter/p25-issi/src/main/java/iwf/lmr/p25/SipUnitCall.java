@@ -20,6 +20,10 @@ final class SipUnitCall extends SipCall {
   record Offer(
       Sip sip, ServerTransaction invite, int caller, int callee, CallTerms terms, Sdp media)
       implements Signalling.UnitInvitation {
+    @Override
+    public boolean isEncrypted() {
+      return Parameters.of(invite.request()).isEncrypted();
+    }
 
     @Override
     public void refuse(Rejection rejection) {

@@ -79,7 +79,15 @@ final class Talkgroup implements Channel {
 
   @Override
   public Transmission transmit(Talker talker, Transmission.Events events) {
-    Transmission transmission = transmitter.transmit(talker, events);
+    return inCall(transmitter.transmit(talker, false, events));
+  }
+
+  @Override
+  public Transmission transmitEncrypted(Talker talker, Transmission.Events events) {
+    return inCall(transmitter.transmit(talker, true, events));
+  }
+
+  private Transmission inCall(Transmission transmission) {
     invites = 0;
     ordinaryOnly = false;
     if (call != null && call.isOverdue()) {
@@ -244,6 +252,10 @@ final class Talkgroup implements Channel {
     void accept(Invitation invitation) {
       dialog = invitation.accept(media.answer(invitation.media()), this);
       marker.established(dialog);
+      if (invitation.isEncrypted()) {
+        // To refuse it would shut out an emergency that is declared later in the call.
+        media.expectEncryption();
+      }
       changed(invitation.media(), invitation.isEmergency());
       if (transmitter.isBusy()) {
         markAsNeeded();

@@ -6,6 +6,7 @@ import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Transmission.Refusal;
 import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
+import iwf.lmr.p25.wire.Ciphertext;
 import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.PacketType;
@@ -69,8 +70,8 @@ final class Transmitter {
     this.tsn = talkgroup == HeaderWord.NO_GROUP ? 2 : 0;
   }
 
-  Transmission transmit(Talker talker, Transmission.Events events) {
-    var next = new Spurt(talker, events, link != null);
+  Transmission transmit(Talker talker, boolean encrypted, Transmission.Events events) {
+    var next = new Spurt(talker, encrypted, events, link != null);
     spurt = next;
     timeout.set(WAIT_TIMEOUT, this::timedOut);
     begin();
@@ -204,6 +205,7 @@ final class Transmitter {
     send(
         PttPacket.of(PacketType.REQUEST, tsn)
             .withTalker(asking.talker)
+            .withEncryption(asking.encrypted)
             .withEmergency(asking.emergency));
     nextRequest.set(T_REQUEST, () -> request(asking));
   }
@@ -263,6 +265,7 @@ final class Transmitter {
 
   private final class Spurt implements Transmission {
     final ControlWord talker;
+    final boolean encrypted;
     final Events events;
     final List<VoiceBlock> bundle = new ArrayList<>();
     State state = State.BEGIN;
@@ -273,7 +276,10 @@ final class Transmitter {
     int requests;
     int frames;
 
-    Spurt(Talker talker, Events events, boolean inOlderCall) {
+    /** For the next packet. */
+    @Nullable HeaderWord header;
+
+    Spurt(Talker talker, boolean encrypted, Events events, boolean inOlderCall) {
       RfssName home = settings.home();
       this.talker =
           new ControlWord(
@@ -282,6 +288,8 @@ final class Transmitter {
               talker.unit(),
               talker.isPreemptive() || talker.urgency() != Urgency.NORMAL,
               settings.priority());
+      this.encrypted = encrypted;
+      this.header = encrypted ? null : new HeaderWord(HeaderWord.CLEAR, talkgroup);
       this.events = events;
       this.emergency = talker.urgency() == Urgency.EMERGENCY;
       this.inOlderCall = inOlderCall;
@@ -293,10 +301,27 @@ final class Transmitter {
         host.dropped("not-granted");
         return;
       }
-      bundle.add(VoiceBlock.clear(frames++, frame));
+      if (encrypted) {
+        addUntouched(frame);
+      } else {
+        bundle.add(VoiceBlock.clear(frames++, frame));
+      }
       if (bundle.size() == settings.framesPerPacket()) {
         flush();
       }
+    }
+
+    private void addUntouched(VoiceFrame frame) {
+      Ciphertext text = Ciphertext.of(frame);
+      if (text == null) {
+        host.dropped("malformed");
+        return;
+      }
+      if (text.header() != null) {
+        flush();
+        header = new HeaderWord(text.header().keying(), talkgroup);
+      }
+      bundle.add(text.block());
     }
 
     @Override
@@ -318,13 +343,13 @@ final class Transmitter {
       if (bundle.isEmpty()) {
         return;
       }
-      boolean first = frames == bundle.size();
-      HeaderWord header = first ? new HeaderWord(HeaderWord.CLEAR, talkgroup) : null;
       Transmitter.this.send(
           PttPacket.of(PacketType.PROGRESS, tsn)
               .withTalker(talker)
               .withEmergency(emergency)
+              .withEncryption(encrypted)
               .withVoice(header, List.copyOf(bundle)));
+      header = null;
       bundle.clear();
     }
   }

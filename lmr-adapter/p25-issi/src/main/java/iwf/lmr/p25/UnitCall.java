@@ -105,6 +105,9 @@ final class UnitCall implements PrivateCall.Incoming {
     state = State.OFFERED;
     offer = new Offer(invitation, invitation.take(signals));
     dialog = offer.dialog();
+    if (invitation.isEncrypted()) {
+      media.expectEncryption();
+    }
     urgency = invitation.terms().urgency();
     marker.startAs(urgency == Urgency.EMERGENCY);
     if (marker.isSet()) {
@@ -152,7 +155,7 @@ final class UnitCall implements PrivateCall.Incoming {
 
   @Override
   public Transmission transmit(Talker talker, Transmission.Events events) {
-    Transmission transmission = transmitter.transmit(talker, events);
+    Transmission transmission = transmitter.transmit(talker, false, events);
     if (state == State.OVER) {
       transmitter.withdraw();
     } else {
@@ -323,6 +326,11 @@ final class UnitCall implements PrivateCall.Incoming {
     @Override
     public void unkeyed() {
       pass(Events::unkeyed);
+    }
+
+    @Override
+    public void encrypted(Talker talker) {
+      pass(told -> told.encrypted(talker));
     }
 
     @Override

@@ -63,6 +63,7 @@ final class Bench implements Signalling {
   Integer unitRegistrar = 200;
 
   boolean answersQueries = true;
+  boolean protectedCalls;
 
   /** The units that the home has registered with us. */
   final Set<Integer> units = new HashSet<>();
@@ -140,6 +141,11 @@ final class Bench implements Signalling {
           @Override
           public boolean isEmergency() {
             return emergency;
+          }
+
+          @Override
+          public boolean isEncrypted() {
+            return protectedCalls;
           }
 
           @Override
@@ -312,6 +318,11 @@ final class Bench implements Signalling {
     @Override
     public CallTerms terms() {
       return radiosTerms;
+    }
+
+    @Override
+    public boolean isEncrypted() {
+      return protectedCalls;
     }
 
     @Override

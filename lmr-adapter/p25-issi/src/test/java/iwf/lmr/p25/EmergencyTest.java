@@ -158,7 +158,7 @@ class EmergencyTest {
       PttPacket packet = Bench.progress(1, 51, index).withEmergency(true);
       bench.send(packet.withVoice(new HeaderWord(0x84, 1), packet.voice()));
     }
-    assertHeard("unit 51 declares EMERGENCY");
+    assertHeard("unit 51 declares EMERGENCY, unit 51 (pre-emptive), EMERGENCY encrypts");
   }
 
   @Test

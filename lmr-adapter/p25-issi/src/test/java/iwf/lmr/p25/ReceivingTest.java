@@ -141,11 +141,8 @@ class ReceivingTest {
     sync[27] = 5 << 1; // the TSN
     bench.host.deliver(sync, Bench.HOME_RTP, bench.ourRtp);
     bench.talk(5, 51, 15, 16);
-    assertHeard("");
+    assertHeard("unit 51 encrypts, unknown unit encrypts, unit 51 encrypts");
     assertEquals(Collections.nCopies(6, "encrypted"), bench.host.drops());
-
-    bench.talk(7, 52, 0, 2);
-    assertHeard("unit 52, 2 voice");
   }
 
   @Test

@@ -197,6 +197,14 @@ class UnitSipTest extends SipFixture {
     assertEquals("33 calls 52: " + terms, offered);
   }
 
+  @Test
+  void putsAnEncryptedEmergencyThrough() throws Exception {
+    serveCallee();
+    send(inviteWith("c-resavail:1", "c-p:1", "Priority: 1;a", "Priority: 1;e"));
+    assertEquals("SIP/2.0 100 Trying", firstLine(receive()));
+    assertTrue(offered.startsWith("33 calls 52") && offered.contains("EMERGENCY"), offered);
+  }
+
   private void assertRefusal(int status, String code) throws InterruptedException {
     String refusal = receive();
     assertTrue(refusal.startsWith("SIP/2.0 " + status), refusal);

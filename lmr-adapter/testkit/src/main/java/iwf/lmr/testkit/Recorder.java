@@ -48,8 +48,21 @@ public final class Recorder implements PrivateCall.Events, Transmission.Events {
 
   @Override
   public void voice(VoiceFrame frame) {
+    count(frame, frame.isLost() ? "lost" : "voice");
+  }
+
+  @Override
+  public void encrypted(Talker talker) {
+    note(talker + " encrypts");
+  }
+
+  @Override
+  public void encryptedVoice(Talker talker, VoiceFrame frame) {
+    count(frame, "passed");
+  }
+
+  private void count(VoiceFrame frame, String kind) {
     frames.add(frame);
-    String kind = frame.isLost() ? "lost" : "voice";
     if (kind.equals(runOf)) {
       story.set(story.size() - 1, ++runLength + " " + kind);
     } else {

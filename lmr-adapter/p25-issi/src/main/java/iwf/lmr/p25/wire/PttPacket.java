@@ -74,7 +74,15 @@ public record PttPacket(
   }
 
   public PttPacket withEmergency(boolean emergency) {
-    int options = emergency ? serviceOptions | EMERGENCY : serviceOptions & ~EMERGENCY;
+    return withOption(EMERGENCY, emergency);
+  }
+
+  public PttPacket withEncryption(boolean encrypted) {
+    return withOption(ENCRYPTED, encrypted);
+  }
+
+  private PttPacket withOption(int option, boolean set) {
+    int options = set ? serviceOptions | option : serviceOptions & ~option;
     return new PttPacket(type, muted, options, tsn, losingAudio, interval, talker, header, voice);
   }
 

@@ -16,15 +16,18 @@ import org.jspecify.annotations.Nullable;
  * @param position 0 to 17
  * @param superframe counts them, modulo 4
  * @param algorithm as in {@link HeaderWord}; only one place in the superframe states it
+ * @param octets the whole block; nobody changes it, or moves its position
  */
-public record VoiceBlock(int position, int superframe, VoiceFrame frame, int algorithm) {
+public record VoiceBlock(
+    int position, int superframe, VoiceFrame frame, int algorithm, ByteBuffer octets) {
   public static final int SUPERFRAME = 18;
+  public static final int ALGORITHM_POSITION = 14;
 
   private static final int IMBE_SIZE = 11;
   private static final int STATUS_AT = 12;
   private static final int BARE_SIZE = 14;
+  private static final int MAX_SIZE = 18;
   private static final int MUTE_OR_LOST = 0x03;
-  private static final int ALGORITHM_POSITION = 14;
 
   private static final byte[] TYPES = hex("c2c3c4c5c6c7c8c96acbcc6d6e6f70717273");
 
@@ -45,7 +48,12 @@ public record VoiceBlock(int position, int superframe, VoiceFrame frame, int alg
   public static VoiceBlock clear(int index, VoiceFrame frame) {
     int position = index % SUPERFRAME;
     int algorithm = position == ALGORITHM_POSITION ? HeaderWord.CLEAR : HeaderWord.UNSTATED;
-    return new VoiceBlock(position, index / SUPERFRAME % 4, frame, algorithm);
+    int superframe = index / SUPERFRAME % 4;
+    ByteBuffer octets = ByteBuffer.allocate(BARE_SIZE + EXTRAS[position].length);
+    // A lost frame goes as silence, which is right whatever the receiver makes of the status.
+    octets.put(TYPES[position]).put(frame.isLost() ? SILENCE : frame.data(), 0, IMBE_SIZE);
+    octets.putShort((short) (superframe << 2)).put(EXTRAS[position]);
+    return new VoiceBlock(position, superframe, frame, algorithm, octets.flip());
   }
 
   /** Null if malformed. A frame that its sender marks as lost, or to be muted, is a lost one. */
@@ -62,17 +70,17 @@ public record VoiceBlock(int position, int superframe, VoiceFrame frame, int alg
     }
     boolean stated = position == ALGORITHM_POSITION && block.limit() > BARE_SIZE;
     int algorithm = stated ? block.get(BARE_SIZE) & 0xFF : HeaderWord.UNSTATED;
-    return new VoiceBlock(position, (block.get(STATUS_AT + 1) >> 2) & 3, frame, algorithm);
+    int size = Math.min(block.limit(), MAX_SIZE);
+    ByteBuffer octets = ByteBuffer.allocate(size).put(0, block, 0, size);
+    return new VoiceBlock(position, (block.get(STATUS_AT + 1) >> 2) & 3, frame, algorithm, octets);
   }
 
   int size() {
-    return BARE_SIZE + EXTRAS[position].length;
+    return octets.limit();
   }
 
-  /** A lost frame goes as silence, which is right whatever the receiver makes of the status. */
   void write(ByteBuffer out) {
-    out.put(TYPES[position]).put(frame.isLost() ? SILENCE : frame.data(), 0, IMBE_SIZE);
-    out.putShort((short) (superframe << 2)).put(EXTRAS[position]);
+    out.put(octets.duplicate());
   }
 
   private static int positionOf(byte type) {
