@@ -1,15 +1,5 @@
 package iwf.lab.calls;
 
-import org.junit.jupiter.api.extension.RegisterExtension;
-
-import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
-
-import java.net.InetSocketAddress;
-
-import java.net.InetAddress;
-
-import java.util.HexFormat;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,12 +11,17 @@ import iwf.lab.site.Mailbox;
 import iwf.lab.site.Site;
 import iwf.lmr.testkit.Authority;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
