@@ -118,6 +118,9 @@ public final class Tls implements AutoCloseable {
       }
     } catch (BadFileException e) {
       noteFault(material.files().of(e.part) + " " + e.getMessage());
+    } catch (RuntimeException e) {
+      // To throw would end the watch, and the next renewal would go unseen.
+      noteFault("reading them threw " + e.getClass().getName());
     }
   }
 
