@@ -193,8 +193,20 @@ final class RemoteCondition {
 
   void told(@Nullable McpttId by, Indicators said) {
     McpttId user = Objects.requireNonNullElse(by, context.profile().id());
-    confirmed = confirmed.asTold(user, said);
-    publish(user);
+    if (!isEcho(user, said)) {
+      confirmed = confirmed.asTold(user, said);
+      publish(user);
+    }
+  }
+
+  /**
+   * A system may know our radio's declaration by the name of our leg. Were that name counted as a
+   * second declarer, the radio could never cancel.
+   */
+  private boolean isEcho(McpttId user, Indicators said) {
+    return user.equals(context.profile().affiliateAs())
+        && said.declared() != Urgency.NORMAL
+        && said.declared() == context.condition().urgency();
   }
 
   /** An invitation states the whole condition, so one with no sign of urgency ends it. */

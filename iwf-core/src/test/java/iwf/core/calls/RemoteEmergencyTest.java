@@ -189,6 +189,21 @@ class RemoteEmergencyTest {
   }
 
   @Test
+  void itsEmergencyThatComesBackInTheGatewaysNameIsStillItsOwnToCancel() {
+    FakePeer server = radioCallsForHelp();
+    rig.group.indicated(Rig.GATEWAY, HELP);
+    server.answers(GRANTED);
+    rig.group.indicated(Rig.GATEWAY, HELP);
+
+    radioCancels();
+    assertEquals(new Change(ENGINE, ALL_CLEAR, false), server.answersChange(null));
+    assertEquals(NORMAL, p25.urgency);
+
+    rig.group.indicated(Rig.GATEWAY, HELP);
+    assertEquals(EMERGENCY, p25.urgency);
+  }
+
+  @Test
   void withNoCallItsCancelGoesByMessage() {
     FakePeer server = radioCallsForHelp().answers(GRANTED);
     p25.letGo();
