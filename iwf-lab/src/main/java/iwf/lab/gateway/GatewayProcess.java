@@ -126,6 +126,10 @@ public final class GatewayProcess implements AutoCloseable {
         .sum();
   }
 
+  public boolean isRunning() {
+    return process.isAlive();
+  }
+
   /** Sends SIGTERM, and gives the exit status. */
   public int terminate() throws InterruptedException, TimeoutException {
     process.toHandle().destroy(); // Process.destroy would close the log.
