@@ -19,6 +19,7 @@
 
   <modules>
     <module>lmr-adapter/api</module>
+    <module>lmr-adapter/io</module>
     <module>iwf-core</module>
     <module>schemas</module>
     <module>security</module>
@@ -60,6 +61,11 @@
       <dependency>
         <groupId>iwf</groupId>
         <artifactId>lmr-adapter-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>lmr-adapter-io</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -140,6 +146,11 @@
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
+        <version>2.0.20</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-jdk-platform-logging</artifactId>
         <version>2.0.20</version>
       </dependency>
       <dependency>
@@ -242,6 +253,7 @@
         <configuration>
           <systemPropertyVariables>
             <iwf.root>${maven.multiModuleProjectDirectory}</iwf.root>
+            <iwf.gateway.options>-XX:TieredStopAtLevel=1</iwf.gateway.options>
             <logback.configurationFile>${maven.multiModuleProjectDirectory}/.mvn/logback-test.xml</logback.configurationFile>
             <junit.jupiter.execution.timeout.default>2m</junit.jupiter.execution.timeout.default>
           </systemPropertyVariables>

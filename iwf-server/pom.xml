@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-io</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>config</artifactId>
     </dependency>
     <dependency>
@@ -64,6 +68,12 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <!-- Plugins see only the JDK, so they log through System.Logger. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-jdk-platform-logging</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>

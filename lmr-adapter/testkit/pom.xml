@@ -12,12 +12,12 @@
   </parent>
 
   <artifactId>lmr-adapter-testkit</artifactId>
-  <description>A host with a fake clock and network, for testing adapters.</description>
+  <description>The contract that every adapter must pass, and hosts to test it on.</description>
 
   <dependencies>
     <dependency>
       <groupId>iwf</groupId>
-      <artifactId>lmr-adapter-api</artifactId>
+      <artifactId>lmr-adapter-io</artifactId>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -1,12 +1,15 @@
 package iwf.config;
 
 import iwf.lmr.api.AdapterSettings;
+import iwf.security.Secret;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** A radio system's section, as its adapter sees it. */
@@ -22,6 +25,8 @@ final class AdapterKeys implements AdapterSettings {
 
   /** Required, and absent. {@link Section#finish} will say why, better than the adapter can. */
   private final Set<String> lacking = new HashSet<>();
+
+  private final Map<String, List<AdapterKeys>> entries = new LinkedHashMap<>();
 
   AdapterKeys(Section keys, Ports ports, Path file) {
     this.keys = keys;
@@ -42,6 +47,19 @@ final class AdapterKeys implements AdapterSettings {
   @Override
   public String text(String key, String fallback) {
     return keys.get(key).exactText().orElse(fallback);
+  }
+
+  @Override
+  public String secret(String key) {
+    if (!Secrets.source(keys, key).isPresent()) {
+      lacking.add(key);
+    }
+    return new Secrets(file).require(keys, key).map(Secret::reveal).orElse("");
+  }
+
+  @Override
+  public int number(String key, int min, int max) {
+    return require(key, Integer.toString(min)).number(min, max).orElse(min);
   }
 
   @Override
@@ -98,8 +116,52 @@ final class AdapterKeys implements AdapterSettings {
 
   @Override
   public InetSocketAddress peerAddress(String key) {
+    return peer(require(key, "udp://HOST:PORT"), Addresses.UDP);
+  }
+
+  @Override
+  public List<InetSocketAddress> peerAddresses(String key) {
+    List<Value> items = require(key, "[udp://HOST:PORT]").nonEmptyList();
+    return items.isEmpty()
+        ? List.of(peerAddress(key))
+        : items.stream().map(item -> peer(item, Addresses.UDP)).toList();
+  }
+
+  @Override
+  public InetSocketAddress tcpPeerAddress(String key) {
+    return peer(require(key, "tcp://HOST:PORT"), List.of("tcp"));
+  }
+
+  @Override
+  public List<AdapterSettings> entries(String key) {
+    return List.copyOf(
+        entries.computeIfAbsent(
+            key,
+            unread ->
+                keys.get(key).list().stream()
+                    .map(item -> new AdapterKeys(item.entry(), ports, file))
+                    .toList()));
+  }
+
+  /** Reports the unknown and the missing keys of its entries. */
+  void finishEntries() {
+    entries.values().stream()
+        .flatMap(List::stream)
+        .forEach(
+            entry -> {
+              entry.finishEntries();
+              entry.keys.finish();
+            });
+  }
+
+  /** The same keys, for a restart, when their ports have been checked already. */
+  AdapterKeys again() {
+    return new AdapterKeys(keys, new Ports(), file);
+  }
+
+  private InetSocketAddress peer(Value value, List<String> schemes) {
     return ports
-        .peer(require(key, "udp://HOST:PORT"), Addresses.UDP)
+        .peer(value, schemes)
         .map(peer -> InetSocketAddress.createUnresolved(peer.host(), peer.port()))
         .orElse(InetSocketAddress.createUnresolved("peer.invalid", PLACEHOLDER_PORT));
   }
@@ -114,7 +176,9 @@ final class AdapterKeys implements AdapterSettings {
 
   /** Whether the adapter was given a placeholder, or found a fault itself. */
   boolean hasFaults() {
-    return !lacking.isEmpty() || keys.asked().stream().anyMatch(Value::isFaulty);
+    return !lacking.isEmpty()
+        || keys.asked().stream().anyMatch(Value::isFaulty)
+        || entries.values().stream().flatMap(List::stream).anyMatch(AdapterKeys::hasFaults);
   }
 
   /** An adapter's message, without what its keys took from the environment. */

@@ -43,8 +43,15 @@ final class GroupReader {
   private final RadioIds ids;
   private final MemberReader members;
   private final GmkReader gmks;
+  private final VocoderReader vocoders;
 
-  GroupReader(Identities identities, RadioIds ids, MemberReader members, GmkReader gmks) {
+  GroupReader(
+      Identities identities,
+      RadioIds ids,
+      MemberReader members,
+      GmkReader gmks,
+      VocoderReader vocoders) {
+    this.vocoders = vocoders;
     this.identities = identities;
     this.ids = ids;
     this.members = members;
@@ -122,6 +129,7 @@ final class GroupReader {
             call,
             preconfigured);
     warnIfDoubtful(group, keys);
+    vocoders.note(group, keys.get("talkgroups"));
     gmks.add(group, keys.get("gmk"), speechKeys);
     return Optional.of(group);
   }

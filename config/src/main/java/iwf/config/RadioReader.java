@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,12 +22,13 @@ final class RadioReader {
   private static final Pattern DECIBELS =
       Pattern.compile("([-+]?[0-9]{1,9}(?:\\.[0-9]{1,9})?)(?:\\h?db)?");
 
-  private record Made(String name, RadioAdapter adapter, Abilities abilities) {}
+  private record Made(String name, Supplier<RadioAdapter> adapters, Abilities abilities) {}
 
-  private final List<AdapterProvider> providers;
+  private final Installed<AdapterProvider> installed;
   private final Identities identities;
   private final Ports ports;
   private final RadioIds ids;
+  private final VocoderReader vocoders;
   private final Path file;
 
   RadioReader(
@@ -34,8 +36,11 @@ final class RadioReader {
       Identities identities,
       Ports ports,
       RadioIds ids,
+      VocoderReader vocoders,
       Path file) {
-    this.providers = providers;
+    this.vocoders = vocoders;
+    this.installed =
+        new Installed<>("adapter", providers, AdapterProvider::name, AdapterProvider::apiVersion);
     this.identities = identities;
     this.ports = ports;
     this.ids = ids;
@@ -54,7 +59,7 @@ final class RadioReader {
   private Optional<Radio> radio(Value entry) {
     String name = entry.key();
     Section keys = entry.section();
-    Value adapter = keys.require("adapter", providers.isEmpty() ? "" : providers.get(0).name());
+
     Optional<McpttId> talker =
         identities.ours(keys.get("talker"), Section.isName(name) ? name : "radio");
     Value unit = keys.get("default_unit");
@@ -63,12 +68,8 @@ final class RadioReader {
     double toRadio = decibels(gain.get("to_radio")).orElse(0.0);
     gain.finish();
 
-    Optional<Made> made = provider(adapter).flatMap(provider -> make(provider, adapter, keys));
-    if (made.isPresent()) {
-      keys.finish();
-    } else {
-      keys.finishRequired(); // With no adapter to ask, its keys cannot be told from unknown ones.
-    }
+    AdapterKeys settings = new AdapterKeys(keys, ports, file);
+    Optional<Made> made = installed.make(keys, settings, provider -> make(provider, settings));
 
     Optional<Abilities> abilities = made.map(Made::abilities);
     int maxUnit = abilities.map(Abilities::maxUnit).orElse(Integer.MAX_VALUE);
@@ -79,59 +80,19 @@ final class RadioReader {
     if (made.isEmpty() || talker.isEmpty()) {
       return Optional.empty();
     }
-    RadioSystem system = new RadioSystem(name, made.get().abilities(), talker.get(), defaultUnit);
+    RadioSystem system =
+        new RadioSystem(name, vocoders.usable(made.get().abilities()), talker.get(), defaultUnit);
     return Optional.of(
-        new Radio(system, made.get().name(), made.get().adapter(), fromRadio, toRadio));
+        new Radio(system, made.get().name(), made.get().adapters(), fromRadio, toRadio));
   }
 
-  private Optional<AdapterProvider> provider(Value value) {
-    return value
-        .text()
-        .flatMap(
-            name -> {
-              List<AdapterProvider> found =
-                  providers.stream().filter(provider -> name.equals(provider.name())).toList();
-              if (found.isEmpty()) {
-                List<String> names =
-                    providers.stream().map(AdapterProvider::name).sorted().toList();
-                return value.refuse(
-                    "is not an installed adapter",
-                    names.isEmpty() ? "install its jar" : NearMiss.remedy(name, names));
-              } else if (found.size() > 1) {
-                return value.refuse(
-                    "is the name of " + found.size() + " installed adapters",
-                    "remove all but one of their jars");
-              }
-              return Optional.of(found.get(0));
-            });
-  }
-
-  private Optional<Made> make(AdapterProvider provider, Value value, Section keys) {
-    AdapterKeys settings = new AdapterKeys(keys, ports, file);
-    try {
-      if (provider.apiVersion() > AdapterProvider.API_VERSION) {
-        return value.refuse(
-            "was built for version "
-                + provider.apiVersion()
-                + " of the adapter API, and this gateway has "
-                + AdapterProvider.API_VERSION,
-            "upgrade the gateway, or use an older build of the adapter");
-      }
-      RadioAdapter adapter =
-          Objects.requireNonNull(provider.create(settings), "create() returned null");
-      return Optional.of(
-          new Made(
-              provider.name(),
-              adapter,
-              Objects.requireNonNull(adapter.abilities(), "abilities() returned null")));
-    } catch (Exception | LinkageError | AssertionError e) {
-      // If it was handed a placeholder, that is the likely reason, and is reported as such.
-      return settings.hasFaults()
-          ? Optional.empty()
-          : value.refuse(
-              "failed while reading its settings: " + settings.redact(e.toString()),
-              "check its keys, and report this to the adapter's maker");
-    }
+  private static Made make(AdapterProvider provider, AdapterKeys settings) {
+    RadioAdapter adapter =
+        Objects.requireNonNull(provider.create(settings), "create() returned null");
+    return new Made(
+        provider.name(),
+        () -> provider.create(settings.again()),
+        Objects.requireNonNull(adapter.abilities(), "abilities() returned null"));
   }
 
   private static Optional<Double> decibels(Value value) {

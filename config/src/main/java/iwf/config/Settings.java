@@ -5,6 +5,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.lmr.api.RadioAdapter;
+import iwf.lmr.api.Vocoder;
 import iwf.security.AccessTokens;
 import iwf.security.KeyMaterial;
 import iwf.security.LinkPolicy;
@@ -14,6 +15,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param admin null if there is to be no HTTP server
  * @param clients null unless we serve any
+ * @param vocoders those of plugins, not yet started
  * @param adHocDomain whose controlling function takes radios' ad hoc alerts: ours, or a server's
  * @param keys what MIKEY-SAKKE works with
  * @param warnings what is legal but doubtful, each as {@code FILE:LINE: cause. Remedy.}
@@ -34,6 +37,7 @@ public record Settings(
     List<Server> servers,
     @Nullable Clients clients,
     List<Radio> radios,
+    List<Vocoder> vocoders,
     Directory directory,
     PrivateRules privateCalls,
     String adHocDomain,
@@ -119,11 +123,15 @@ public record Settings(
   /** An MCPTT system's Resource-Priority values (RFC 4412), in lower case. */
   public record Priorities(String normal, String imminentPeril, String emergency) {}
 
-  /** A radio system, with its adapter, which is not yet started. Gains are in dB. */
+  /**
+   * A radio system. Gains are in dB.
+   *
+   * @param adapters gives a new one each time, not yet started
+   */
   public record Radio(
       RadioSystem system,
       String adapterName,
-      RadioAdapter adapter,
+      Supplier<RadioAdapter> adapters,
       double gainFromRadio,
       double gainToRadio) {}
 }

@@ -14,7 +14,6 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
-import iwf.lmr.api.AdapterProvider;
 import iwf.security.KeyMaterial;
 import iwf.security.Protection;
 import iwf.security.TlsMaterial;
@@ -52,13 +51,12 @@ public final class SettingsFile {
    * @param environment what {@code ${NAME}} reads
    * @throws SettingsException with every fault, unless one stops the rest from being read
    */
-  public static Settings read(
-      Path file, Map<String, String> environment, List<AdapterProvider> providers)
+  public static Settings read(Path file, Map<String, String> environment, Providers providers)
       throws SettingsException {
     return new SettingsFile(file).settings(environment, providers);
   }
 
-  private Settings settings(Map<String, String> environment, List<AdapterProvider> providers)
+  private Settings settings(Map<String, String> environment, Providers providers)
       throws SettingsException {
     Node document = YamlTree.parse(SettingsText.read(file, findings), findings);
     Section root = Value.root(document, environment, findings).section();
@@ -71,6 +69,7 @@ public final class SettingsFile {
             "admin",
             "mcptt",
             "radios",
+            "vocoders",
             "groups",
             "users",
             "private_calls",
@@ -97,14 +96,17 @@ public final class SettingsFile {
     List<Server> servers = serverKeys.read(root.get("mcptt"));
     Optional<Settings.Clients> clients =
         clientKeys.read(serverKeys, links, secrets, gateway.map(Gateway::identity));
+    VocoderReader vocoders =
+        new VocoderReader(root.get("vocoders"), providers.vocoders(), ports, file);
     List<Radio> radios =
-        new RadioReader(providers, identities, ports, radioIds, file).read(root.get("radios"));
+        new RadioReader(providers.adapters(), identities, ports, radioIds, vocoders, file)
+            .read(root.get("radios"));
     List<RadioSystem> systems = radios.stream().map(Radio::system).toList();
     MemberReader members = new MemberReader(identities, radioIds, systems);
     KeyMaterial keys = KeysReader.read(root.get("keys"), secrets);
     GmkReader gmks = new GmkReader(secrets, links, keys);
     List<GroupProfile> groups =
-        new GroupReader(identities, radioIds, members, gmks)
+        new GroupReader(identities, radioIds, members, gmks, vocoders)
             .read(root.get("groups"), gateway.map(Gateway::identity));
     List<UserProfile> users =
         new UserReader(identities, radioIds, clientKeys).read(root.get("users"));
@@ -122,6 +124,7 @@ public final class SettingsFile {
     String domain = gateway.orElseThrow().domain();
     Directory directory = new Directory(domain, systems, groups, users, clientRules);
     members.checkRadios(directory);
+    vocoders.check(directory, radios);
     ues.check(servers, directory);
     KeyNeeds needs =
         new KeyNeeds(
@@ -141,6 +144,7 @@ public final class SettingsFile {
         servers,
         clients.orElse(null),
         radios,
+        vocoders.vocoders(),
         directory,
         privateCalls,
         adHocDomain.orElse(domain),

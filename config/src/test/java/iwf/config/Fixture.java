@@ -10,6 +10,7 @@ import iwf.lmr.api.Channel;
 import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.RadioAdapter;
+import iwf.lmr.api.VocoderProvider;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -93,6 +94,7 @@ abstract class Fixture {
   }
 
   @TempDir Path folder;
+  final List<VocoderProvider> vocoders = new ArrayList<>();
   final Map<String, String> environment = new HashMap<>();
   final List<AdapterProvider> providers =
       new ArrayList<>(
@@ -123,7 +125,8 @@ abstract class Fixture {
   }
 
   Settings read(byte[] content) throws IOException, SettingsException {
-    return SettingsFile.read(Files.write(file(), content), environment, providers);
+    return SettingsFile.read(
+        Files.write(file(), content), environment, new Providers(providers, vocoders));
   }
 
   Settings read(String text) throws IOException, SettingsException {

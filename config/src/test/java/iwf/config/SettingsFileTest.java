@@ -18,6 +18,7 @@ import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
+import iwf.lmr.api.RadioAdapter;
 import iwf.security.LinkPolicy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -214,11 +216,13 @@ class SettingsFileTest extends Fixture {
             3,
             true,
             ofMillis(500));
+    Supplier<RadioAdapter> adapters = settings.radios().get(0).adapters();
+    assertEquals(new Adapter(TRUNKED, adapterKeys), adapters.get(), "a restart reads the same");
     assertEquals(
         new Settings.Radio(
             new RadioSystem("p25", TRUNKED, McpttId.of("sip:someone@lmr.example.org"), 100),
             "trunked",
-            new Adapter(TRUNKED, adapterKeys),
+            adapters,
             6,
             -3.5),
         settings.radios().get(0));

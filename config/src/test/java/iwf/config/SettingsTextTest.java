@@ -118,7 +118,8 @@ class SettingsTextTest extends Fixture {
 
   private String refusal(Path path) {
     return assertThrows(
-            SettingsException.class, () -> SettingsFile.read(path, environment, providers))
+            SettingsException.class,
+            () -> SettingsFile.read(path, environment, new Providers(providers, vocoders)))
         .getMessage();
   }
 

@@ -38,9 +38,10 @@ class ArchitectureTest {
     "iwf.lmr.usrp,    iwf.lmr.usrp iwf.lmr.api iwf.media.rtp iwf.media.link",
     "iwf.lmr.p25,    iwf.lmr.p25 iwf.lmr.api iwf.media.rtp iwf.media.link iwf.sip.stack",
     "iwf.lmr.websocket, iwf.lmr.websocket iwf.lmr.api",
-    "iwf.lmr.testkit, iwf.lmr.testkit iwf.lmr.api",
+    "iwf.lmr.io,      iwf.lmr.io iwf.lmr.api",
+    "iwf.lmr.testkit, iwf.lmr.testkit iwf.lmr.io iwf.lmr.api",
     "iwf.config,      iwf.config iwf.core iwf.lmr.api iwf.schemas iwf.security",
-    "iwf.server,      iwf.server iwf.config iwf.core iwf.sip iwf.media iwf.schemas iwf.security iwf.lmr.api"
+    "iwf.server,      iwf.server iwf.config iwf.core iwf.sip iwf.media iwf.schemas iwf.security iwf.lmr.api iwf.lmr.io"
   })
   void aModuleUsesOnlyWhatItMay(String module, String allowed) {
     noClasses()

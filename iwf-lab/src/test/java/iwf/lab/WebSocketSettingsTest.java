@@ -5,12 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import iwf.config.Providers;
 import iwf.config.SettingsException;
 import iwf.config.SettingsFile;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Abilities.Feature;
 import iwf.lmr.api.Codec;
-import iwf.lmr.websocket.WebSocketProvider;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,7 +39,7 @@ class WebSocketSettingsTest {
   private Abilities read(String keys) throws Exception {
     Path file = Files.writeString(folder.resolve("gateway.yaml"), FILE.formatted(keys));
     Map<String, String> environment = Map.of("TOKEN", SECRET + "\n", "EMPTY", "");
-    return SettingsFile.read(file, environment, List.of(new WebSocketProvider()))
+    return SettingsFile.read(file, environment, Providers.builtIn())
         .radios()
         .get(0)
         .system()

@@ -7,6 +7,7 @@ import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.internal.VertxInternal;
 import iwf.config.Settings;
 import iwf.lmr.api.Codec;
+import iwf.lmr.api.Vocoder;
 import iwf.media.codec.Vocoders;
 import iwf.media.net.PortRange;
 import iwf.security.Keyring;
@@ -57,6 +58,7 @@ final class Gateway {
   private final Settings settings;
   private final Meters meters = new Meters();
   private final Map<String, RadioHost> radios = new LinkedHashMap<>();
+  private final List<Vocoder> vocodersStarted = new ArrayList<>();
   private @Nullable HostedGroups groups;
   private @Nullable HostedDesk alerts;
   private @Nullable Vertx vertx;
@@ -75,8 +77,8 @@ final class Gateway {
 
   /** After a failure, {@link #stop} closes what was opened. */
   synchronized void start() throws IOException {
-    Vocoders vocoders = Vocoders.builtIn();
-    checkCodecs(vocoders);
+    Vocoders vocoders = Vocoders.builtIn().with(settings.vocoders());
+    startVocoders();
     checkMediaAddress();
     Database state = Database.open(settings.gateway().state(), meters.drops("store"));
     database = state;
@@ -128,7 +130,7 @@ final class Gateway {
             MediaProtection.open(settings),
             groupKeys,
             radios,
-            new RadioSide(settings.directory(), radios, meters),
+            new RadioSide(settings.directory(), radios, vocoders, meters),
             meters);
     EventLoopGroup loops = ((VertxInternal) started).nettyEventLoopGroup();
     HostedGroups hosted = new HostedGroups(edges, loops);
@@ -205,6 +207,9 @@ final class Gateway {
     if (codecs != null) {
       codecs.close();
     }
+    await(
+        "the vocoders",
+        vocodersStarted.stream().map(one -> CompletableFuture.runAsync(one::stop)).toList());
   }
 
   /** It warms up behind the start: the first key waits for that, and nothing else does. */
@@ -236,11 +241,15 @@ final class Gateway {
         .collect(Collectors.toSet());
   }
 
-  private void checkCodecs(Vocoders vocoders) throws IOException {
-    for (Codec codec : radioCodecs()) {
-      if (vocoders.find(codec).isEmpty()) {
-        throw new IOException("a radio system speaks " + codec.name() + ", which has no vocoder");
+  private void startVocoders() throws IOException {
+    for (Vocoder vocoder : settings.vocoders()) {
+      try {
+        vocoder.start();
+      } catch (IOException | RuntimeException | LinkageError e) {
+        throw new IOException(
+            "the vocoder for " + vocoder.codec().name() + ": " + e.getMessage(), e);
       }
+      vocodersStarted.add(vocoder);
     }
   }
 

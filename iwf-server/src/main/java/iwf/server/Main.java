@@ -4,16 +4,14 @@ import ch.qos.logback.classic.LoggerContext;
 import iwf.config.Settings;
 import iwf.config.SettingsException;
 import iwf.config.SettingsFile;
-import iwf.lmr.api.AdapterProvider;
 import iwf.media.codec.MissingCodecException;
 import iwf.security.KeyException;
+import iwf.server.plugins.Plugins;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
-import java.util.ServiceLoader;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -112,12 +110,10 @@ public final class Main {
   }
 
   private @Nullable Settings read(Path file) {
-    List<AdapterProvider> providers =
-        ServiceLoader.load(AdapterProvider.class).stream()
-            .map(ServiceLoader.Provider::get)
-            .toList();
+    Plugins plugins = new Plugins(file, warning -> error("warning: " + warning));
+    plugins.descriptions().forEach(line -> spec.commandLine().getOut().println("Plugin: " + line));
     try {
-      Settings settings = SettingsFile.read(file, System.getenv(), providers);
+      Settings settings = SettingsFile.read(file, System.getenv(), plugins.providers());
       settings.warnings().forEach(warning -> error("warning: " + warning));
       return settings;
     } catch (SettingsException e) {

@@ -18,7 +18,10 @@ final class WarmUp {
   static void codecs(Vocoders vocoders, Set<Codec> radioCodecs) {
     Set<Codec> all = new HashSet<>(radioCodecs);
     all.add(Codec.AMR_WB);
-    all.forEach(codec -> exercise(vocoders.find(codec).orElseThrow()));
+    all.stream()
+        .filter(codec -> !vocoders.isPlugin(codec))
+        .flatMap(codec -> vocoders.find(codec).stream())
+        .forEach(WarmUp::exercise);
   }
 
   private static void exercise(Vocoder vocoder) {

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import iwf.config.Providers;
 import iwf.config.SettingsFile;
 import iwf.security.KeyMaterial;
 import iwf.security.SharedKey;
@@ -109,7 +110,12 @@ class KeysCommandTest {
             """
                 .formatted(printed.get(0), printed.get(1)));
 
-    SharedKey spk = SettingsFile.read(file, Map.of(), List.of()).servers().get(0).policy().spk();
+    SharedKey spk =
+        SettingsFile.read(file, Map.of(), new Providers(List.of(), List.of()))
+            .servers()
+            .get(0)
+            .policy()
+            .spk();
     Path written = folder.resolve("it's/spk.txt");
     String key = Files.readString(written).strip();
     assertTrue(spk.is(SharedKey.Purpose.SPK));

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
@@ -25,6 +26,11 @@ public final class GatewayProcess implements AutoCloseable {
   private static final Duration START_LIMIT = Duration.ofSeconds(60);
   private static final Duration STOP_LIMIT = Duration.ofSeconds(20);
   private static final int MAX_LOG_LINES = 100_000;
+
+  /**
+   * The tests start hundreds of gateways, none of which lives to gain from the optimising compiler.
+   */
+  private static final String TEST_OPTION = "iwf.gateway.options";
 
   private final Process process;
   private final int adminPort;
@@ -68,6 +74,7 @@ public final class GatewayProcess implements AutoCloseable {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(shippedOptions());
+    Optional.ofNullable(System.getProperty(TEST_OPTION)).ifPresent(command::add);
     command.addAll(List.of(jvmOptions));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(Main.class.getName(), "run", file.toString()));

@@ -154,9 +154,9 @@ public final class Testbed implements AutoCloseable {
   }
 
   /** Runs the gateway from these settings, and waits until it is ready. */
-  public GatewayProcess startGateway(Path folder, String settings)
+  public GatewayProcess startGateway(Path folder, String settings, String... jvmOptions)
       throws IOException, InterruptedException, TimeoutException {
-    gateway = GatewayProcess.start(folder, settings);
+    gateway = GatewayProcess.start(folder, settings, jvmOptions);
     return gateway;
   }
 

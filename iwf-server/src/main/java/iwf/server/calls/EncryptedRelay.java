@@ -3,6 +3,7 @@ package iwf.server.calls;
 import iwf.core.directory.FloorRules;
 import iwf.core.floor.Loss;
 import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.AdapterThread;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Urgency;
@@ -35,7 +36,7 @@ final class EncryptedRelay {
 
   private record Held(VoiceFrame frame, long arrival) {}
 
-  private final AdapterHost host;
+  private final AdapterThread host;
   private final BiFunction<Talker, Transmission.Events, Transmission> channel;
   private final FloorRules rules;
   private final Consumer<Loss> lost;
@@ -45,7 +46,7 @@ final class EncryptedRelay {
 
   /** {@code lost} is told once of each transmission that is not heard whole. */
   EncryptedRelay(
-      AdapterHost host,
+      AdapterThread host,
       BiFunction<Talker, Transmission.Events, Transmission> channel,
       FloorRules rules,
       Consumer<Loss> lost) {

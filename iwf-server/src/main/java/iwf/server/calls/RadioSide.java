@@ -9,9 +9,12 @@ import iwf.core.media.RadioPort;
 import iwf.core.radio.Lender;
 import iwf.core.radio.RadioLeg;
 import iwf.core.radio.UnitCall;
+import iwf.lmr.api.Abilities;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.PrivateCalls;
+import iwf.media.codec.Vocoders;
+import iwf.media.echo.EchoFilter;
 import iwf.media.relay.RelayContext;
 import iwf.server.meters.CallJournal;
 import iwf.server.meters.Meters;
@@ -34,7 +37,8 @@ public final class RadioSide {
   private final Map<String, PrivateCalls> privateCalls = new ConcurrentHashMap<>();
 
   /** Before the radio systems start. */
-  public RadioSide(Directory directory, Map<String, RadioHost> hosts, Meters meters) {
+  public RadioSide(
+      Directory directory, Map<String, RadioHost> hosts, Vocoders vocoders, Meters meters) {
     this.hosts = hosts;
     for (GroupProfile group : directory.groups()) {
       group
@@ -44,12 +48,23 @@ public final class RadioSide {
                 SharedChannel channel = new SharedChannel();
                 channels.put(new Key(group.id(), system), channel);
                 if (group.enabled()) {
-                  host(system).onStart(adapter -> channel.joined(adapter.join(talkgroup, channel)));
-                  host(system).onLink(channel::linkChanged);
+                  join(host(system), talkgroup, channel, vocoders);
                 }
               });
       patchEncrypted(directory, group, new CallJournal(group.id(), meters));
     }
+  }
+
+  private static void join(
+      RadioHost host, int talkgroup, SharedChannel channel, Vocoders vocoders) {
+    Abilities abilities = host.settings().system().abilities();
+    host.onStart(
+        adapter -> {
+          EchoFilter filter =
+              new EchoFilter(channel, abilities, vocoders, host, () -> host.dropped("echo"));
+          channel.joined(filter.watching(adapter.join(talkgroup, filter)));
+        });
+    host.onLink(channel::linkChanged);
   }
 
   /** Joins each two of a group's talkgroups whose systems pass encrypted voice in one form. */

@@ -71,6 +71,8 @@ public final class Meters {
       counter("iwf.transmissions.lost", "Transmissions refused or cut, from or to a radio system");
   private final Meter.MeterProvider<Counter> terminatorsLost =
       counter("iwf.terminators.lost", "Radio transmissions that stopped with no unkey");
+  private final Meter.MeterProvider<Counter> restarts =
+      counter("iwf.adapter.restarts", "Adapters that threw, blocked or flooded");
   private final Meter.MeterProvider<Counter> clashes =
       counter("iwf.clashes", "Times that a radio system and its group had different talkers");
   private final Meter.MeterProvider<Counter> alertEvents =
@@ -183,6 +185,10 @@ public final class Meters {
       }
       counter.increment();
     };
+  }
+
+  public void adapterRestarted(String system, String cause) {
+    restarts.withTags("system", system, "cause", cause).increment();
   }
 
   public void fault(String where) {

@@ -1,44 +1,59 @@
 package iwf.server.radio;
 
-import io.netty.channel.EventLoop;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import iwf.config.Settings;
 import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.AdapterThread;
 import iwf.lmr.api.RadioAdapter;
-import iwf.lmr.api.UdpSocket;
+import iwf.lmr.io.SocketHost;
+import iwf.media.link.Backoff;
 import iwf.media.net.PortRange;
-import iwf.media.net.Udp;
 import iwf.server.meters.Meters;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs one radio system's adapter on a thread of its own, where it can hold up no other system. */
-public final class RadioHost implements AdapterHost {
+/**
+ * Keeps one radio system's adapter running, on a thread where it can hold up no other system. One
+ * that throws, blocks or floods is unkeyed, and replaced by a new one on a new thread.
+ *
+ * <p>"The adapter's thread" is that of the current run. Commands outlast a run, and are never run
+ * by two threads at once.
+ */
+public final class RadioHost implements AdapterThread {
   private static final Logger log = LoggerFactory.getLogger(RadioHost.class);
+  private static final Duration PING = Duration.ofMillis(250);
 
-  /** An adapter that throws on every frame is logged no more often than this. */
-  private static final long FAULT_LOG_INTERVAL = Duration.ofSeconds(10).toNanos();
+  /**
+   * 3 s, which is less than speech is held for. They are counted, so a pause of the whole process
+   * is not blamed on it.
+   */
+  private static final int PINGS_TO_BLOCK = 12;
+
+  /** 20 s, since a start loads classes and libraries. */
+  private static final int PINGS_TO_START = 80;
+
+  /** After so long without a failure, the next is a first one again. */
+  private static final long RECOVERED = Duration.ofMinutes(1).toNanos();
+
+  /** A thread that hangs for good cannot be ended, so their number is bounded. */
+  private static final int MAX_HUNG = 4;
 
   private final Settings.Radio settings;
   private final PortRange ports;
@@ -46,15 +61,23 @@ public final class RadioHost implements AdapterHost {
   private final Consumer<String> drops;
   private final AtomicInteger link;
   private final AtomicInteger keyed;
-  private final EventLoop thread;
-  private final ExecutorService resolver;
   private final List<Consumer<RadioAdapter>> startSteps = new ArrayList<>();
   private final List<Consumer<Boolean>> linkListeners = new ArrayList<>();
+  private final Queue<Runnable> commands = new ConcurrentLinkedQueue<>();
+  private final Runnable runCommands = this::runCommands;
+  private final CompletableFuture<Void> firstStart = new CompletableFuture<>();
+  private final ScheduledThreadPoolExecutor keeper;
+  private volatile AdapterRun run;
+  private volatile boolean starting;
 
-  // Only the adapter's thread uses these.
-  private boolean started;
+  // Only the keeper's thread uses these.
+  private final Backoff backoff = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(30));
+  private final List<AdapterRun> retired = new ArrayList<>();
+  private long failedAt = System.nanoTime();
+  private boolean stopped;
+
+  /** Only the adapter's thread uses it. */
   private @Nullable String downBecause;
-  private long faultLoggedAt = System.nanoTime() - FAULT_LOG_INTERVAL;
 
   public RadioHost(Settings.Radio settings, PortRange ports, Meters meters) {
     String name = settings.system().name();
@@ -64,16 +87,20 @@ public final class RadioHost implements AdapterHost {
     this.drops = meters.drops("radio-" + name);
     this.link = meters.radioLink(name);
     this.keyed = meters.keyedChannels(name);
-    this.thread =
-        new MultiThreadIoEventLoopGroup(
-                1, new DefaultThreadFactory("radio-" + name, true), Udp.bestTransport())
-            .next();
-    this.resolver =
-        Executors.newSingleThreadExecutor(new DefaultThreadFactory("dns-" + name, true));
+    this.keeper =
+        new ScheduledThreadPoolExecutor(1, task -> SocketHost.daemon(task, "keeper-" + name));
+    keeper.setRemoveOnCancelPolicy(true);
+    keeper.setKeepAliveTime(1, TimeUnit.SECONDS);
+    keeper.allowCoreThreadTimeOut(true);
+    this.run = new AdapterRun(this, ports);
   }
 
   public Settings.Radio settings() {
     return settings;
+  }
+
+  public String systemName() {
+    return settings.system().name();
   }
 
   /** How many channels are keyed, for the metrics. */
@@ -81,9 +108,7 @@ public final class RadioHost implements AdapterHost {
     return keyed;
   }
 
-  /**
-   * Adds a step to run on the adapter's thread once it has started. Call it before {@link #start}.
-   */
+  /** Adds a step to run on the adapter's thread after each start. Call it before {@link #start}. */
   public void onStart(Consumer<RadioAdapter> step) {
     startSteps.add(step);
   }
@@ -93,57 +118,78 @@ public final class RadioHost implements AdapterHost {
     linkListeners.add(listener);
   }
 
+  /** An address that cannot be used is the operator's to mend. Any other failure is retried. */
   public void start() throws IOException {
+    launch(run);
+    keeper.execute(this::watch);
     try {
-      CompletableFuture.runAsync(this::startAdapter, thread).join();
+      firstStart.join();
     } catch (CompletionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new IOException("radio system " + systemName() + ": " + cause.getMessage(), cause);
     }
   }
 
-  private void startAdapter() {
-    started = true;
-    try {
-      settings.adapter().start(this);
-    } catch (IOException e) {
-      throw new CompletionException(e);
-    }
-    startSteps.forEach(step -> step.accept(settings.adapter()));
+  private void launch(AdapterRun fresh) {
+    starting = true;
+    fresh.post(
+        () -> {
+          try {
+            RadioAdapter adapter = fresh.start(settings.adapters());
+            startSteps.forEach(step -> step.accept(adapter));
+            fresh.post(() -> starting = false);
+            firstStart.complete(null);
+          } catch (IOException e) {
+            if (!firstStart.completeExceptionally(e)) {
+              fresh.failed(e);
+            }
+          }
+        });
   }
 
-  /** It runs after the unkeys that the groups have already sent. */
+  /** It follows the unkeys that the groups have already sent. */
   public CompletionStage<Void> stop() {
     return CompletableFuture.supplyAsync(
-            () ->
-                started ? settings.adapter().stop() : CompletableFuture.<Void>completedFuture(null),
-            thread)
-        .thenCompose(stopped -> stopped)
-        .whenComplete(
-            (done, failure) -> {
-              resolver.shutdownNow();
-              var unused = thread.shutdownGracefully(0, 1, TimeUnit.SECONDS);
-            });
+            () -> {
+              stopped = true;
+              return run.retire();
+            },
+            keeper)
+        .thenCompose(retiring -> retiring);
   }
 
   @Override
-  public String systemName() {
-    return settings.system().name();
+  public void execute(Runnable command) {
+    commands.add(command);
+    run.post(runCommands);
   }
 
-  @Override
-  public void execute(Runnable task) {
-    try {
-      thread.execute(() -> guard(task));
-    } catch (RejectedExecutionException stopped) {
-      log.debug("Radio system {} has stopped", systemName());
+  private void runCommands() {
+    AdapterRun current = run;
+    while (current.isOnItsThread() && !current.isOver()) {
+      Runnable command = commands.poll();
+      if (command == null) {
+        return;
+      }
+      command.run();
     }
   }
 
+  /** Unlike the adapter's own timers, it outlasts a restart. */
   @Override
-  public Scheduled schedule(Duration delay, Runnable task) {
-    Future<?> future = thread.schedule(() -> guard(task), delay.toNanos(), TimeUnit.NANOSECONDS);
-    return () -> future.cancel(false);
+  public AdapterHost.Scheduled schedule(Duration delay, Runnable command) {
+    AtomicBoolean wanted = new AtomicBoolean(true);
+    Runnable unlessCancelled =
+        () -> {
+          if (wanted.get()) {
+            command.run();
+          }
+        };
+    Future<?> timer = later(delay, () -> execute(unlessCancelled));
+    return () -> {
+      wanted.set(false);
+      timer.cancel(false);
+    };
   }
 
   @Override
@@ -151,97 +197,84 @@ public final class RadioHost implements AdapterHost {
     return System.nanoTime();
   }
 
-  @Override
-  public UdpSocket openUdp(InetSocketAddress local, UdpSocket.Listener listener)
-      throws IOException {
-    return Udp.open(
-        thread,
-        local,
-        (datagram, sender) -> guard(() -> listener.received(datagram, sender)),
-        () -> dropped("send-failed"));
-  }
-
-  @Override
-  public UdpSocket openMediaUdp(InetAddress local, UdpSocket.Listener listener) throws IOException {
-    return ports.borrow(
-        port -> new Borrowed(openUdp(new InetSocketAddress(local, port), listener), port));
-  }
-
-  @Override
-  public void resolve(InetSocketAddress peer, Consumer<Optional<InetSocketAddress>> result) {
-    resolver.execute(
-        () -> {
-          InetSocketAddress found = new InetSocketAddress(peer.getHostString(), peer.getPort());
-          execute(
-              () -> result.accept(found.isUnresolved() ? Optional.empty() : Optional.of(found)));
-        });
-  }
-
-  @Override
-  public void linkUp() {
-    downBecause = null;
-    if (link.getAndSet(1) == 0) {
-      log.info("Radio system {} is up", systemName());
-      linkListeners.forEach(listener -> listener.accept(true));
-    }
-  }
-
-  @Override
-  public void linkDown(String cause) {
-    if (!cause.equals(downBecause)) {
-      downBecause = cause;
-      log.warn("Radio system {} is down: {}", systemName(), cause);
-    }
-    if (link.getAndSet(0) == 1) {
-      linkListeners.forEach(listener -> listener.accept(false));
-    }
-  }
-
-  @Override
   public void dropped(String reason) {
     drops.accept(reason);
   }
 
-  private void guard(Runnable task) {
-    try {
-      task.run();
-    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
-      meters.fault("radio-" + systemName());
-      if (nanoTime() - faultLoggedAt >= FAULT_LOG_INTERVAL) {
-        faultLoggedAt = nanoTime();
-        log.error("The adapter of radio system {} failed", systemName(), e);
+  /** On the adapter's thread. {@code cause} is null if the link is up. */
+  void linkChanged(@Nullable String cause) {
+    boolean up = cause == null;
+    if (cause != null && !cause.equals(downBecause)) {
+      log.warn("Radio system {} is down: {}", systemName(), cause);
+    }
+    downBecause = cause;
+    if (link.getAndSet(up ? 1 : 0) == (up ? 0 : 1)) {
+      if (up) {
+        log.info("Radio system {} is up", systemName());
       }
+      linkListeners.forEach(listener -> listener.accept(up));
     }
   }
 
-  /** A socket whose port goes back to the range. */
-  private final class Borrowed implements UdpSocket {
-    private final UdpSocket socket;
-    private final int port;
-    private boolean closed;
-
-    Borrowed(UdpSocket socket, int port) {
-      this.socket = socket;
-      this.port = port;
+  private void watch() {
+    AdapterRun current = run;
+    if (current.ping() >= (starting ? PINGS_TO_START : PINGS_TO_BLOCK) && !current.isOver()) {
+      current.fail(Failure.BLOCKED, current.whereItIs());
     }
-
-    @Override
-    public InetSocketAddress localAddress() {
-      return socket.localAddress();
+    if (!stopped) {
+      var unused = later(PING, this::watch);
     }
+  }
 
-    @Override
-    public void send(ByteBuffer datagram, InetSocketAddress recipient) {
-      socket.send(datagram, recipient);
-    }
+  /** Once for each run, from any thread. */
+  void failed(AdapterRun failed, Failure failure, Throwable cause) {
+    meters.adapterRestarted(systemName(), failure.label());
+    log.error(
+        "The adapter of radio system {} {}; unkeying and restarting it",
+        systemName(),
+        failure.label(),
+        cause);
+    firstStart.complete(null);
+    var unused = failed.retire().thenRunAsync(() -> replace(failed), keeper);
+  }
 
-    @Override
-    public void close() {
-      if (!closed) {
-        closed = true;
-        socket.close();
-        ports.giveBack(port);
-      }
+  private void replace(AdapterRun failed) {
+    if (stopped) {
+      return;
     }
+    AdapterRun fresh;
+    try {
+      fresh = new AdapterRun(this, ports);
+    } catch (UncheckedIOException outOfDescriptors) {
+      var unused = later(backoff.next(), () -> replace(failed));
+      return;
+    }
+    retired.add(failed);
+    fresh.post(() -> linkChanged("its adapter is being restarted"));
+    starting = false;
+    run = fresh;
+    fresh.post(runCommands);
+    if (System.nanoTime() - failedAt > RECOVERED) {
+      backoff.reset();
+    }
+    failedAt = System.nanoTime();
+    var unused = later(backoff.next(), () -> restart(fresh));
+  }
+
+  private void restart(AdapterRun fresh) {
+    retired.removeIf(old -> !old.isAlive());
+    if (stopped || fresh.isOver()) {
+      return;
+    }
+    if (retired.size() < MAX_HUNG) {
+      launch(fresh);
+    } else {
+      fresh.linkDown("its adapter has hung " + MAX_HUNG + " threads. Restart the gateway");
+      var unused = later(backoff.next(), () -> restart(fresh));
+    }
+  }
+
+  private Future<?> later(Duration delay, Runnable task) {
+    return keeper.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
   }
 }

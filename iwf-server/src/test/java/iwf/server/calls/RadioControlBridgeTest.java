@@ -25,6 +25,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -32,14 +33,15 @@ import org.junit.jupiter.api.Timeout;
 class RadioControlBridgeTest implements RadioAdapter, RadioControl, Outcome {
   private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
   private final EventLoop thread = new DefaultEventLoop();
+  private final Semaphore starts = new Semaphore(0);
   private RadioControl.Listener listener;
 
   @Test
-  void aRequestThatThrowsFailsAndTheNextIsAnsweredOnTheLoop() throws Exception {
+  void aRequestThatThrowsFailsAndAfterTheRestartTheNextIsAnsweredOnTheLoop() throws Exception {
     RadioSystem system = new RadioSystem("vendor", abilities(), McpttId.of("sip:v@lmr.test"), 1);
     RadioHost host =
         new RadioHost(
-            new Settings.Radio(system, "vendor", this, 0, 0),
+            new Settings.Radio(system, "vendor", () -> this, 0, 0),
             new PortRange(9000, 9009),
             new Meters());
     RadioControl bridge =
@@ -48,8 +50,10 @@ class RadioControlBridgeTest implements RadioAdapter, RadioControl, Outcome {
     try {
       host.start();
       bridge.select(51, 1, this);
+      assertEquals("failed", events.take());
+      starts.acquire(2);
       bridge.locate(51, this);
-      for (String expected : List.of("failed", "located", "done")) {
+      for (String expected : List.of("located", "done")) {
         assertEquals(expected, events.take());
       }
     } finally {
@@ -86,6 +90,7 @@ class RadioControlBridgeTest implements RadioAdapter, RadioControl, Outcome {
   @Override
   public RadioControl radioControl(RadioControl.Listener given) {
     listener = given;
+    starts.release();
     return this;
   }
 

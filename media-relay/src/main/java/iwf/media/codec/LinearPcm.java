@@ -2,10 +2,13 @@ package iwf.media.codec;
 
 import iwf.lmr.api.Codec;
 
-/** 16-bit little-endian samples at 8 kHz, with loss concealment. */
+/** 16-bit little-endian samples , with loss concealment. */
 public final class LinearPcm extends WaveformVocoder {
-  public LinearPcm() {
-    super(Codec.PCM_8K, 2);
+  public static final LinearPcm NARROW = new LinearPcm(Codec.PCM_8K);
+  public static final LinearPcm WIDE = new LinearPcm(Codec.PCM_16K);
+
+  private LinearPcm(Codec codec) {
+    super(codec, 2);
   }
 
   @Override

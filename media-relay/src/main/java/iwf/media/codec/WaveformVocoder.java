@@ -5,7 +5,7 @@ import iwf.lmr.api.Vocoder;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
 
-/** An 8 kHz codec that codes each sample by itself. */
+/** A codec that codes each sample by itself. */
 abstract class WaveformVocoder implements Vocoder {
   private final Codec codec;
   private final int frameBytes;
@@ -31,7 +31,7 @@ abstract class WaveformVocoder implements Vocoder {
 
   @Override
   public final Decoder newDecoder() {
-    Concealer concealer = new Concealer();
+    Concealer concealer = new Concealer(codec.samplesPerFrame());
     return (frame, samples) -> {
       requireFrame(samples);
       if (frame.data().length != frameBytes) {
@@ -72,7 +72,12 @@ abstract class WaveformVocoder implements Vocoder {
   private void requireFrame(short[] samples) {
     if (samples.length != codec.samplesPerFrame()) {
       throw new IllegalArgumentException(
-          "A " + codec.name() + " frame has 160 samples, not " + samples.length);
+          "A "
+              + codec.name()
+              + " frame has "
+              + codec.samplesPerFrame()
+              + " samples, not "
+              + samples.length);
     }
   }
 }

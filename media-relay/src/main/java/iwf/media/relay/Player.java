@@ -3,6 +3,8 @@ package iwf.media.relay;
 import iwf.core.media.Burst;
 import iwf.core.media.Playout;
 import iwf.core.time.Agenda;
+import iwf.lmr.api.Codec;
+import iwf.lmr.api.Vocoder;
 import iwf.lmr.api.VoiceFrame;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -127,6 +129,7 @@ public final class Player implements Playout {
 
   private boolean isSparePause() {
     return recording.backlogAt(cursor) > SLACK
+        && recording.isCheapToDecode()
         && recording.transcoder().isQuiet(cursor - PAUSE, cursor + ONSET);
   }
 
@@ -169,6 +172,7 @@ public final class Player implements Playout {
   }
 
   private VoiceFrame silence() {
-    return context.vocoders().find(outlet.target().codec()).orElseThrow().silence();
+    Codec codec = outlet.target().codec();
+    return context.vocoders().find(codec).map(Vocoder::silence).orElse(VoiceFrame.lost(codec));
   }
 }

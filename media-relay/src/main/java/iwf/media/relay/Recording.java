@@ -84,6 +84,13 @@ final class Recording implements Burst {
     return bunchStart - index;
   }
 
+  /** Looking for pauses is not worth a channel of a plugin's. It has a frame. */
+  boolean isCheapToDecode() {
+    Codec codec = source.get(source.end() - 1).codec();
+    return transcoder != null
+        || (context.vocoders().find(codec).isPresent() && !context.vocoders().isPlugin(codec));
+  }
+
   /** Starts the decoder if nobody has needed it yet. */
   Transcoder transcoder() {
     if (transcoder == null) {

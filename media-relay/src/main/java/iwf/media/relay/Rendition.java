@@ -66,8 +66,9 @@ final class Rendition {
   void finish() {
     frames.complete();
     if (encoder != null) {
-      encoder.close();
+      Vocoder.Encoder closing = encoder;
       encoder = null;
+      closing.close();
     }
   }
 
@@ -100,6 +101,6 @@ final class Rendition {
   }
 
   private Vocoder vocoder() {
-    return vocoders.find(target.codec()).orElseThrow();
+    return vocoders.require(target.codec());
   }
 }

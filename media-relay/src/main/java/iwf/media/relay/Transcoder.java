@@ -5,7 +5,6 @@ import iwf.lmr.api.Vocoder;
 import iwf.lmr.api.VoiceFrame;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -14,7 +13,8 @@ import org.slf4j.LoggerFactory;
 /**
  * Decodes a burst once, and encodes it once for each target, on a codec thread. It has at most one
  * task queued there, and does little in each, so that one burst's backlog does not hold up another.
- * It frees its codecs when the burst has ended and they have caught up.
+ * It frees its codecs when the burst has ended and they have caught up. A plugin's codec has a
+ * thread to itself.
  */
 final class Transcoder {
   /** A decoded frame, and whether it is quiet: nobody speaks in it. */
@@ -41,13 +41,14 @@ final class Transcoder {
   private static final double NEVER_QUIET = 184;
 
   private final RelayContext context;
-  private final Executor thread;
+  private final Worker worker;
+  private final List<Worker> pluginWorkers = new CopyOnWriteArrayList<>();
   private final Track<VoiceFrame> source;
   private final Track<Decoded> decoded;
   private final List<Rendition> renditions = new CopyOnWriteArrayList<>();
-  private final AtomicBoolean queued = new AtomicBoolean();
+
   private final AtomicBoolean reported = new AtomicBoolean();
-  private final Runnable work = this::work;
+
   private final Runnable report;
 
   // Only the codec thread uses these.
@@ -56,13 +57,14 @@ final class Transcoder {
   private double loudest;
 
   /**
-   * Makes one that waits to be woken.
+   * Makes one that waits to be woken. The source has a frame.
    *
    * @param progress runs on the group's loop when there are new frames
    */
   Transcoder(RelayContext context, Track<VoiceFrame> source, Runnable progress) {
     this.context = context;
-    this.thread = context.codecs().get();
+    boolean blocks = context.vocoders().isPlugin(source.get(source.end() - 1).codec());
+    this.worker = new Worker(blocks ? Worker.ownThread() : context.codecs().get(), this::work);
     this.source = source;
     this.decoded = new Track<>(source.start());
     this.report =
@@ -81,6 +83,11 @@ final class Transcoder {
     }
     Rendition rendition = new Rendition(context.vocoders(), target, decoded, from);
     renditions.add(rendition);
+    if (context.vocoders().isPlugin(target.codec())) {
+      Worker own = new Worker(Worker.ownThread(), () -> reporting(encodeNext(rendition)));
+      pluginWorkers.add(own);
+      own.wake();
+    }
     wake();
     return rendition.frames();
   }
@@ -96,35 +103,57 @@ final class Transcoder {
   }
 
   void wake() {
-    if (queued.compareAndSet(false, true)) {
-      thread.execute(work);
-    }
+    worker.wake();
   }
 
-  private void work() {
-    queued.set(false);
+  private boolean work() {
     boolean worked = false;
     try {
       for (int i = 0; i < DECODES_PER_TURN && decodeNext(); i++) {
         worked = true;
       }
-      for (Rendition rendition : renditions) {
-        worked |= rendition.encodeNext();
-      }
-    } catch (RuntimeException e) {
-      // Ending the tracks lets the listeners drain, and so unkey.
-      log.error("A codec failed; the rest of this transmission is lost", e);
-      context.dropped().accept("codec-failed");
+    } catch (RuntimeException | LinkageError | AssertionError e) {
+      lost(e);
       finishDecoding();
-      renditions.forEach(Rendition::finish);
       worked = true;
     }
     if (worked) {
-      if (reported.compareAndSet(false, true)) {
-        context.loop().execute(report);
-      }
-      wake();
+      pluginWorkers.forEach(Worker::wake);
     }
+    for (Rendition rendition : renditions) {
+      if (!context.vocoders().isPlugin(rendition.target().codec())) {
+        worked |= encodeNext(rendition);
+      }
+    }
+    return reporting(worked);
+  }
+
+  private boolean encodeNext(Rendition rendition) {
+    try {
+      return rendition.encodeNext();
+    } catch (RuntimeException | LinkageError | AssertionError e) {
+      lost(e);
+      rendition.finish();
+      return true;
+    }
+  }
+
+  /** The caller then ends the track, which lets its listeners drain, and so unkey. */
+  private void lost(Throwable cause) {
+    if (cause instanceof Vocoder.UnavailableException) {
+      log.warn("The rest of a transmission is lost to some listeners: {}", cause.getMessage());
+      context.dropped().accept("no-vocoder");
+    } else {
+      log.error("A codec failed; the rest of this transmission is lost", cause);
+      context.dropped().accept("codec-failed");
+    }
+  }
+
+  private boolean reporting(boolean worked) {
+    if (worked && reported.compareAndSet(false, true)) {
+      context.loop().execute(report);
+    }
+    return worked;
   }
 
   private boolean decodeNext() {
@@ -154,7 +183,7 @@ final class Transcoder {
     Codec codec = frame.codec();
     if (decoder == null || vocoder == null || !vocoder.codec().equals(codec)) {
       closeDecoder();
-      vocoder = context.vocoders().find(codec).orElseThrow();
+      vocoder = context.vocoders().require(codec);
       decoder = vocoder.newDecoder();
     }
     short[] samples = new short[codec.samplesPerFrame()];
@@ -179,8 +208,9 @@ final class Transcoder {
 
   private void closeDecoder() {
     if (decoder != null) {
-      decoder.close();
+      Vocoder.Decoder closing = decoder;
       decoder = null;
+      closing.close();
     }
   }
 }

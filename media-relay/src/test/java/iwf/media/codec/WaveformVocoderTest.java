@@ -64,14 +64,14 @@ class WaveformVocoderTest {
   void linearPcmIsLittleEndian() {
     short[] samples = Tones.frame(8000, 440, 30_000, 0);
     samples[0] = 0x1280;
-    VoiceFrame frame = new LinearPcm().newEncoder().encode(samples);
+    VoiceFrame frame = LinearPcm.NARROW.newEncoder().encode(samples);
     assertArrayEquals(new byte[] {(byte) 0x80, 0x12}, Arrays.copyOf(frame.data(), 2));
-    assertArrayEquals(samples, decode(new LinearPcm(), frame));
+    assertArrayEquals(samples, decode(LinearPcm.NARROW, frame));
   }
 
   @Test
   void aLossContinuesThePitchAndFadesOut() {
-    Vocoder pcm = new LinearPcm();
+    Vocoder pcm = LinearPcm.NARROW;
     Vocoder.Decoder decoder = pcm.newDecoder();
     double hertz = 8000.0 / 70;
     short[] out = new short[160];

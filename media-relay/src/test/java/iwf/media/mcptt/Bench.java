@@ -73,7 +73,7 @@ final class Bench implements RelayContext.Loop {
   }
 
   static List<VoiceFrame> pcm(int frames, int amplitude) {
-    return tone(8000, frames, amplitude).in(new LinearPcm().newEncoder());
+    return tone(8000, frames, amplitude).in(LinearPcm.NARROW.newEncoder());
   }
 
   /** Each frame's level, in decibels against a tone of amplitude 8000. */

@@ -207,6 +207,6 @@ class RadioToPhoneTest {
     bench.play(burst, phone.line);
     radio.say(List.of(VoiceFrame.of(new Codec("unheard of", 8000), new byte[9])));
     assertEquals(1, bench.drained);
-    assertEquals(List.of("codec-failed"), bench.dropped);
+    assertEquals(List.of("no-vocoder"), bench.dropped);
   }
 }

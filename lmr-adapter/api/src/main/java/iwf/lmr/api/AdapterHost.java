@@ -3,13 +3,11 @@ package iwf.lmr.api;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /** What the gateway does for an adapter. Only {@link #execute} may be called from other threads. */
-public interface AdapterHost extends Executor {
+public interface AdapterHost extends AdapterThread {
   /** A task that has yet to run. */
   interface Scheduled {
     /** Does nothing if the task has run. */
@@ -19,21 +17,24 @@ public interface AdapterHost extends Executor {
   /** The radio system's name in the settings file. */
   String systemName();
 
-  /** Runs a task on the adapter's thread. */
-  @Override
-  void execute(Runnable task);
-
-  /** Runs a task on the adapter's thread, once, after a delay. */
-  Scheduled schedule(Duration delay, Runnable task);
-
-  /** A monotonic time in nanoseconds, on the clock of {@link #schedule}. */
-  long nanoTime();
-
   /** Opens a UDP socket. Port 0 takes a free one. */
   UdpSocket openUdp(InetSocketAddress local, UdpSocket.Listener listener) throws IOException;
 
   /** Opens a UDP socket on a free even port of the gateway's media range, for RTP. */
   UdpSocket openMediaUdp(InetAddress local, UdpSocket.Listener listener) throws IOException;
+
+  /**
+   * Opens a UDP socket in a multicast group. It also receives what it sends there.
+   *
+   * @param local an address of the network interface to use
+   * @param hops how many routers its datagrams may cross, plus one
+   */
+  UdpSocket openMulticastUdp(
+      InetSocketAddress group, InetAddress local, int hops, UdpSocket.Listener listener)
+      throws IOException;
+
+  /** Starts to connect to an address that {@link #resolve} has given. */
+  TcpConnection connectTcp(InetSocketAddress peer, TcpConnection.Listener listener);
 
   /**
    * Looks a peer's name up afresh, off this thread. The result is given later, on this thread, and

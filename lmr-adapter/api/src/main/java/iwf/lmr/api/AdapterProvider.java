@@ -15,7 +15,8 @@ public interface AdapterProvider {
 
   /**
    * Reads one radio system's settings. This also runs under {@code iwf check}, so it opens nothing
-   * and starts no thread. A key that it does not ask for is reported to the operator as unknown.
+   * and starts no thread. It runs again for each restart, so keep no state in static fields. A key
+   * that it does not ask for is reported to the operator as unknown.
    */
   RadioAdapter create(AdapterSettings settings);
 }

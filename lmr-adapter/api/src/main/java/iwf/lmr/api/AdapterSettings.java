@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * One radio system's keys in the settings file.
+ * One radio system's or vocoder's keys in the settings file.
  *
  * <p>No method throws. A missing or bad value is recorded with its file and line, and a harmless
  * placeholder is returned, so that the operator sees every fault at once. An adapter made from
@@ -21,6 +21,12 @@ public interface AdapterSettings {
 
   /** An optional value, exactly as written. */
   String text(String key, String fallback);
+
+  /** A required password or token, given under this key or in a file named by {@code KEY_file}. */
+  String secret(String key);
+
+  /** A required whole number from {@code min} to {@code max}, inclusive. */
+  int number(String key, int min, int max);
 
   /** An optional whole number from {@code min} to {@code max}, inclusive. */
   int number(String key, int min, int max, int fallback);
@@ -48,6 +54,15 @@ public interface AdapterSettings {
 
   /** A required {@code udp://host:port} of a peer, unresolved: see {@link AdapterHost#resolve}. */
   InetSocketAddress peerAddress(String key);
+
+  /** A required list of them, of at least one. */
+  List<InetSocketAddress> peerAddresses(String key);
+
+  /** A required {@code tcp://host:port} of a peer, unresolved. */
+  InetSocketAddress tcpPeerAddress(String key);
+
+  /** An optional list whose items have keys of their own. */
+  List<AdapterSettings> entries(String key);
 
   /** Records a fault that the adapter found itself. Only a key's first fault is reported. */
   void reject(String key, String cause, String remedy);

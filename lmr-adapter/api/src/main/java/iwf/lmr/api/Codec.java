@@ -12,6 +12,14 @@ public record Codec(String name, int sampleRate) {
   /** 160 samples, 16-bit little-endian. */
   public static final Codec PCM_8K = new Codec("PCM-8k", 8000);
 
+  /** 320 samples, 16-bit little-endian. */
+  public static final Codec PCM_16K = new Codec("PCM-16k", 16000);
+
+  /**
+   * DMR's AMBE+2: 9 bytes, with error correction, as they lie in a burst. No vocoder is built in.
+   */
+  public static final Codec AMBE2 = new Codec("AMBE+2", 8000);
+
   /** G.711 mu-law: 160 bytes. */
   public static final Codec PCMU = new Codec("PCMU", 8000);
 

@@ -19,7 +19,11 @@ public interface Transmission {
     UNAVAILABLE
   }
 
-  /** One frame in the system's codec. They come about 20 ms apart, without pauses. */
+  /**
+   * One frame in the system's codec. They come about 20 ms apart, without pauses. If the gateway
+   * has no vocoder for the codec, it marks a gap with {@link VoiceFrame#lost}, for the adapter to
+   * fill.
+   */
   void send(VoiceFrame frame);
 
   /** Sends anything still bundled, then unkeys; or withdraws the request. Called exactly once. */

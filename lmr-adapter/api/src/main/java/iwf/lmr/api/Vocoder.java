@@ -1,14 +1,25 @@
 package iwf.lmr.api;
 
+import java.io.IOException;
 import java.time.Duration;
 
 /**
  * Turns one codec's frames to and from 16-bit samples at the codec's rate, at the same level.
  *
  * <p>A vocoder is shared between threads. An encoder or decoder serves one transmission, on one
- * thread at a time.
+ * thread at a time. A plugin's gets a thread of its own, so it may wait for hardware, but must not
+ * wait for ever.
  */
 public interface Vocoder {
+  /** Thrown for want of a free channel or of an answer. Only that transmission is lost. */
+  final class UnavailableException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public UnavailableException(String cause) {
+      super(cause);
+    }
+  }
+
   /** Codes one transmission. */
   interface Encoder extends AutoCloseable {
     /** Codes {@link Codec#samplesPerFrame} samples, which it neither keeps nor changes. */
@@ -28,6 +39,11 @@ public interface Vocoder {
   }
 
   Codec codec();
+
+  /** Called once, before any coding. Hardware that is absent is no error: keep trying. */
+  default void start() throws IOException {}
+
+  default void stop() {}
 
   Encoder newEncoder();
 

@@ -1,6 +1,7 @@
 package iwf.lmr.testkit;
 
 import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.TcpConnection;
 import iwf.lmr.api.UdpSocket;
 import java.io.IOException;
 import java.net.BindException;
@@ -41,6 +42,7 @@ public final class FakeHost implements AdapterHost {
   private final Map<String, InetAddress> names = new HashMap<>();
   private final List<Datagram> sent = new ArrayList<>();
   private final List<String> drops = new ArrayList<>();
+  private final List<FakeConnection> connections = new ArrayList<>();
   private volatile long now;
   private int freePort = FIRST_FREE_PORT;
   private boolean linkUp;
@@ -96,6 +98,11 @@ public final class FakeHost implements AdapterHost {
     List<Datagram> taken = List.copyOf(sent);
     sent.clear();
     return taken;
+  }
+
+  /** Each that the adapter has begun, in order. The test plays the peer's part. */
+  public List<FakeConnection> connections() {
+    return List.copyOf(connections);
   }
 
   /** Makes a name known to {@link #resolve}. Resolved addresses need no entry. */
@@ -168,6 +175,20 @@ public final class FakeHost implements AdapterHost {
   public UdpSocket openMediaUdp(InetAddress local, UdpSocket.Listener listener) throws IOException {
     freePort += 2;
     return openUdp(new InetSocketAddress(local, freePort), listener);
+  }
+
+  @Override
+  public UdpSocket openMulticastUdp(
+      InetSocketAddress group, InetAddress local, int hops, UdpSocket.Listener listener)
+      throws IOException {
+    return openUdp(group, listener);
+  }
+
+  @Override
+  public TcpConnection connectTcp(InetSocketAddress peer, TcpConnection.Listener listener) {
+    FakeConnection connection = new FakeConnection(peer, listener);
+    connections.add(connection);
+    return connection;
   }
 
   @Override

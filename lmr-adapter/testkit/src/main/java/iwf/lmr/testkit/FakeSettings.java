@@ -5,18 +5,28 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Settings from a map. Values must be well formed; faults that the adapter finds are kept. */
+/**
+ * Settings from a map. Values must be well formed; faults that the adapter finds are kept. A list
+ * is written {@code [a, b]}, and the keys of its entries {@code list.0.key}.
+ */
 public final class FakeSettings implements AdapterSettings {
   private final Map<String, String> values;
-  private final Map<String, String> faults = new HashMap<>();
+  private final Map<String, String> faults;
 
   public FakeSettings(Map<String, String> values) {
+    this(values, new HashMap<>());
+  }
+
+  private FakeSettings(Map<String, String> values, Map<String, String> faults) {
     this.values = Map.copyOf(values);
+    this.faults = faults;
   }
 
   /** The cause of each rejected key's first fault. */
@@ -43,6 +53,16 @@ public final class FakeSettings implements AdapterSettings {
   }
 
   @Override
+  public String secret(String key) {
+    return text(key);
+  }
+
+  @Override
+  public int number(String key, int min, int max) {
+    return text(key).isEmpty() ? min : number(key, min, max, min);
+  }
+
+  @Override
   public int number(String key, int min, int max, int fallback) {
     int number = has(key) ? Integer.parseInt(text(key)) : fallback;
     if (number < min || number > max) {
@@ -62,12 +82,9 @@ public final class FakeSettings implements AdapterSettings {
     return text(key, fallback);
   }
 
-  /** Spaces separate them. */
   @Override
   public List<String> words(String key, List<String> known, List<String> fallback) {
-    return has(key)
-        ? Stream.of(text(key).split(" ")).filter(word -> !word.isEmpty()).toList()
-        : fallback;
+    return has(key) ? list(key) : fallback;
   }
 
   @Override
@@ -99,7 +116,41 @@ public final class FakeSettings implements AdapterSettings {
 
   @Override
   public InetSocketAddress peerAddress(String key) {
-    URI uri = URI.create(text(key));
+    return unresolved(text(key));
+  }
+
+  @Override
+  public List<InetSocketAddress> peerAddresses(String key) {
+    return list(key).stream().map(FakeSettings::unresolved).toList();
+  }
+
+  @Override
+  public InetSocketAddress tcpPeerAddress(String key) {
+    return peerAddress(key);
+  }
+
+  @Override
+  public List<AdapterSettings> entries(String key) {
+    List<AdapterSettings> entries = new ArrayList<>();
+    while (true) {
+      String prefix = key + "." + entries.size() + ".";
+      Map<String, String> entry =
+          values.keySet().stream()
+              .filter(name -> name.startsWith(prefix))
+              .collect(Collectors.toMap(name -> name.substring(prefix.length()), this::text));
+      if (entry.isEmpty()) {
+        return entries;
+      }
+      entries.add(new FakeSettings(entry, faults));
+    }
+  }
+
+  private List<String> list(String key) {
+    return Stream.of(text(key).split("[\\[\\], ]")).filter(item -> !item.isEmpty()).toList();
+  }
+
+  private static InetSocketAddress unresolved(String address) {
+    URI uri = URI.create(address);
     return InetSocketAddress.createUnresolved(uri.getHost(), uri.getPort());
   }
 
