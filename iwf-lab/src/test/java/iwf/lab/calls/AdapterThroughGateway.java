@@ -1,8 +1,11 @@
 package iwf.lab.calls;
 
+import iwf.server.plugins.Plugins;
+import static iwf.lab.calls.GatewayFixture.assertHeard;
+import static iwf.lab.calls.GatewayFixture.assertWhole;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import iwf.config.Providers;
+import org.junit.jupiter.api.Assertions;
 import iwf.core.directory.McpttId;
 import iwf.lab.audio.Phrases;
 import iwf.lab.audio.Sound;
@@ -62,7 +65,7 @@ abstract class AdapterThroughGateway extends GatewayFixture {
   }
 
   private Abilities abilities() {
-    return Providers.builtIn().adapters().stream()
+    return new Plugins(folder.resolve("gateway.yaml"), Assertions::fail).providers().adapters().stream()
         .filter(provider -> provider.name().equals(adapter()))
         .findFirst()
         .orElseThrow()
