@@ -1,4 +1,4 @@
-# A gateway for node/tour.js. Its keys are described in docs/websocket.md and docs/configuration.md.
+# A gateway for node/tour.js. Its keys are described in docs/adapters/websocket.md and docs/configuration.md.
 version: 1
 
 gateway:

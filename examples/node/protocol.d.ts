@@ -1,4 +1,4 @@
-// Version 1 of the protocol in docs/websocket.md.
+// Version 1 of the protocol in docs/adapters/websocket.md.
 
 export type Urgency = "normal" | "imminent-peril" | "emergency";
 export type AlarmState = "no-alert" | "confirm-pending" | "initiated" | "cancel-pending";

@@ -1,5 +1,8 @@
 package iwf.lab;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.config.Providers;
 import iwf.config.Settings;
 import iwf.config.SettingsException;
@@ -14,8 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+
 /** Every settings file that is shipped is good, and every built-in adapter has one. */
 class ExampleSettingsTest {
   private static final Path CONFIG = Path.of(System.getProperty("iwf.root"), "config");
@@ -25,7 +27,9 @@ class ExampleSettingsTest {
   /** That one names key files, which {@code KeysCommandTest} makes. */
   static List<Path> files() throws IOException {
     try (Stream<Path> all = Files.list(CONFIG)) {
-      return all.filter(file -> file.toString().endsWith(".yaml") && !file.endsWith("gateway-ue.yaml")).toList();
+      return all.filter(
+              file -> file.toString().endsWith(".yaml") && !file.endsWith("gateway-ue.yaml"))
+          .toList();
     }
   }
 

@@ -95,7 +95,7 @@ public final class WebSocketRadios implements AutoCloseable {
     this.busy = busy;
   }
 
-  /** Any event of docs/websocket.md, such as those of a private call. */
+  /** Any event of docs/adapters/websocket.md, such as those of a private call. */
   public void send(Event event) {
     socket.send(event.toString());
   }

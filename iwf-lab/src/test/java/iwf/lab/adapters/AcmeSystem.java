@@ -1,12 +1,17 @@
 package iwf.lab.adapters;
 
+import static iwf.lab.adapters.Simulators.speech;
+import static iwf.lab.adapters.Simulators.udp;
+
 import iwf.lab.gateway.FreePorts;
+import iwf.lab.radio.Radios;
+import iwf.lab.site.Site;
 import iwf.lab.site.TimedPacket;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.VoiceFrame;
-import iwf.lmr.testkit.SimulatedSystem.Speech;
 import iwf.lmr.testkit.SimulatedSystem;
+import iwf.lmr.testkit.SimulatedSystem.Speech;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -16,10 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import iwf.lab.site.Site;
-import iwf.lab.radio.Radios;
-import static iwf.lab.adapters.Simulators.speech;
-import static iwf.lab.adapters.Simulators.udp;
+
 /** The base station that the example adapter talks to. */
 public final class AcmeSystem implements SimulatedSystem {
   private final InetSocketAddress gateway =

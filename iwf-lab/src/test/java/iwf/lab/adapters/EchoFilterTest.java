@@ -1,8 +1,11 @@
 package iwf.lab.adapters;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import iwf.lab.audio.Phrases;
 import iwf.lab.audio.Sound;
 import iwf.lmr.api.Abilities;
+import iwf.lmr.api.Abilities.Feature;
 import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
@@ -18,9 +21,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import iwf.lmr.api.Abilities.Feature;
-import iwf.lmr.api.Channel;
+
 /** Real speech, on a fake clock. */
 class EchoFilterTest implements ChannelEvents, Transmission, Transmission.Events {
   private static final Vocoders VOCODERS = Vocoders.builtIn();
@@ -71,7 +72,8 @@ class EchoFilterTest implements ChannelEvents, Transmission, Transmission.Events
   void samplesThatReturnLateNoisyAndAtAnotherLevelStartNothing(int delay, double gain) {
     start(Codec.PCMU);
     Sound spoken = Phrases.SECOND_ALARM.sound();
-    Sound back = spoken.slice(Duration.ofMillis(-7), spoken.duration()).withNoise(20, 1).amplified(gain);
+    Sound back =
+        spoken.slice(Duration.ofMillis(-7), spoken.duration()).withNoise(20, 1).amplified(gain);
     play(Phrases.SECOND_ALARM, delay, Talker.UNKNOWN, frames(back));
     assertEquals(List.of(List.of(), List.of(), 1), List.of(keyUps, passed, echoes));
   }

@@ -1,5 +1,8 @@
 package iwf.lab.adapters;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import iwf.lab.gateway.FreePorts;
 import iwf.lmr.api.TcpConnection;
 import iwf.lmr.testkit.LiveHost;
@@ -14,8 +17,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+
 class TcpClientTest implements TcpConnection.Listener {
   private final LiveHost host = new LiveHost();
   private final ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
@@ -53,7 +55,8 @@ class TcpClientTest implements TcpConnection.Listener {
   void givesUpAPeerThatDoesNotRead() throws Exception {
     TcpConnection connection = host.call(() -> host.connectTcp(address, this));
     assertEquals("connected", events.take());
-    host.execute(() -> IntStream.range(0, 1000).forEach(i -> connection.send(ByteBuffer.allocate(65_536))));
+    host.execute(
+        () -> IntStream.range(0, 1000).forEach(i -> connection.send(ByteBuffer.allocate(65_536))));
     assertEquals("the peer has stopped reading", events.take());
   }
 

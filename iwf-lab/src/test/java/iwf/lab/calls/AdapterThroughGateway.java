@@ -1,11 +1,9 @@
 package iwf.lab.calls;
 
-import iwf.server.plugins.Plugins;
 import static iwf.lab.calls.GatewayFixture.assertHeard;
 import static iwf.lab.calls.GatewayFixture.assertWhole;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import org.junit.jupiter.api.Assertions;
 import iwf.core.directory.McpttId;
 import iwf.lab.audio.Phrases;
 import iwf.lab.audio.Sound;
@@ -19,11 +17,13 @@ import iwf.lmr.api.Vocoder;
 import iwf.lmr.testkit.FakeSettings;
 import iwf.lmr.testkit.SimulatedSystem;
 import iwf.lmr.testkit.SimulatedSystem.Speech;
+import iwf.server.plugins.Plugins;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -65,12 +65,13 @@ abstract class AdapterThroughGateway extends GatewayFixture {
   }
 
   private Abilities abilities() {
-    return new Plugins(folder.resolve("gateway.yaml"), Assertions::fail).providers().adapters().stream()
-        .filter(provider -> provider.name().equals(adapter()))
-        .findFirst()
-        .orElseThrow()
-        .create(new FakeSettings(system.settings()))
-        .abilities();
+    return new Plugins(folder.resolve("gateway.yaml"), Assertions::fail)
+        .providers().adapters().stream()
+            .filter(provider -> provider.name().equals(adapter()))
+            .findFirst()
+            .orElseThrow()
+            .create(new FakeSettings(system.settings()))
+            .abilities();
   }
 
   /** The peer is off, and its name does not exist. Names come from a file, and not from DNS. */

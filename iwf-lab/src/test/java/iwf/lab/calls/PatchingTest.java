@@ -1,11 +1,17 @@
 package iwf.lab.calls;
 
+import static iwf.lab.calls.GatewayFixture.assertHeard;
+import static iwf.lab.calls.GatewayFixture.assertWhole;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.lab.audio.Phrases;
 import iwf.lab.gateway.FreePorts;
 import iwf.lab.gateway.Testbed;
 import iwf.lab.mcptt.Phone;
 import iwf.lab.radio.Heard;
 import iwf.lab.site.Site;
+import iwf.lab.usrp.Repeater;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.VoiceFrame;
 import java.net.InetAddress;
@@ -18,13 +24,7 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static iwf.lab.calls.GatewayFixture.assertHeard;
-import static iwf.lab.calls.GatewayFixture.assertWhole;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import iwf.lab.usrp.Repeater;
-import iwf.lab.site.Event;
-import iwf.lab.p25.Talk;
+
 /** One group on P25, two analog systems and MCPTT. One of the analog systems sends all back. */
 class PatchingTest extends GatewayFixture {
   private static final String GROUP =

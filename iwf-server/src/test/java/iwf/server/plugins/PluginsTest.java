@@ -1,6 +1,11 @@
 package iwf.server.plugins;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.config.Providers;
 import iwf.config.SettingsException;
 import iwf.config.SettingsFile;
@@ -11,15 +16,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Plugins that are compiled here, as their makers would. */
 class PluginsTest {
   private static final String PROVIDER =
@@ -43,7 +45,9 @@ class PluginsTest {
       throws IOException {
     Path work = Files.createTempDirectory(folder, "work");
     List<String> arguments =
-        new ArrayList<>(List.of("-proc:none", "-cp", System.getProperty("java.class.path"), "-d", work.toString()));
+        new ArrayList<>(
+            List.of(
+                "-proc:none", "-cp", System.getProperty("java.class.path"), "-d", work.toString()));
     arguments.add(
         Files.writeString(work.resolve("Provider.java"), PROVIDER.formatted(nameBody, version))
             .toString());
@@ -51,7 +55,9 @@ class PluginsTest {
       arguments.add(Files.writeString(work.resolve("Absent.java"), source).toString());
     }
     assertEquals(
-        0, ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments.toArray(String[]::new)));
+        0,
+        ToolProvider.getSystemJavaCompiler()
+            .run(null, null, null, arguments.toArray(String[]::new)));
     try (var out = new JarOutputStream(Files.newOutputStream(inPlugins(jar)))) {
       out.putNextEntry(new JarEntry("vendor/Provider.class"));
       Files.copy(work.resolve("vendor/Provider.class"), out);
@@ -71,7 +77,10 @@ class PluginsTest {
   }
 
   private AdapterProvider named(Providers providers, String name) {
-    return providers.adapters().stream().filter(one -> one.name().equals(name)).findAny().orElseThrow();
+    return providers.adapters().stream()
+        .filter(one -> one.name().equals(name))
+        .findAny()
+        .orElseThrow();
   }
 
   private String faultOf(String adapter) throws IOException {
@@ -115,7 +124,8 @@ class PluginsTest {
   @Test
   void aNewerApiVersionIsAFaultOfTheSettingsThatUseIt() throws IOException {
     install("next.jar", "return \"next\";", 2);
-    assertHas("was built for version 2 of the adapter API, and this gateway has 1", faultOf("next"));
+    assertHas(
+        "was built for version 2 of the adapter API, and this gateway has 1", faultOf("next"));
   }
 
   @Test
@@ -128,8 +138,16 @@ class PluginsTest {
   @Test
   void eachBrokenOneIsExplainedAndSpoilsNoOther() throws IOException {
     Files.writeString(inPlugins("a.jar"), "half a download");
-    install("b.jar", "return sdk.Absent.n();", 1, "package sdk; public class Absent { public static String n() { return null; } }");
-    install("c.jar", "return iwf.lmr.api.Absent.n();", 1, "package iwf.lmr.api; public class Absent { public static String n() { return null; } }");
+    install(
+        "b.jar",
+        "return sdk.Absent.n();",
+        1,
+        "package sdk; public class Absent { public static String n() { return null; } }");
+    install(
+        "c.jar",
+        "return iwf.lmr.api.Absent.n();",
+        1,
+        "package iwf.lmr.api; public class Absent { public static String n() { return null; } }");
     install("d.jar", "return null;", 1);
     new JarOutputStream(Files.newOutputStream(inPlugins("e.jar"))).close();
     install("f.jar", "return \"good\";", 1);

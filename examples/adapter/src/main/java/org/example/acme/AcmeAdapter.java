@@ -1,6 +1,7 @@
 package org.example.acme;
 
 import iwf.lmr.api.Abilities;
+import iwf.lmr.api.Abilities.Feature;
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.ChannelEvents;
@@ -19,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import iwf.lmr.api.Abilities.Feature;
+
 /**
  * Speaks an imaginary protocol. Each UDP datagram has a type (1 byte), a talkgroup (2) and a unit
  * (4). Voice adds 20 ms of mu-law. The base station echoes each ping.

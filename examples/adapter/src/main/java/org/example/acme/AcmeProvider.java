@@ -3,6 +3,7 @@ package org.example.acme;
 import iwf.lmr.api.AdapterProvider;
 import iwf.lmr.api.AdapterSettings;
 import iwf.lmr.api.RadioAdapter;
+
 /** What {@code adapter: acme} selects. */
 public final class AcmeProvider implements AdapterProvider {
   @Override

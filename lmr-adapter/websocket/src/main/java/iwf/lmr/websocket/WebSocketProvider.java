@@ -4,7 +4,10 @@ import iwf.lmr.api.AdapterProvider;
 import iwf.lmr.api.AdapterSettings;
 import iwf.lmr.api.RadioAdapter;
 
-/** A radio system whose adapter is another program, which connects to us: docs/websocket.md. */
+/**
+ * A radio system whose adapter is another program, which connects to us:
+ * docs/adapters/websocket.md.
+ */
 public final class WebSocketProvider implements AdapterProvider {
   @Override
   public String name() {

@@ -1,2 +1,2 @@
-/** The messages of docs/websocket.md, as text and bytes. */
+/** The messages of docs/adapters/websocket.md, as text and bytes. */
 package iwf.lmr.websocket.wire;
