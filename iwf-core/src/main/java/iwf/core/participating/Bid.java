@@ -5,6 +5,7 @@ import iwf.core.radio.Radios;
 import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
 import iwf.core.time.Agenda;
+import iwf.lmr.api.Urgency;
 import java.util.Objects;
 import java.util.OptionalInt;
 
@@ -34,6 +35,10 @@ final class Bid {
 
   boolean hasOtherRadios() {
     return radios.presentBesides(talk.speaker().channel()) > 0;
+  }
+
+  boolean isUrgentAndUnheard() {
+    return talk.speaker().urgency() != Urgency.NORMAL && !talk.isAired();
   }
 
   /** Whether it has gone on without MCPTT. */

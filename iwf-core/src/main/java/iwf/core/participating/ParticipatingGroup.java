@@ -378,7 +378,10 @@ public final class ParticipatingGroup implements Group {
 
     @Override
     public void refused(Loss why) {
-      lose(why);
+      // Urgent words that were judged before their upgrade are kept, and ask again after it.
+      if (bid == null || !bid.isUrgentAndUnheard() || !condition.isUpgrading()) {
+        lose(why);
+      }
     }
 
     @Override

@@ -168,9 +168,9 @@ final class RemoteCondition {
     return refusal != null;
   }
 
-  void changeAnswered(@Nullable Refusal refusal) {
-    answered(refusal);
-    pursue.run();
+  /** Whether an answer is due, before which the system may take an urgent radio for any other. */
+  boolean isUpgrading() {
+    return underWay != null && wishes.stream().anyMatch(wish -> !wish.cancel());
   }
 
   /** An INFO says how things stand, and names nobody. */

@@ -34,6 +34,8 @@ final class ServerLeg implements DialogEvents {
     /** The established leg is of no more use. */
     void lost(CallEnd why);
 
+    void pursue();
+
     @Override
     default void serverSilent() {
       lost(CallEnd.NO_ANSWER);
@@ -181,7 +183,12 @@ final class ServerLeg implements DialogEvents {
   @Override
   public void changeAnswered(@Nullable Refusal refusal) {
     if (!closed) {
-      condition.changeAnswered(refusal);
+      boolean upgrading = condition.isUpgrading();
+      condition.answered(refusal);
+      if (upgrading) {
+        floor().pressAgain();
+      }
+      owner.pursue();
     }
   }
 

@@ -128,6 +128,13 @@ public final class RemoteFloor implements McpttPort.Events, FloorParticipant.Eve
     }
   }
 
+  /** Repeats a request that was denied or queued, since the server may now rank it higher. */
+  public void pressAgain() {
+    if (pressed != null && !floor.hasPermission()) {
+      floor.press(pressFor(pressed));
+    }
+  }
+
   public void release() {
     pressed = null;
     sending = false;

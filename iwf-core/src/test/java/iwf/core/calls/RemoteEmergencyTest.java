@@ -16,6 +16,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
 import iwf.core.directory.McpttId;
+import iwf.core.floor.FloorMessage;
 import iwf.core.floor.FloorMessage.Request;
 import iwf.core.floor.FloorPacket;
 import iwf.core.signalling.Change;
@@ -28,11 +29,16 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Emergency and imminent peril on an MCPTT system's group (TS 24.379 6.2.8.1). */
 class RemoteEmergencyTest {
   private static final Indicators HELP = Indicators.declaring(EMERGENCY);
   private static final Indicators ALL_CLEAR = Indicators.cancelling(EMERGENCY);
+
+  private static final FloorMessage BUSY =
+      new FloorMessage.Deny(FloorMessage.Deny.ANOTHER_HAS_PERMISSION);
 
   private final Rig rig = new Rig();
   private final FakeRadio p25 = rig.p25;
@@ -100,6 +106,53 @@ class RemoteEmergencyTest {
     server.answersChange(Refusal.NO_RESOURCES);
     p25.say("r", 50);
     assertEquals(HELP, server.answersChange(null).indicators());
+  }
+
+  /** Alice talks, and the radio's request overtakes its upgrade, as after glare. */
+  private FakePeer requestOvertakesUpgrade() {
+    FakePeer server = rig.participating().serverInvites();
+    server.announces(ALICE);
+    p25.press(ENGINE_IN_TROUBLE);
+    p25.say("r", 50);
+    assertEquals("Request", server.gotKinds());
+    return server;
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void wordsThatWereDeniedOrQueuedBeforeTheUpgradeAskAgainAfterIt(boolean denied) {
+    FakePeer server = requestOvertakesUpgrade();
+    server.sends(denied ? BUSY : new FloorMessage.QueuePositionInfo(1, 10));
+    p25.say("r", 55);
+    p25.letGo();
+    server.answersChange(null);
+    assertEquals("Request", server.gotKinds());
+    server.grants();
+    rig.pass(3000);
+
+    assertEquals(words("r", 0, 105), server.port.heard);
+  }
+
+  @Test
+  void aDenialAfterTheUpgradeStands() {
+    FakePeer server = requestOvertakesUpgrade();
+    server.sends(BUSY);
+    server.answersChange(null);
+    server.sends(BUSY);
+
+    assertEquals(1, rig.journal("radioNotHeard").size());
+  }
+
+  @Test
+  void wordsDoNotWaitForEverForAnUpgrade() {
+    FakePeer server = requestOvertakesUpgrade();
+    server.sends(BUSY);
+    p25.letGo();
+    rig.pass(10_000);
+    server.answersChange(null);
+
+    assertEquals("", server.gotKinds());
+    assertEquals(1, rig.journal("radioNotHeard").size());
   }
 
   @Test

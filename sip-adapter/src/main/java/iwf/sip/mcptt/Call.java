@@ -350,13 +350,16 @@ final class Call {
     return request;
   }
 
+  /** The shortest wait after a 491 (RFC 3261 14.1): whoever chose the Call-ID waits the longer. */
+  Duration leastWaitAfterGlare() {
+    return Duration.ofMillis(weCalled ? 2100 : 0);
+  }
+
   /** When to send a request again, if its refusal only asks for that. */
   Optional<Duration> retryDelay(SipResponse response) {
     if (response.status() == 491) {
-      // RFC 3261 14.1: whoever chose the Call-ID waits the longer.
-      ThreadLocalRandom random = ThreadLocalRandom.current();
-      return Optional.of(
-          Duration.ofMillis(10L * (weCalled ? random.nextInt(210, 401) : random.nextInt(0, 201))));
+      int steps = ThreadLocalRandom.current().nextInt(weCalled ? 191 : 201);
+      return Optional.of(leastWaitAfterGlare().plusMillis(10L * steps));
     }
     return response.status() == 422 && timer.lengthen(response)
         ? Optional.of(WHILE_INVITING)

@@ -32,6 +32,9 @@ final class Changes implements ResponseHandler {
   /** The current one is out, or waits to be tried again. */
   private boolean busy;
 
+  /** It waits only so that the peer's re-INVITE, which crossed it, can go first. */
+  private boolean givingWay;
+
   private Timer pause = Timer.NONE;
 
   Changes(Endpoint endpoint, Leg leg) {
@@ -62,6 +65,14 @@ final class Changes implements ResponseHandler {
     }
   }
 
+  /** A re-INVITE of the peer's has run its course, so there is nothing left to give way to. */
+  void peerHasHadItsTurn() {
+    if (givingWay) {
+      pause.cancel();
+      resume();
+    }
+  }
+
   void stop() {
     pause.cancel();
     waiting.clear();
@@ -79,7 +90,10 @@ final class Changes implements ResponseHandler {
     } else if (response.status() == 481) {
       leg.forgotten();
     } else if (delay.isPresent() && tries < MAX_TRIES) {
-      pause = endpoint.loop.schedule(delay.get(), this::resume);
+      givingWay = response.status() == 491;
+      // Urgency takes the first moment. Chance is kept for a peer that then crosses us again.
+      Duration wait = givingWay && tries == 1 ? leg.call.leastWaitAfterGlare() : delay.get();
+      pause = endpoint.loop.schedule(wait, this::resume);
     } else {
       answered(Refusals.of(response, current.indicators(), Refusal.NO_SUCH_CALL));
     }
@@ -115,6 +129,7 @@ final class Changes implements ResponseHandler {
 
   private void resume() {
     busy = false;
+    givingWay = false;
     proceed();
   }
 }

@@ -158,6 +158,7 @@ abstract sealed class Leg implements Dialog, InviteSession.Listener, Call.Owner
   public void acknowledged(SipRequest ack) {
     if (call != null) {
       call.acknowledged(ack);
+      changes.peerHasHadItsTurn();
     }
   }
 }

@@ -206,11 +206,11 @@ final class Refusals {
   private static Refusal byStatus(int status, Refusal notFound) {
     return switch (status) {
       case 404, 604 -> notFound;
-      case 408, 503, 504 -> Refusal.UNREACHABLE;
+      case 408, 502, 503, 504 -> Refusal.UNREACHABLE;
       case 480 -> Refusal.NOBODY_AVAILABLE;
       case 486, 600, 603 -> Refusal.DECLINED;
       case 488, 606 -> Refusal.UNUSABLE_MEDIA;
-      case 500 -> Refusal.NO_RESOURCES;
+      case 491, 500 -> Refusal.NO_RESOURCES;
       default -> Refusal.OTHER;
     };
   }

@@ -31,6 +31,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Upgrades and cancellations in mid-call, either way. */
@@ -118,14 +119,60 @@ class ChangeTest extends SignallingFixture {
     assertEquals("true", element(peer.expect("INVITE"), "emergency-ind"));
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {491, 500})
-  void triesAgainWhenThePeerIsBusyWithAnInvite(int status) {
+  @Test
+  void triesAgainWhenThePeerIsBusyWithAnInvite() {
     establish();
     dialog.change(UPGRADE);
-    peerRefuses(peer.expect("INVITE"), status, "", "Retry-After: 4");
+    peerRefuses(peer.expect("INVITE"), 500, "", "Retry-After: 4");
     after(4000);
     peerAccepts(peer.expect("INVITE"));
+  }
+
+  @Test
+  void afterGlareTheCallerWaitsTheLeastThatRfc3261Allows() {
+    establish();
+    dialog.change(UPGRADE);
+    peerRefuses(peer.expect("INVITE"), 491, "");
+    after(2099);
+    peer.expectNothing();
+    after(1);
+    peerAccepts(peer.expect("INVITE"));
+  }
+
+  @Test
+  void afterGlareTheCalledSideDoesNotWait() {
+    peerCallsOurGroup();
+    accept();
+    dialog.change(UPGRADE);
+    peerRefuses(peer.expect("INVITE"), 491, "");
+    after(1);
+    peerAccepts(peer.expect("INVITE"));
+  }
+
+  @Test
+  void afterGlareTheCallerGoesAsSoonAsThePeerHasHadItsTurn() {
+    Text call = establish();
+    dialog.change(UPGRADE);
+    peerRefuses(peer.expect("INVITE"), 491, "");
+    peer.inDialog(call, "INVITE", 1, usualSdp(), SDP, contact());
+    peer.expect(200);
+    peer.inDialog(call, "ACK", 1, "");
+    peerAccepts(peer.expect("INVITE"));
+    after(4000);
+    peer.expectNothing();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"491, NO_RESOURCES", "502, UNREACHABLE"})
+  void aPassingFailureIsNoRefusal(int status, Refusal reported) {
+    establish();
+    dialog.change(UPGRADE);
+    for (int i = 1; i < 16; i++) {
+      peerRefuses(peer.expect("INVITE"), 500, "", "Retry-After: 1");
+      after(1000);
+    }
+    peerRefuses(peer.expect("INVITE"), status, "");
+    core.events.expect("change refused " + reported);
   }
 
   @Test
