@@ -1,6 +1,7 @@
 package iwf.sip.mcptt;
 
 import iwf.core.directory.Directory;
+import iwf.core.time.Waits;
 import iwf.security.LinkPolicy;
 import iwf.security.SharedKey;
 import iwf.sip.mcptt.UeAuthorisation.Setback;
@@ -8,6 +9,7 @@ import iwf.sip.stack.Loop.Timer;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,7 +44,7 @@ final class UeClient implements UeAuthorisation.Outcome, UeTokens.Listener {
   private final Endpoint endpoint;
   private final GatewayUe ue;
   private final UeTokens tokens;
-  private final Backoff backoff = new Backoff();
+  private final Waits waits = new Waits(Duration.ofMinutes(1), new SplittableRandom());
   private volatile State state = State.WAITING;
   private Timer timer = Timer.NONE;
   private Timer calm = Timer.NONE;
@@ -91,7 +93,7 @@ final class UeClient implements UeAuthorisation.Outcome, UeTokens.Listener {
   void startIn(Duration delay) {
     running = true;
     doubted = true;
-    backoff.reset();
+    waits.reset();
     if (delay.isZero()) {
       attempt();
     } else {
@@ -179,7 +181,7 @@ final class UeClient implements UeAuthorisation.Outcome, UeTokens.Listener {
     become(State.AUTHORISED);
     doubted = false;
     lastCause = "";
-    backoff.reset();
+    waits.reset();
     schedule(lifetime.dividedBy(2), this::attempt);
     if (afresh) {
       affiliations.restore();
@@ -194,7 +196,7 @@ final class UeClient implements UeAuthorisation.Outcome, UeTokens.Listener {
   public void failed(Setback setback) {
     endpoint.meters.authorisationFailed(server(), setback.reason());
     Duration asked = Collections.min(List.of(setback.retryAfter(), LONGEST_WAIT));
-    Duration wait = Collections.max(List.of(asked, backoff.next()));
+    Duration wait = Collections.max(List.of(asked, waits.next()));
     // A token may have been revoked before its time.
     boolean suspect = setback.reason().equals(Setback.FORBIDDEN) && !tokenChanged;
     schedule(wait, suspect ? tokens::renew : this::attempt);

@@ -1,10 +1,13 @@
 package iwf.sip.mcptt;
 
+import iwf.core.time.Waits;
 import iwf.security.Secret;
 import iwf.sip.stack.Loop;
 import iwf.sip.stack.Loop.Timer;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +23,7 @@ final class UeTokens {
   private final Loop loop;
   private final TokenSource source;
   private final Listener listener;
-  private final Backoff backoff = new Backoff();
+  private final Waits waits = new Waits(Duration.ofMinutes(1), new SplittableRandom());
   private @Nullable Secret current;
   private Timer timer = Timer.NONE;
   private boolean started;
@@ -70,9 +73,9 @@ final class UeTokens {
     boolean ready = awaited;
     fetching = false;
     awaited = false;
-    timer = loop.schedule(failure == null ? token.askAgainIn() : backoff.next(), this::fetch);
+    timer = loop.schedule(failure == null ? token.askAgainIn() : waits.next(), this::fetch);
     if (failure == null) {
-      backoff.reset();
+      waits.reset();
       ready |= !token.text().equals(current);
       current = token.text();
     } else {
