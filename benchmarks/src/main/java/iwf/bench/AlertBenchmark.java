@@ -1,30 +1,23 @@
 package iwf.bench;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
-import iwf.core.alert.AlertMessage.Notification;
-import iwf.core.alert.AlertMessage.Request;
-import iwf.core.alert.News;
-import iwf.core.alert.Particulars;
 import iwf.core.directory.McpttId;
 import iwf.lab.gateway.GatewayProcess;
 import iwf.lab.gateway.Testbed;
-import iwf.lab.mcptt.AlertConsole;
 import iwf.lab.mcptt.McpttSystem;
-import iwf.lab.site.Mailbox;
-import iwf.lmr.api.Location;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeoutException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * An ad hoc alert to 1,000 users through the whole gateway, run as a process with its shipped
@@ -36,76 +29,74 @@ public final class AlertBenchmark {
   private static final int ALERTS_PER_START = 5;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final McpttId CALLER = McpttSystem.id("caller");
+  private static final Pattern USER = Pattern.compile("sip:user\\d+@");
+  private static final String ALERT =
+      """
+      --b
+      Content-Type: application/vnd.3gpp.mcptt-info+xml
 
-  /** Who has had one alert, and its cancellation. A busy gateway may repeat either, and late. */
-  private record Round(McpttId group, Tally told, Tally cleared) {}
+      <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>
+      <mcptt-request-uri type="Normal"><mcpttURI>%s</mcpttURI></mcptt-request-uri>
+      <mcptt-calling-user-id type="Normal"><mcpttURI>%s</mcpttURI></mcptt-calling-user-id>
+      <anyExt><adhoc-alert-ind>%s</adhoc-alert-ind>
+      <call-participants-criterias>fire</call-participants-criterias></anyExt>
+      </mcptt-Params></mcpttinfo>
+      --b
+      Content-Type: application/vnd.3gpp.mcptt-location-info+xml
 
-  private static final class Tally {
-    private final Set<McpttId> users = ConcurrentHashMap.newKeySet();
-    private final CountDownLatch missing = new CountDownLatch(USERS);
+      <location-info xmlns="urn:3gpp:ns:mcpttLocationInfo:1.0"><Report ReportType="Emergency">
+      <CurrentLocation><CurrentCoordinate>
+      <longitude type="Normal"><threebytes>109620</threebytes></longitude>
+      <latitude type="Normal"><threebytes>4553765</threebytes></latitude>
+      </CurrentCoordinate></CurrentLocation></Report></location-info>
+      --b--
+      """;
 
-    void add(McpttId user) {
-      if (users.add(user)) {
-        missing.countDown();
-      }
-    }
-
-    void awaitEverybody() throws InterruptedException, TimeoutException {
-      if (!missing.await(PATIENCE.toSeconds(), SECONDS)) {
-        throw new TimeoutException("only " + users.size() + " users were told");
-      }
-    }
-  }
-
-  private final AlertConsole console;
-  private final Map<McpttId, Round> rounds = new ConcurrentHashMap<>();
-  private final Mailbox<Round> begun = new Mailbox<>("the users");
-
-  private AlertBenchmark(AlertConsole console) {
-    this.console = console;
-    console.onMessage(
-        message -> {
-          if (message instanceof Notification one) {
-            Round round = rounds.computeIfAbsent(Objects.requireNonNull(one.group()), this::begin);
-            boolean raises = one.news().indicators().raisesAlert();
-            (raises ? round.told() : round.cleared()).add(one.addressee());
-          }
-        });
-  }
-
-  private Round begin(McpttId group) {
-    Round round = new Round(group, new Tally(), new Tally());
-    begun.put(round);
-    return round;
-  }
+  private AlertBenchmark() {}
 
   public static void main(String[] arguments) throws Exception {
     Path parent = Files.createDirectories(Path.of("build", "alert-benchmark"));
     List<Long> first = new ArrayList<>();
     List<Long> later = new ArrayList<>();
     System.out.println("Measuring, for about a minute.");
-    try (Testbed testbed = new Testbed("amr-wb")) {
-      AlertBenchmark benchmark = new AlertBenchmark(testbed.startMcptt().alerts());
-      // Start 0 only warms this process, which plays the server.
-      for (int start = 0; start <= STARTS; start++) {
-        Path folder = Files.createTempDirectory(parent, "gateway");
-        GatewayProcess gateway = testbed.startGateway(folder, testbed.settings() + roster());
-        gateway.awaitLog("MCPTT system county is up", 1, PATIENCE);
-        try {
-          for (int alert = 0; alert < ALERTS_PER_START; alert++) {
-            long millis = benchmark.raiseAndCancel();
-            if (start > 0) {
-              (alert == 0 ? first : later).add(millis);
-            }
-          }
-        } finally {
-          gateway.terminate();
-          Files.writeString(folder.resolve("gateway.log"), gateway.log() + "\n");
-        }
-      }
+    for (int start = 0; start < STARTS; start++) {
+      List<Long> millis = measure(Files.createTempDirectory(parent, "gateway"));
+      first.add(millis.get(0));
+      later.addAll(millis.subList(1, millis.size()));
     }
     print("First alert after start-up", first);
     print("Later alerts", later);
+  }
+
+  /** Starts a gateway, and times each of its alerts. */
+  private static List<Long> measure(Path folder) throws Exception {
+    try (Testbed testbed = new Testbed("amr-wb");
+        ServerSocket listener =
+            new ServerSocket(testbed.serverPort(), 1, InetAddress.getLoopbackAddress())) {
+      listener.setSoTimeout((int) PATIENCE.toMillis());
+      GatewayProcess gateway = testbed.startGateway(folder, overTcp(testbed) + roster());
+      try (Socket socket = listener.accept();
+          BareServer server = new BareServer(socket)) {
+        socket.setSoTimeout((int) PATIENCE.toMillis());
+        server.receive(); // The gateway's probe.
+        gateway.awaitLog("MCPTT system county is up", 1, PATIENCE);
+        List<Long> millis = new ArrayList<>();
+        for (int alert = 0; alert < ALERTS_PER_START; alert++) {
+          String group = "sip:incident" + alert + "@" + McpttSystem.GATEWAY_DOMAIN;
+          millis.add(tellEverybody(server, group, true));
+          tellEverybody(server, group, false);
+        }
+        return millis;
+      } finally {
+        gateway.terminate();
+        Files.writeString(folder.resolve("gateway.log"), gateway.log() + "\n");
+      }
+    }
+  }
+
+  private static String overTcp(Testbed testbed) {
+    String address = "://127.0.0.1:" + testbed.serverPort() + "\n";
+    return testbed.settings().replace("udp" + address, "tcp" + address);
   }
 
   private static String roster() {
@@ -118,18 +109,23 @@ public final class AlertBenchmark {
     return users.toString();
   }
 
-  private long raiseAndCancel() throws Exception {
+  /** Raises or cancels an alert, and gives the milliseconds until each user has been told so. */
+  private static long tellEverybody(BareServer server, String group, boolean raise)
+      throws IOException {
+    Pattern news = Pattern.compile("<adhoc-alert-ind[^>]*>(<mcpttBoolean>)?" + raise);
+    Set<String> told = new HashSet<>();
     long began = System.nanoTime();
-    // On a busy machine the 200 can outlast the console's patience.
-    var unused = console.raiseAdHoc(CALLER, "fire", Location.of(48.8566, 2.3522));
-    Round round = begun.take(PATIENCE);
-    round.told().awaitEverybody();
-    long millis = Duration.ofNanos(System.nanoTime() - began).toMillis();
-
-    News over = News.cancelling(CALLER, CALLER, Particulars.adHoc("", ""));
-    unused = console.send(new Request(round.group(), over, null));
-    round.cleared().awaitEverybody();
-    return millis;
+    server.send(ALERT.formatted(group, CALLER, raise));
+    while (told.size() < USERS) {
+      String body = server.receive();
+      Matcher user = USER.matcher(body);
+      if (user.find() && body.contains(group) && news.matcher(body).find()) {
+        told.add(user.group());
+      } else if (System.nanoTime() - began > PATIENCE.toNanos()) {
+        throw new IOException("only " + told.size() + " users were told");
+      }
+    }
+    return Duration.ofNanos(System.nanoTime() - began).toMillis();
   }
 
   private static void print(String name, List<Long> millis) {

@@ -17,11 +17,8 @@ import iwf.lab.site.Site;
 import iwf.lmr.api.Location;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +29,6 @@ public final class AlertConsole implements AlertSwitchboard {
   private final Site site;
   private final AlertSignalling signalling;
   private final Mailbox<AlertMessage> inbox = new Mailbox<>("the alert console");
-  private final List<Consumer<AlertMessage>> listeners = new CopyOnWriteArrayList<>();
 
   AlertConsole(Site site, AlertSignalling signalling) {
     this.site = site;
@@ -84,11 +80,6 @@ public final class AlertConsole implements AlertSwitchboard {
     }
   }
 
-  /** Adds a listener, which must not block. */
-  public void onMessage(Consumer<AlertMessage> listener) {
-    listeners.add(listener);
-  }
-
   @Override
   public void received(AlertMessage message, Reply reply) {
     reply.accept();
@@ -97,7 +88,6 @@ public final class AlertConsole implements AlertSwitchboard {
     } else if (message instanceof Notification notification) {
       report(notification.addressee().user(), notification.news());
     }
-    listeners.forEach(listener -> listener.accept(message));
     inbox.put(message);
   }
 
