@@ -23,6 +23,8 @@ import iwf.server.calls.HostedRegroups;
 import iwf.server.calls.HostedRemoteControl;
 import iwf.server.calls.LoopSwitchboard;
 import iwf.server.calls.RadioSide;
+import iwf.server.history.History;
+import iwf.server.history.Records;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
 import iwf.server.store.Database;
@@ -57,6 +59,7 @@ final class Gateway {
 
   private final Settings settings;
   private final Meters meters = new Meters();
+  private final Records records;
   private final Map<String, RadioHost> radios = new LinkedHashMap<>();
   private final List<Vocoder> vocodersStarted = new ArrayList<>();
   private @Nullable HostedGroups groups;
@@ -73,6 +76,11 @@ final class Gateway {
 
   Gateway(Settings settings) {
     this.settings = settings;
+    this.records = new Records(settings.gateway().state());
+  }
+
+  History history() {
+    return records.history();
   }
 
   /** After a failure, {@link #stop} closes what was opened. */
@@ -82,6 +90,7 @@ final class Gateway {
     checkMediaAddress();
     Database state = Database.open(settings.gateway().state(), meters.drops("store"));
     database = state;
+    records.start();
     int cores = Runtime.getRuntime().availableProcessors();
     CodecThreads codecThreads = new CodecThreads(cores);
     codecs = codecThreads;

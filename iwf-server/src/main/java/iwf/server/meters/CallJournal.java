@@ -22,6 +22,7 @@ public final class CallJournal implements Journal {
   private final McpttId group;
   private final Meters meters;
   private boolean inCall;
+  private volatile @Nullable String callId;
   private Urgency condition = Urgency.NORMAL;
 
   public CallJournal(McpttId group, Meters meters) {
@@ -29,8 +30,14 @@ public final class CallJournal implements Journal {
     this.meters = meters;
   }
 
+  /** The running call's id in the history, or null between calls. Any thread may ask. */
+  public @Nullable String callId() {
+    return callId;
+  }
+
   @Override
   public void callStarted(McpttId caller) {
+    callId = Long.toString(System.currentTimeMillis() * 1000, Character.MAX_RADIX);
     inCall = true;
     meters.callStarted();
     log.info("{}: call started by {}", group, caller);
@@ -40,6 +47,7 @@ public final class CallJournal implements Journal {
   public void callEnded(CallEnd why) {
     meters.callEnded(why, inCall);
     inCall = false;
+    callId = null;
     log.info("{}: call ended: {}", group, Meters.label(why));
   }
 
