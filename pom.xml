@@ -29,6 +29,8 @@
     <module>lmr-adapter/usrp</module>
     <module>lmr-adapter/p25-issi</module>
     <module>lmr-adapter/websocket</module>
+    <module>lmr-adapter/dmr-homebrew</module>
+    <module>lmr-adapter/ambeserver</module>
     <module>config</module>
     <module>iwf-server</module>
     <module>iwf-lab</module>
@@ -111,6 +113,16 @@
       <dependency>
         <groupId>iwf</groupId>
         <artifactId>lmr-adapter-websocket</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>lmr-adapter-dmr-homebrew</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>lmr-adapter-ambeserver</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

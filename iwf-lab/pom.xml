@@ -32,6 +32,14 @@
     </dependency>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-dmr-homebrew</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-ambeserver</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>lmr-adapter-testkit</artifactId>
       <scope>test</scope>
     </dependency>

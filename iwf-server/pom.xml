@@ -46,6 +46,16 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-dmr-homebrew</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-ambeserver</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>io.vertx</groupId>
       <artifactId>vertx-core</artifactId>
     </dependency>

@@ -38,6 +38,8 @@ class ArchitectureTest {
     "iwf.lmr.usrp,    iwf.lmr.usrp iwf.lmr.api iwf.media.rtp iwf.media.link",
     "iwf.lmr.p25,    iwf.lmr.p25 iwf.lmr.api iwf.media.rtp iwf.media.link iwf.sip.stack",
     "iwf.lmr.websocket, iwf.lmr.websocket iwf.lmr.api",
+    "iwf.lmr.dmr, iwf.lmr.dmr iwf.lmr.api iwf.media.link",
+    "iwf.lmr.ambeserver, iwf.lmr.ambeserver iwf.lmr.api",
     "iwf.lmr.io,      iwf.lmr.io iwf.lmr.api",
     "iwf.lmr.testkit, iwf.lmr.testkit iwf.lmr.io iwf.lmr.api",
     "iwf.config,      iwf.config iwf.core iwf.lmr.api iwf.schemas iwf.security",

@@ -231,6 +231,11 @@ public final class Directory {
         "sip:" + talker.unit() + (ambiguous ? "." + system.name() : "") + "@" + domain);
   }
 
+  /** What radios may display for a talker. Empty for one who is not among the users. */
+  public String nameOf(@Nullable McpttId talker) {
+    return talker == null ? "" : user(talker).map(UserProfile::name).orElse("");
+  }
+
   /** Who a talker is to a system's radios. */
   public int unitOf(RadioSystem system, @Nullable McpttId talker) {
     return talker == null

@@ -22,6 +22,9 @@ public interface Journal {
 
   void talkEnded(@Nullable McpttId talker, @Nullable String system, Duration length);
 
+  /** A radio that talks has sent a name for displays. It may hold any characters. */
+  void talkerNamed(McpttId talker, String system, String name);
+
   /** A radio's transmission is not being passed on. */
   void radioNotHeard(McpttId talker, String system, Loss why);
 

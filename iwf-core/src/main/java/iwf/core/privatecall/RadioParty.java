@@ -284,6 +284,7 @@ final class RadioParty implements Party, UnitCall.Events {
     if (leg != null && !gone) {
       leg.keyedUp(
           Talker.of(radio.unit())
+              .withName(talker.name())
               .withPreemption(talker.isPreemptive())
               .withUrgency(talker.urgency()));
     }

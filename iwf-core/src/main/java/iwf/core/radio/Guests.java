@@ -249,6 +249,7 @@ public final class Guests {
       if (!gone) {
         leg.keyedUp(
             Talker.of(radio.unit())
+                .withName(talker.name())
                 .withPreemption(talker.isPreemptive())
                 .withUrgency(talker.urgency()));
       }

@@ -107,6 +107,7 @@ final class Receiver {
     } else {
       keyed.learn(talker);
     }
+    Objects.requireNonNull(keyed).goesBy(talker.name());
   }
 
   void voiceArrived() {
@@ -203,6 +204,7 @@ final class Receiver {
     private Talker talker;
     private @Nullable Talk talk;
     private Urgency declared = Urgency.NORMAL;
+    private String name = "";
     private boolean asked;
     private boolean done;
 
@@ -229,6 +231,15 @@ final class Receiver {
       }
       if (!identification.isRunning()) {
         declare();
+      }
+    }
+
+    void goesBy(String sent) {
+      if (!sent.isEmpty() && !sent.equals(name)) {
+        name = sent;
+        context
+            .journal()
+            .talkerNamed(context.directory().identityOf(system, talker), system.name(), sent);
       }
     }
 

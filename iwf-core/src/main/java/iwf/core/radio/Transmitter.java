@@ -167,6 +167,7 @@ final class Transmitter {
     Talk.Speaker speaker = turn.talk.speaker();
     Talker talker =
         Talker.of(context.directory().unitOf(system, speaker.id()))
+            .withName(context.directory().nameOf(speaker.id()))
             .withPreemption(speaker.preemptive())
             .withUrgency(speaker.urgency());
     keyUp = new KeyUp(turn);

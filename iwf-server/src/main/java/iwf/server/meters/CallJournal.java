@@ -74,6 +74,12 @@ public final class CallJournal implements Journal {
   }
 
   @Override
+  public void talkerNamed(McpttId talker, String system, String name) {
+    String printable = name.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
+    log.info("{}: {} on {} calls itself '{}'", group, talker, system, printable);
+  }
+
+  @Override
   public void radioNotHeard(McpttId talker, String system, Loss why) {
     meters.transmissionLost(system, "from-radio", why);
     String hint = why == Loss.ENCRYPTED ? NO_KEYS : "";

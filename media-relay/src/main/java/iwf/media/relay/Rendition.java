@@ -7,6 +7,7 @@ import iwf.media.codec.Gain;
 import iwf.media.codec.Resampler;
 import iwf.media.codec.Vocoders;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A burst resampled, levelled and encoded for one target. It works on the codec thread. */
@@ -97,7 +98,7 @@ final class Rendition {
     short[] levelled = input.clone();
     gain.apply(levelled);
     resampler.convert(levelled, samples);
-    frames.add(encoder.encode(samples));
+    frames.add(Objects.requireNonNull(encoder.encode(samples), "the encoder gave no frame"));
   }
 
   private Vocoder vocoder() {

@@ -114,7 +114,7 @@ final class Transcoder {
       }
     } catch (RuntimeException | LinkageError | AssertionError e) {
       lost(e);
-      finishDecoding();
+      giveUp(this::finishDecoding);
       worked = true;
     }
     if (worked) {
@@ -133,8 +133,17 @@ final class Transcoder {
       return rendition.encodeNext();
     } catch (RuntimeException | LinkageError | AssertionError e) {
       lost(e);
-      rendition.finish();
+      giveUp(rendition::finish);
       return true;
+    }
+  }
+
+  /** A codec that has failed may fail to close as well, and its listeners must still be woken. */
+  private static void giveUp(Runnable finish) {
+    try {
+      finish.run();
+    } catch (RuntimeException | LinkageError | AssertionError e) {
+      log.warn("A codec that had failed did not close", e);
     }
   }
 

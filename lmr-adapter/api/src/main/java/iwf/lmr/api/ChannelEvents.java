@@ -8,7 +8,7 @@ package iwf.lmr.api;
  */
 public interface ChannelEvents {
   /**
-   * A radio is talking. Say it again once an unknown unit, or a higher urgency, is known. A
+   * A radio is talking. Say it again once an unknown unit, a name or a higher urgency is known. A
    * different unit starts a new transmission.
    */
   void keyedUp(Talker talker);
