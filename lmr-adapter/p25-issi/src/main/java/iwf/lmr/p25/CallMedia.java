@@ -36,11 +36,11 @@ final class CallMedia implements PttLink.Listener {
   }
 
   Sdp offer() {
-    return new Sdp(link.advertised(), Sdp.USUAL_PAYLOAD_TYPE, home.settings().codec());
+    return link.offer();
   }
 
   Sdp answer(Sdp offer) {
-    return new Sdp(link.advertised(), offer.payloadType(), offer.codec());
+    return link.answer(offer);
   }
 
   /** Starts to send, or moves, or pauses. */

@@ -8,7 +8,7 @@ import iwf.media.link.Alarm;
 import java.time.Duration;
 
 /**
- * Finds the radio behind the emergency marker that the home has put on a call. The marker names
+ * Finds the radio behind the emergency marker that the peer has put on a call. The marker names
  * nobody, and stays while others answer, so it goes to the radio that is talking or talks next.
  */
 final class Claim {
@@ -39,13 +39,13 @@ final class Claim {
     this.waiting = new Alarm(host);
   }
 
-  /** The home has marked a group call. */
+  /** The peer has marked a group call. */
   void open() {
     openFor(Talker.UNKNOWN_UNIT);
     waiting.set(FIRST_WORDS, this::unclaimed);
   }
 
-  /** The home has marked a call that has only this radio in it. */
+  /** The peer has marked a call that has only this radio in it. */
   void openFor(int radio) {
     open = true;
     openedAt = host.nanoTime();

@@ -18,21 +18,23 @@ import org.jspecify.annotations.Nullable;
 final class IssiAdapter implements RadioAdapter {
   private static final int MAX_TALKGROUP = 0xFFFF;
   private static final int MAX_UNIT = 0xFFFFFF;
-  private static final Abilities ABILITIES =
+  private static final Abilities GROUP_CALLS =
       Abilities.speaking(Codec.IMBE)
           .with(Abilities.Feature.TALKER_ID)
           .with(Abilities.Feature.ARBITRATION)
+          .withIdsUpTo(MAX_TALKGROUP, MAX_UNIT);
+  private static final Abilities WITH_PRIVATE_CALLS =
+      GROUP_CALLS
           .with(Abilities.Feature.HALF_DUPLEX_CALLS)
           .with(Abilities.Feature.DUPLEX_CALLS)
           .with(Abilities.Feature.CALLER_TALKS_FIRST)
           .with(Abilities.Feature.CALLEE_TALKS_FIRST)
           .with(Abilities.Feature.AUTOMATIC_ANSWER)
-          .with(Abilities.Feature.MANUAL_ANSWER)
-          .withIdsUpTo(MAX_TALKGROUP, MAX_UNIT);
+          .with(Abilities.Feature.MANUAL_ANSWER);
 
   private final IssiSettings settings;
   private final Signalling.Factory sip;
-  private @Nullable ServingRfss rfss;
+  private @Nullable Rfss rfss;
 
   IssiAdapter(IssiSettings settings, Signalling.Factory sip) {
     this.settings = settings;
@@ -41,12 +43,13 @@ final class IssiAdapter implements RadioAdapter {
 
   @Override
   public Abilities abilities() {
-    return settings.passesEncrypted() ? ABILITIES.passingEncrypted(Ciphertext.CODEC) : ABILITIES;
+    Abilities clear = settings.isHome() ? GROUP_CALLS : WITH_PRIVATE_CALLS;
+    return settings.passesEncrypted() ? clear.passingEncrypted(Ciphertext.CODEC) : clear;
   }
 
   @Override
   public void start(AdapterHost host) throws IOException {
-    rfss = new ServingRfss(host, settings, sip);
+    rfss = settings.isHome() ? new HomeRfss(host, settings) : new ServingRfss(host, settings, sip);
   }
 
   @Override
@@ -56,12 +59,15 @@ final class IssiAdapter implements RadioAdapter {
 
   @Override
   public PrivateCalls privateCalls(PrivateCalls.Listener listener) {
-    return requireNonNull(rfss, "not started").privateCalls(listener);
+    if (rfss instanceof ServingRfss serving) {
+      return serving.privateCalls(listener);
+    }
+    throw new IllegalStateException("only a serving RFSS that has started has private calls");
   }
 
   @Override
   public CompletionStage<Void> stop() {
-    ServingRfss running = rfss;
+    Rfss running = rfss;
     rfss = null;
     return running == null ? CompletableFuture.completedFuture(null) : running.stop();
   }

@@ -4,7 +4,7 @@ import iwf.lmr.api.AdapterProvider;
 import iwf.lmr.api.AdapterSettings;
 import iwf.lmr.api.RadioAdapter;
 
-/** A P25 trunked system, which the gateway joins over the ISSI as a serving RFSS. */
+/** P25 trunked systems and consoles, over the ISSI. The gateway is a serving RFSS or a home. */
 public final class IssiProvider implements AdapterProvider {
   @Override
   public String name() {

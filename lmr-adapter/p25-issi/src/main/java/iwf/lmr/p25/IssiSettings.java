@@ -1,5 +1,7 @@
 package iwf.lmr.p25;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.util.NetUtil;
 import iwf.lmr.api.AdapterSettings;
 import iwf.lmr.p25.wire.RfssName;
@@ -7,23 +9,27 @@ import iwf.lmr.p25.wire.Sdp;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
  * One P25 system's settings.
  *
- * @param advertise the address that the home is told to send voice to
+ * @param advertise the address that peers are told to send voice to
  * @param rfss our name
- * @param home the RFSS that our talkgroups and units belong to
+ * @param home the RFSS that our talkgroups and units belong to, which may be us
+ * @param peers the home or, if that is us, the serving RFSSs
  * @param codec the encoding name that we offer in SDP
  * @param priority the level of our calls and transmissions
  * @param heartbeat the period that we ask for, in seconds
- * @param registerEvery how soon a home that has restarted learns of us again
+ * @param registerEvery how soon a home that has restarted learns of us, or we miss a serving RFSS
  * @param hangTime how long a call that we set up outlasts its last transmission. Empty leaves the
  *     clearing to the home: one that keeps a call after we have left it does not invite us back,
  *     and its radios go unheard.
+ * @param maxTalk how long we, as the home, let one radio talk
  * @param passesEncrypted to and from other P25 systems that do
  */
 record IssiSettings(
@@ -31,13 +37,14 @@ record IssiSettings(
     InetAddress advertise,
     RfssName rfss,
     RfssName home,
-    InetSocketAddress peer,
+    Map<RfssName, InetSocketAddress> peers,
     String codec,
     int framesPerPacket,
     int priority,
     int heartbeat,
     Duration registerEvery,
     Optional<Duration> hangTime,
+    Duration maxTalk,
     boolean passesEncrypted) {
 
   private static final Pattern TOKEN = Pattern.compile("[A-Za-z0-9._-]{1,64}");
@@ -46,8 +53,9 @@ record IssiSettings(
   static IssiSettings read(AdapterSettings settings) {
     InetSocketAddress listen = settings.listenAddress("listen");
     RfssName rfss = name(settings, "rfss", new RfssName(0, 0, 0));
-    RfssName home = name(settings, "home", new RfssName(1, 0, 0));
-    if (rfss.equals(home)) {
+    boolean isHome = settings.word("role", List.of("serving", "home"), "serving").equals("home");
+    RfssName home = isHome ? rfss : name(settings, "home", new RfssName(1, 0, 0));
+    if (!isHome && rfss.equals(home)) {
       settings.reject("rfss", "it is the same as home", "give the gateway an RFSS name of its own");
     }
     return new IssiSettings(
@@ -55,16 +63,47 @@ record IssiSettings(
         advertise(settings, listen.getAddress()),
         rfss,
         home,
-        settings.peerAddress("peer"),
+        isHome ? serving(settings, rfss) : Map.of(home, settings.peerAddress("peer")),
         codec(settings),
         settings.number("frames_per_packet", 1, 3, 1),
         settings.number("priority", 1, 15, 4),
         (int) seconds(settings, "heartbeat", 10, 255).toSeconds(),
-        seconds(settings, "register_every", 10, 43_200),
-        settings.has("hang_time")
+        seconds(settings, isHome ? "query_every" : "register_every", 10, 43_200),
+        isHome || settings.has("hang_time")
             ? Optional.of(seconds(settings, "hang_time", 30, 86_400))
             : Optional.empty(),
+        isHome ? seconds(settings, "max_talk", 180, 65_535) : Duration.ZERO,
         settings.word("encrypted", List.of("refuse", "pass"), "refuse").equals("pass"));
+  }
+
+  boolean isHome() {
+    return rfss.equals(home);
+  }
+
+  /** The address of the home, if that is not us. */
+  InetSocketAddress peer() {
+    return requireNonNull(peers.get(home));
+  }
+
+  private static Map<RfssName, InetSocketAddress> serving(AdapterSettings settings, RfssName ours) {
+    Map<RfssName, InetSocketAddress> peers = new LinkedHashMap<>();
+    for (AdapterSettings entry : settings.entries("serving")) {
+      RfssName name = name(entry, "rfss", new RfssName(1, 0, peers.size()));
+      InetSocketAddress address = entry.peerAddress("peer");
+      if (name.equals(ours) || peers.containsKey(name)) {
+        entry.reject("rfss", "another RFSS is named " + name, "give each a name of its own");
+      } else if (peers.containsValue(address)) {
+        entry.reject("peer", "another RFSS has this address", "give each a port of its own");
+      }
+      peers.put(name, address);
+    }
+    if (peers.isEmpty()) {
+      settings.reject(
+          "serving",
+          "a home needs at least one serving RFSS",
+          "list each that may join, like {rfss: f2.001.00001.p25dr, peer: udp://192.0.2.7:5060}");
+    }
+    return peers;
   }
 
   private static RfssName name(AdapterSettings settings, String key, RfssName placeholder) {
@@ -82,12 +121,12 @@ record IssiSettings(
   }
 
   private static InetAddress advertise(AdapterSettings settings, InetAddress listen) {
-    String remedy = "the IP address at which the home RFSS reaches this machine";
+    String remedy = "the IP address at which the other RFSSs reach this machine";
     if (!settings.has("advertise")) {
       if (listen.isAnyLocalAddress()) {
         settings.reject(
             "listen",
-            "the home RFSS cannot send voice to a wildcard address",
+            "an RFSS cannot send voice to a wildcard address",
             "listen on, or set advertise to, " + remedy);
       }
       return listen;

@@ -8,13 +8,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Whether one call is an emergency call, as the home has it. Either side changes that with a
+ * Whether one call is an emergency call, as the peer has it. Either side changes that with a
  * re-INVITE. Speech never waits for one.
  */
 final class Marker {
   private static final Logger log = LoggerFactory.getLogger(Marker.class);
 
-  /** For the ACK of the home's INVITE, or after two re-INVITEs have crossed. */
+  /** For the ACK of the peer's INVITE, or after two re-INVITEs have crossed. */
   private static final Duration BEFORE_RETRY = Duration.ofMillis(200);
 
   private static final int MAX_CROSSINGS = 3;
@@ -49,8 +49,8 @@ final class Marker {
     ask();
   }
 
-  /** Takes the home's re-INVITE. Returns false if it only repeats what either side said before. */
-  boolean changedByHome(boolean emergency) {
+  /** Takes the peer's re-INVITE. Returns false if it only repeats what either side said before. */
+  boolean changedByPeer(boolean emergency) {
     if (emergency == set) {
       return false;
     }
@@ -89,7 +89,7 @@ final class Marker {
       retry.set(BEFORE_RETRY, this::ask);
     } else {
       String change = asked ? "make a call an emergency call" : "end a call's emergency";
-      log.warn("{}: the home will not {}: {}", host.systemName(), change, answer.reason());
+      log.warn("{}: the peer will not {}: {}", host.systemName(), change, answer.reason());
       host.dropped("emergency-refused");
       wanted = set;
     }

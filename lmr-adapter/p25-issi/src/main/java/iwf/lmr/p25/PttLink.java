@@ -15,7 +15,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** One call's RTP session with the home, and the heartbeats that watch over it. */
+/** One call's RTP session with a peer, and the heartbeats that watch over it. */
 final class PttLink {
   interface Listener {
     /** Every packet, in order, heartbeats too. */
@@ -26,6 +26,7 @@ final class PttLink {
 
   /** Which end of which kind of link we are. The SSRC says so. */
   enum Role {
+    HOME(1),
     GROUP(2),
     CALLEE(15),
     CALLER(16);
@@ -68,8 +69,28 @@ final class PttLink {
     this.socket = host.openMediaUdp(settings.listen().getAddress(), this::received);
   }
 
-  /** Where the home is to send. */
-  InetSocketAddress advertised() {
+  Sdp offer() {
+    return new Sdp(advertised(), Sdp.USUAL_PAYLOAD_TYPE, settings.codec());
+  }
+
+  Sdp answer(Sdp offer) {
+    return new Sdp(advertised(), offer.payloadType(), offer.codec());
+  }
+
+  /** Confirms a Mute or an Unmute. */
+  static PttPacket confirmation(PttPacket command, IssiSettings settings) {
+    return PttPacket.of(PacketType.HEARTBEAT, command.tsn())
+        .withInterval(settings.heartbeat())
+        .withMuted(command.type() == PacketType.MUTE);
+  }
+
+  /** Asks the peer for a sign of life. */
+  void query() {
+    sendHeartbeat(PacketType.HEARTBEAT_QUERY);
+  }
+
+  /** Where the peer is to send. */
+  private InetSocketAddress advertised() {
     return new InetSocketAddress(settings.advertise(), socket.localAddress().getPort());
   }
 
@@ -77,7 +98,7 @@ final class PttLink {
   void connect(Sdp remote) {
     this.remote = remote;
     lastHeard = host.nanoTime();
-    sendHeartbeat(PacketType.HEARTBEAT_QUERY);
+    query();
   }
 
   void send(PttPacket packet) {

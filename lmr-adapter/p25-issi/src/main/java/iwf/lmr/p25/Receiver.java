@@ -111,7 +111,7 @@ final class Receiver {
     }
   }
 
-  /** The call is over. */
+  /** The call is over, or its talker has lost the floor. */
   void close() {
     dropSuspects();
     unkey();

@@ -19,7 +19,7 @@ final class Secrecy {
   private boolean callIsProtected;
   private boolean lastWasEncrypted;
 
-  /** The home's INVITE says that the call is encrypted. */
+  /** The peer's INVITE says that the call is encrypted. */
   void callIsProtected() {
     callIsProtected = true;
   }
@@ -35,7 +35,7 @@ final class Secrecy {
     for (VoiceBlock block : packet.voice()) {
       now = stated(block.algorithm(), now);
       if (now == Verdict.DOUBTFUL && block.position() == VoiceBlock.ALGORITHM_POSITION) {
-        // This home leaves the algorithm blank, so no statement will come.
+        // This peer leaves the algorithm blank, so no statement will come.
         now = callIsProtected ? Verdict.ENCRYPTED : Verdict.CLEAR;
       }
     }

@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The running adapter: the talkgroups and units that we serve, and whether their home answers. */
-final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
+final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listener {
   private static final Logger log = LoggerFactory.getLogger(ServingRfss.class);
 
   /** Within the second that the gateway allows, and time for one retransmission. */
@@ -46,7 +46,8 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
     peer.lookUp();
   }
 
-  Channel join(int number, ChannelEvents events) {
+  @Override
+  public Channel join(int number, ChannelEvents events) {
     var talkgroup = new Talkgroup(this, number, events);
     if (talkgroups.putIfAbsent(number, talkgroup) != null) {
       throw new IllegalStateException("talkgroup " + number + " is joined already");
@@ -63,7 +64,8 @@ final class ServingRfss implements Home, Peer.Listener, Signalling.Listener {
     return unitCalls;
   }
 
-  CompletableFuture<Void> stop() {
+  @Override
+  public CompletableFuture<Void> stop() {
     Duration farewell = up ? FAREWELL : Duration.ZERO;
     stopped = true;
     up = false;

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.Priority;
 import iwf.lmr.p25.wire.Rejection;
+import iwf.lmr.p25.wire.RfssName;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Peer;
 import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.HeaderValue;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipAddress.Transport;
@@ -15,17 +17,18 @@ import iwf.sip.stack.SipMessage;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 
-/** The form that the ISSI gives to SIP messages, whatever their procedure. */
-record Sip(IssiSettings settings, Peer peer) {
+/** The form that the ISSI gives to SIP messages between us and the RFSS of this name. */
+record Sip(IssiSettings settings, RfssName name, Peer peer) {
   static final String ALLOW = "ACK,BYE,CANCEL,INVITE,REGISTER";
 
   private static final String ACCEPT = "application/sdp;level=1,application/x-tia-p25-issi";
 
   /** Where every request goes. */
-  Hop home() {
-    return new Hop(Transport.UDP, requireNonNull(peer.address(), "the home has no address yet"));
+  Hop hop() {
+    return new Hop(Transport.UDP, requireNonNull(peer.address(), "the peer has no address yet"));
   }
 
   String uri(Party party) {
@@ -34,7 +37,7 @@ record Sip(IssiSettings settings, Peer peer) {
 
   /** A REGISTER with no Contact, which only asks where the party is registered. */
   SipRequest query(Party party) {
-    return request("REGISTER", "sip:" + settings.home(), party, party);
+    return request("REGISTER", "sip:" + name, party, party);
   }
 
   SipRequest register(Party party, long seconds) {
@@ -43,10 +46,11 @@ record Sip(IssiSettings settings, Peer peer) {
 
   SipRequest invite(Party from, Party to, boolean emergency, BodyPart body) {
     String service = to.isUnit() ? "TIA-P25-U2UOrig" : "TIA-P25-Groupcall";
-    SipRequest invite =
-        request("INVITE", uri(to), from, to)
-            .add("Contact", contact(from))
-            .add("Route", "<sip:" + service + "@" + settings.home() + ";lr>");
+    String target = settings.isHome() ? to.uriAt(settings.home(), name) : uri(to);
+    SipRequest invite = request("INVITE", target, from, to).add("Contact", contact(from));
+    if (!settings.isHome()) {
+      invite.add("Route", "<sip:" + service + "@" + name + ";lr>");
+    }
     return with(body, Priority.add(invite, settings.priority(), emergency));
   }
 
@@ -71,7 +75,7 @@ record Sip(IssiSettings settings, Peer peer) {
   }
 
   Optional<Sdp> media(SipMessage message) {
-    return Sdp.of(message, settings.codec(), home().host());
+    return Sdp.of(message, settings.codec(), hop().host());
   }
 
   static void refuseMethod(ServerTransaction transaction) {
@@ -108,5 +112,14 @@ record Sip(IssiSettings settings, Peer peer) {
     if (!body.is("application/sdp")) {
       header.accept("Content-Disposition", "Session;handling=required");
     }
+  }
+
+  /** What a REGISTER asks for, or its answer grants, in seconds (RFC 3261 10.2.1.1, 10.2.4). */
+  static OptionalLong expiry(SipMessage message) {
+    return message
+        .address("Contact")
+        .map(contact -> contact.parameters().get("expires"))
+        .map(HeaderValue::number)
+        .orElseGet(() -> message.number("Expires"));
   }
 }

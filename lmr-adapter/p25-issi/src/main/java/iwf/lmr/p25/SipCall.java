@@ -33,7 +33,7 @@ abstract class SipCall implements Signalling.Dialog, InviteSession.Listener {
   /** Our side of the call, which a re-INVITE does not change. */
   private @Nullable BodyPart local;
 
-  /** A re-INVITE had no offer, so its ACK will describe the home's side. */
+  /** A re-INVITE had no offer, so its ACK will describe the peer's side. */
   private boolean offerless;
 
   /** What the last INVITE that was accepted said. */
@@ -49,13 +49,13 @@ abstract class SipCall implements Signalling.Dialog, InviteSession.Listener {
     local = offer;
     this.emergency = emergency;
     SipRequest invite = sip.invite(ours, callee, emergency, offer);
-    session = InviteSession.call(stack, invite, sip.home(), next -> sip.home(), this);
+    session = InviteSession.call(stack, invite, sip.hop(), next -> sip.hop(), this);
   }
 
-  /** Takes on the home's INVITE, to accept or refuse. */
+  /** Takes on the peer's INVITE, to accept or refuse. */
   final void take(ServerTransaction invite) {
     emergency = Priority.isEmergency(invite.request(), false);
-    session = InviteSession.answer(invite, next -> sip.home(), this);
+    session = InviteSession.answer(invite, next -> sip.hop(), this);
   }
 
   final void accept(ServerTransaction invite, BodyPart answer) {

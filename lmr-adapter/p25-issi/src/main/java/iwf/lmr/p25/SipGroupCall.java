@@ -17,7 +17,7 @@ import java.util.Optional;
 
 /** The dialog of a call on a talkgroup. */
 final class SipGroupCall extends SipCall {
-  /** The home's INVITE. */
+  /** The peer's INVITE. */
   record Offer(Sip sip, ServerTransaction invite, int talkgroup, Sdp media)
       implements Signalling.Invitation {
     @Override
@@ -72,7 +72,7 @@ final class SipGroupCall extends SipCall {
     events.refused(Answer.NONE);
   }
 
-  /** Homes expect the group's URI here, where RFC 3261 has their Contact. */
+  /** Peers expect the group's URI here, where RFC 3261 has their Contact. */
   @Override
   public SipRequest sending(SipRequest request) {
     return request.uri(sip.uri(ours)).add("Allow", Sip.ALLOW);

@@ -1,9 +1,12 @@
 package iwf.lmr.p25;
 
-import io.netty.util.NetUtil;
+import iwf.core.alert.Answer;
+import iwf.core.signalling.Dialog;
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Urgency;
+import iwf.lmr.p25.Signalling.GroupCallEvents;
+import iwf.lmr.p25.Signalling.UnitCallEvents;
 import iwf.lmr.p25.wire.Parameters;
 import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.Priority;
@@ -11,27 +14,16 @@ import iwf.lmr.p25.wire.Rejection;
 import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Peer;
 import iwf.sip.stack.ClientTransaction;
-import iwf.sip.stack.HeaderValue;
-import iwf.sip.stack.Hop;
-import iwf.sip.stack.Loop;
-import iwf.sip.stack.ResponseHandler;
 import iwf.sip.stack.ServerTransaction;
-import iwf.sip.stack.SipAddress;
-import iwf.sip.stack.SipAddress.Transport;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
-import iwf.sip.stack.SipStack;
-import iwf.sip.stack.SipUser;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -41,46 +33,26 @@ import org.slf4j.LoggerFactory;
  * The ISSI's SIP. Its Via, Contact and Route hold RFSS names with no port, which no DNS knows, so
  * every message goes to the configured peer.
  */
-final class SipSignalling implements Signalling, SipUser {
+final class SipSignalling extends SipEndpoint implements Signalling {
   private static final Logger log = LoggerFactory.getLogger(SipSignalling.class);
 
   /** A party's last REGISTER. The next continues its Call-ID (RFC 3261 10.2.4). */
   private record Binding(SipRequest request, ClientTransaction transaction) {}
 
-  private final AdapterHost host;
-  private final IssiSettings settings;
   private final Peer peer;
   private final Listener listener;
-  private final SipStack stack;
+
   private final Sip sip;
   private final Map<Party, Binding> bindings = new HashMap<>();
   private @Nullable ClientTransaction lastQuery;
 
   SipSignalling(AdapterHost host, IssiSettings settings, Peer peer, Listener listener)
       throws IOException {
-    this.host = host;
-    this.settings = settings;
+    super(host, settings);
     this.peer = peer;
     this.listener = listener;
-    this.sip = new Sip(settings, peer);
-    InetSocketAddress listen = settings.listen();
-    var address =
-        new SipAddress(
-            Transport.UDP, NetUtil.toAddressString(listen.getAddress()), listen.getPort());
-    this.stack = SipStack.open(host.systemName(), List.of(address), new HostLoop(host), this);
-    stack.start();
-    warmUp();
-  }
-
-  /**
-   * A radio talks on while we answer its INVITE, so the first must not wait for classes to load.
-   */
-  private void warmUp() {
-    var offer = new Sdp(settings.listen(), Sdp.USUAL_PAYLOAD_TYPE, settings.codec());
-    SipRequest invite =
-        sip.invite(
-            Party.unit(1), Party.unit(2), false, Parameters.unitCall(offer, CallTerms.USUAL));
-    var unused = Sdp.of(invite, settings.codec(), settings.advertise());
+    this.sip = new Sip(settings, settings.home(), peer);
+    start(sip);
   }
 
   @Override
@@ -97,10 +69,10 @@ final class SipSignalling implements Signalling, SipUser {
     }
     Consumer<SipResponse> handler =
         response -> {
-          Duration granted = Duration.ofSeconds(expiry(response).orElse(expires.toSeconds()));
+          Duration granted = Duration.ofSeconds(Sip.expiry(response).orElse(expires.toSeconds()));
           answered.accept(new Answer(response.status(), Sip.reason(response), granted));
         };
-    bindings.put(party, new Binding(request, send(request, handler)));
+    bindings.put(party, new Binding(request, send(sip, request, handler)));
   }
 
   @Override
@@ -108,7 +80,7 @@ final class SipSignalling implements Signalling, SipUser {
     if (lastQuery != null) {
       lastQuery.cancel();
     }
-    lastQuery = send(sip.query(party), response -> answered.accept(showsBinding(response)));
+    lastQuery = send(sip, sip.query(party), response -> answered.accept(showsBinding(response)));
   }
 
   @Override
@@ -130,15 +102,10 @@ final class SipSignalling implements Signalling, SipUser {
   }
 
   @Override
-  public CompletionStage<Void> close() {
-    return stack.stop(Duration.ZERO);
-  }
-
-  @Override
   public void request(ServerTransaction transaction) {
     SipRequest request = transaction.request();
     Optional<Party> party = Party.of(request.to(), settings.home());
-    boolean toUnit = request.to().uri().parameter("user").orElse("").equalsIgnoreCase("TIA-P25-SU");
+    boolean toUnit = Party.isUnit(request.to());
     switch (request.method()) {
       case "INVITE" -> {
         if (party.isPresent()) {
@@ -164,23 +131,8 @@ final class SipSignalling implements Signalling, SipUser {
   }
 
   @Override
-  public String sentBy(Hop local, Hop remote) {
-    return settings.rfss().toString();
-  }
-
-  @Override
   public InetSocketAddress responseAddress(InetSocketAddress source, InetSocketAddress standard) {
-    return standard.equals(source) ? source : sip.home().address();
-  }
-
-  @Override
-  public void refused(String method, int status, String reason) {
-    host.dropped(sipLabel(reason));
-  }
-
-  @Override
-  public void dropped(String reason) {
-    host.execute(() -> host.dropped(sipLabel(reason)));
+    return standard.equals(source) ? source : sip.hop().address();
   }
 
   private void invited(ServerTransaction invite, Party callee) {
@@ -214,49 +166,8 @@ final class SipSignalling implements Signalling, SipUser {
     }
   }
 
-  /** Nothing is heard if no answer comes. */
-  private ClientTransaction send(SipRequest request, Consumer<SipResponse> answered) {
-    return stack.send(
-        request,
-        sip.home(),
-        new ResponseHandler() {
-          @Override
-          public void response(SipResponse response, Hop source) {
-            answered.accept(response);
-          }
-
-          @Override
-          public void failed(Failure failure) {}
-        });
-  }
-
   /** RFC 3261 10.2.3. The Contact proves nothing more: a home may put its own name there. */
   private static boolean showsBinding(SipResponse response) {
     return response.isSuccess() && response.address("Contact").isPresent();
-  }
-
-  /** RFC 3261 10.2.4. */
-  private static OptionalLong expiry(SipResponse response) {
-    return response
-        .address("Contact")
-        .map(contact -> contact.parameters().get("expires"))
-        .map(HeaderValue::number)
-        .orElseGet(() -> response.number("Expires"));
-  }
-
-  private static String sipLabel(String reason) {
-    return "sip-" + reason.replace('_', '-');
-  }
-
-  private record HostLoop(AdapterHost host) implements Loop {
-    @Override
-    public void execute(Runnable task) {
-      host.execute(task);
-    }
-
-    @Override
-    public Timer schedule(Duration delay, Runnable task) {
-      return host.schedule(delay, task)::cancel;
-    }
   }
 }

@@ -27,8 +27,8 @@ import org.slf4j.LoggerFactory;
  * something to say. The home's INVITE always replaces what we have, which also settles two that
  * cross.
  *
- * <p>{@link #notHeard} does nothing. Mute is the only message that could serve, and it would stop
- * the voice on its way to us without a word to the radio.
+ * <p>{@link #notHeard} does nothing. Mute is the only message that could serve, and from a serving
+ * RFSS it would stop the voice on its way to us without a word to the radio.
  */
 final class Talkgroup implements Channel {
   private static final Logger log = LoggerFactory.getLogger(Talkgroup.class);
@@ -295,7 +295,7 @@ final class Talkgroup implements Channel {
     /** A marker that goes cancels nothing: it does not say that anybody is safe. */
     @Override
     public void changed(Sdp remote, boolean emergency) {
-      if (marker.changedByHome(emergency)) {
+      if (marker.changedByPeer(emergency)) {
         if (emergency) {
           media.claim().open();
         } else {

@@ -4,19 +4,13 @@ import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Transmission.Refusal;
-import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
-import iwf.lmr.p25.wire.Ciphertext;
-import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.PacketType;
 import iwf.lmr.p25.wire.PttPacket;
-import iwf.lmr.p25.wire.RfssName;
-import iwf.lmr.p25.wire.VoiceBlock;
 import iwf.media.link.Alarm;
+import iwf.sip.script.Events;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transmitter {
   private static final Duration T_REQUEST = Duration.ofMillis(500);
-  private static final Duration T_END = Duration.ofMillis(20);
-  private static final int R_END = 4;
+  static final Duration T_END = Duration.ofMillis(20);
+  static final int R_END = 4;
 
   /** From key-up, or from the first Wait, to the grant. */
-  private static final Duration WAIT_TIMEOUT = Duration.ofSeconds(5);
+  static final Duration WAIT_TIMEOUT = Duration.ofSeconds(5);
 
   /** Two seconds of Requests without any answer: the home no longer knows this call. */
   private static final int UNANSWERED_REQUESTS = 4;
@@ -84,13 +78,13 @@ final class Transmitter {
 
   /** Whether the gateway talks, or asks to, in an emergency. */
   boolean isEmergency() {
-    return spurt != null && spurt.emergency;
+    return spurt != null && spurt.packer.isEmergency();
   }
 
   /** What is left of the gateway's transmission, if it has one, is ordinary. */
   void endEmergency() {
     if (spurt != null) {
-      spurt.emergency = false;
+      spurt.packer.endEmergency();
     }
   }
 
@@ -104,7 +98,7 @@ final class Transmitter {
   void detach() {
     Spurt cut = spurt;
     if (cut != null) {
-      cut.flush();
+      cut.packer.flush();
     }
     if (nextEnd.isSet() || (cut != null && cut.state != State.BEGIN)) {
       for (int i = 0; i < R_END; i++) {
@@ -136,10 +130,7 @@ final class Transmitter {
     Spurt asking = spurt;
     PacketType type = packet.type();
     if (type == PacketType.MUTE || type == PacketType.UNMUTE) {
-      send(
-          PttPacket.of(PacketType.HEARTBEAT, packet.tsn())
-              .withInterval(settings.heartbeat())
-              .withMuted(type == PacketType.MUTE));
+      send(PttLink.confirmation(packet, settings));
     }
     if (asking == null || asking.state == State.BEGIN || packet.tsn() != tsn) {
       if (type == PacketType.GRANT || type == PacketType.WAIT) {
@@ -202,11 +193,7 @@ final class Transmitter {
       callIsDead.run();
       return;
     }
-    send(
-        PttPacket.of(PacketType.REQUEST, tsn)
-            .withTalker(asking.talker)
-            .withEncryption(asking.encrypted)
-            .withEmergency(asking.emergency));
+    send(asking.packer.packet(PacketType.REQUEST, tsn));
     nextRequest.set(T_REQUEST, () -> request(asking));
   }
 
@@ -221,9 +208,9 @@ final class Transmitter {
 
   /** A home that allows us no emergencies may still take the words. */
   private void denied(Spurt asking) {
-    if (asking.emergency && asking.state != State.TRANSMITTING) {
+    if (asking.packer.isEmergency() && asking.state != State.TRANSMITTING) {
       host.dropped("emergency-refused");
-      asking.emergency = false;
+      asking.packer.endEmergency();
       asking.state = State.BEGIN;
       asking.inOlderCall = false;
       nextRequest.cancel();
@@ -264,34 +251,25 @@ final class Transmitter {
   }
 
   private final class Spurt implements Transmission {
-    final ControlWord talker;
-    final boolean encrypted;
+    final Packer packer;
     final Events events;
-    final List<VoiceBlock> bundle = new ArrayList<>();
+
     State state = State.BEGIN;
-    boolean emergency;
     boolean inOlderCall;
     boolean granted;
     boolean muted;
     int requests;
-    int frames;
-
-    /** For the next packet. */
-    @Nullable HeaderWord header;
 
     Spurt(Talker talker, boolean encrypted, Events events, boolean inOlderCall) {
-      RfssName home = settings.home();
-      this.talker =
-          new ControlWord(
-              home.wacn(),
-              home.system(),
-              talker.unit(),
-              talker.isPreemptive() || talker.urgency() != Urgency.NORMAL,
-              settings.priority());
-      this.encrypted = encrypted;
-      this.header = encrypted ? null : new HeaderWord(HeaderWord.CLEAR, talkgroup);
       this.events = events;
-      this.emergency = talker.urgency() == Urgency.EMERGENCY;
+      this.packer =
+          new Packer(
+              host,
+              settings,
+              talkgroup,
+              talker,
+              encrypted,
+              packet -> Transmitter.this.send(packet.as(packet.type(), tsn)));
       this.inOlderCall = inOlderCall;
     }
 
@@ -301,27 +279,7 @@ final class Transmitter {
         host.dropped("not-granted");
         return;
       }
-      if (encrypted) {
-        addUntouched(frame);
-      } else {
-        bundle.add(VoiceBlock.clear(frames++, frame));
-      }
-      if (bundle.size() == settings.framesPerPacket()) {
-        flush();
-      }
-    }
-
-    private void addUntouched(VoiceFrame frame) {
-      Ciphertext text = Ciphertext.of(frame);
-      if (text == null) {
-        host.dropped("malformed");
-        return;
-      }
-      if (text.header() != null) {
-        flush();
-        header = new HeaderWord(text.header().keying(), talkgroup);
-      }
-      bundle.add(text.block());
+      packer.add(frame);
     }
 
     @Override
@@ -329,7 +287,7 @@ final class Transmitter {
       if (spurt != this) {
         return;
       }
-      flush();
+      packer.flush();
       spurt = null;
       nextRequest.cancel();
       timeout.cancel();
@@ -337,20 +295,6 @@ final class Transmitter {
         sendEnds(R_END);
       }
       ended.run();
-    }
-
-    void flush() {
-      if (bundle.isEmpty()) {
-        return;
-      }
-      Transmitter.this.send(
-          PttPacket.of(PacketType.PROGRESS, tsn)
-              .withTalker(talker)
-              .withEmergency(emergency)
-              .withEncryption(encrypted)
-              .withVoice(header, List.copyOf(bundle)));
-      header = null;
-      bundle.clear();
     }
   }
 }

@@ -282,7 +282,7 @@ final class UnitCall implements PrivateCall.Incoming {
     @Override
     public void changed(Sdp remote, boolean emergency) {
       media.connect(remote);
-      if (!marker.changedByHome(emergency)) {
+      if (!marker.changedByPeer(emergency)) {
         return;
       }
       int radio = offer == null ? callee : caller;

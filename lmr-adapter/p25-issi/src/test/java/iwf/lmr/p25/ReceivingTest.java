@@ -172,4 +172,13 @@ class ReceivingTest {
   private void assertHeard(String story) {
     assertEquals(story, bench.heard.story());
   }
+
+  @Test
+  void oneFrameWithTalkgroupAndUnitZeroCutsNothing() {
+    bench.talk(3, 51, 0, 2);
+    PttPacket odd = Bench.progress(3, 0, 2);
+    bench.send(odd.withVoice(new HeaderWord(HeaderWord.CLEAR, 0), odd.voice()));
+    bench.talk(3, 51, 3, 5);
+    assertEquals("unit 51, 5 voice", bench.heard.story());
+  }
 }

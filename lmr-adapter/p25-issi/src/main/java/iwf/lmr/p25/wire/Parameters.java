@@ -64,6 +64,29 @@ public final class Parameters {
     return part("r-presence:1");
   }
 
+  /** The body of a home's query. If it forces, an RFSS that serves the group registers again. */
+  public static BodyPart query(boolean force) {
+    return part("r-force:" + bit(force), "r-confirm:0");
+  }
+
+  /**
+   * The profile of a group of ours: calls and emergencies are allowed, clear or encrypted, and a
+   * higher priority interrupts. Calls are unconfirmed, and there is no telephone interconnect.
+   */
+  public static BodyPart groupProfile(int priority) {
+    return part(
+        "g-access:1",
+        "g-pri:" + priority,
+        "g-ecap:1",
+        "g-eprempt:1",
+        "g-rfhangt:0",
+        "g-ccsetupT:0",
+        "g-intmode:1",
+        "g-sec:3",
+        "g-ic:0",
+        "g-icsecstart:0");
+  }
+
   /** The terms that are stated, and for the rest those of {@code otherwise}. */
   public CallTerms terms(CallTerms otherwise) {
     boolean calleeFirst = !otherwise.isDuplex() && !otherwise.callerTalksFirst();

@@ -29,6 +29,11 @@ public record Party(boolean isUnit, int id) {
         .filter(party -> party.user(home).equalsIgnoreCase(user));
   }
 
+  /** Whether an address says that it is a unit's, of whatever system. */
+  public static boolean isUnit(NameAddress address) {
+    return address.uri().parameter("user").orElse("").equalsIgnoreCase("TIA-P25-SU");
+  }
+
   /** As {@link #of}, for a unit alone. */
   public static Optional<Integer> unitOf(NameAddress address, RfssName home) {
     return of(address, home).filter(Party::isUnit).map(Party::id);
@@ -46,7 +51,12 @@ public record Party(boolean isUnit, int id) {
 
   /** The value of a Contact that places it at one RFSS. */
   public String contact(RfssName home, RfssName at) {
-    return "<" + uri(home, at.toString()) + ">";
+    return "<" + uriAt(home, at) + ">";
+  }
+
+  /** The URI in such a Contact. */
+  public String uriAt(RfssName home, RfssName at) {
+    return uri(home, at.toString());
   }
 
   @Override

@@ -63,6 +63,11 @@ public record PttPacket(
         type, muted, serviceOptions, tsn, losingAudio, interval, talker, header, voice);
   }
 
+  /** The same words, in a packet of this type and transmission. */
+  public PttPacket as(PacketType type, int tsn) {
+    return new PttPacket(type, false, serviceOptions, tsn, false, 0, talker, header, voice);
+  }
+
   public PttPacket withInterval(int interval) {
     return new PttPacket(
         type, muted, serviceOptions, tsn, losingAudio, interval, talker, header, voice);
@@ -159,7 +164,10 @@ public record PttPacket(
     var out = ByteBuffer.allocate(RtpHeader.SIZE + 1 + count * (BLOCK_HEADER + HeaderWord.SIZE));
     rtp.write(out);
     boolean signal =
-        type == PacketType.PROGRESS || type == PacketType.GRANT || type == PacketType.START;
+        switch (type) {
+          case PROGRESS, GRANT, START, MUTE, UNMUTE -> true;
+          default -> false;
+        };
     out.put((byte) ((signal ? SIGNAL : 0) | count));
 
     int headerAt = out.position();

@@ -14,6 +14,7 @@ public enum Rejection {
   CALLER_NOT_REGISTERED(403, 0x14, "Calling SU not registered", Refusal.NOT_ALLOWED),
   CALLEE_NOT_REGISTERED(403, 0x15, "Called SU not registered", Refusal.UNREACHABLE),
   NOT_ALLOWED(403, 0x16, "Calling SU not authorized", Refusal.NOT_ALLOWED),
+  GROUP_NOT_ALLOWED(403, 0x1A, "SG not authorized", Refusal.NOT_ALLOWED),
   UNSUPPORTED(403, 0x1C, "Feature not supported", Refusal.FAILED),
   ENCRYPTED(403, 0x2B, "Protected mode refused", Refusal.FAILED),
   CLEAR(403, 0x2C, "Clear mode refused", Refusal.FAILED),
