@@ -9,6 +9,7 @@ import iwf.lmr.api.Vocoder;
 import iwf.security.AccessTokens;
 import iwf.security.KeyMaterial;
 import iwf.security.LinkPolicy;
+import iwf.security.Secret;
 import iwf.security.TlsMaterial;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -64,12 +65,24 @@ public record Settings(
   /** Where voice and floor control are served. The range holds an even port and the one above. */
   public record Media(InetAddress address, int firstPort, int lastPort) {}
 
-  /** Where HTTP is served. */
-  public record Admin(InetSocketAddress listen, @Nullable String token) {
-    @Override
-    public String toString() {
-      return "Admin[listen=" + listen + ", token=" + (token == null ? "none" : "hidden") + "]";
+  /**
+   * Where HTTP is served, and to whom.
+   *
+   * @param tls null for plain HTTP, which is on loopback
+   * @param tokens empty if the gateway is to make one
+   */
+  public record Admin(InetSocketAddress listen, @Nullable TlsMaterial tls, List<Token> tokens) {
+    /** The name of {@code admin.token}, and of a token that the gateway makes. */
+    public static final String MAIN_TOKEN = "admin";
+
+    /** A viewer sees and listens. An operator also acts and talks. */
+    public enum Role {
+      VIEWER,
+      OPERATOR
     }
+
+    /** The name stands for its holder in the audit trail. */
+    public record Token(String name, Role role, Secret secret) {}
   }
 
   /**

@@ -85,8 +85,7 @@ public final class SettingsFile {
     Set<String> transports = new HashSet<>();
     Sip sip = sip(root.get("sip").section(), transports);
     Optional<Media> media = media(root.get("media").section());
-    Optional<Admin> admin =
-        root.get("admin").isEmpty() ? Optional.empty() : admin(root.get("admin").section());
+    Optional<Admin> admin = new AdminReader(ports, new Secrets(file)).read(root.get("admin"));
     Secrets secrets = new Secrets(file);
     LinkReader links = new LinkReader(secrets);
     GatewayUeReader ues = new GatewayUeReader(identities, secrets, gateway.map(Gateway::identity));
@@ -245,13 +244,5 @@ public final class SettingsFile {
                       "does not hold an even port and the one above it", "widen the range")
                   : Optional.of(new PortRange(first, last));
             });
-  }
-
-  private Optional<Admin> admin(Section keys) {
-    Optional<Address> listen =
-        ports.listen(keys.require("listen", "http://127.0.0.1:8080"), List.of("http"));
-    Optional<String> token = keys.get("token").text();
-    keys.finish();
-    return listen.map(address -> new Admin(Addresses.socket(address), token.orElse(null)));
   }
 }

@@ -10,7 +10,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** The files under {@code sip.tls}, and what a peer's keys say of TLS. */
+/** The files under a {@code tls} key, and what a peer's keys say of TLS. */
 final class TlsReader {
   static final String SCHEME = "tls";
 
@@ -18,13 +18,22 @@ final class TlsReader {
 
   /** Empty if the section is absent or faulty. */
   static Optional<TlsMaterial> read(Value tls, Secrets secrets) {
+    return read(tls, secrets, true);
+  }
+
+  /** The same, for a server that asks for no certificates, and so has no {@code trust}. */
+  static Optional<TlsMaterial> readOwn(Value tls, Secrets secrets) {
+    return read(tls, secrets, false);
+  }
+
+  private static Optional<TlsMaterial> read(Value tls, Secrets secrets, boolean mutual) {
     if (!tls.isPresent()) {
       return Optional.empty();
     }
     Section keys = tls.section();
     Value certificate = keys.require("certificate", "gateway.pem");
     Value key = keys.require("private_key", "gateway.key");
-    Value trust = keys.require("trust", "ca.pem");
+    Value trust = mutual ? keys.require("trust", "ca.pem") : certificate;
     keys.finish();
     if (key.text().filter(text -> text.contains("-----")).isPresent()) {
       key.fault(key.path() + " holds PEM text", "put the key in a file, and give its path");

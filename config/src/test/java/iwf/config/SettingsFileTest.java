@@ -20,6 +20,7 @@ import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import iwf.lmr.api.RadioAdapter;
 import iwf.security.LinkPolicy;
+import iwf.security.Secret;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -186,7 +187,11 @@ class SettingsFileTest extends Fixture {
         settings.sip().listen().toString());
     assertEquals(
         new Settings.Admin(
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), 20002), "s3cret"),
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 20002),
+            null,
+            List.of(
+                new Settings.Admin.Token(
+                    "admin", Settings.Admin.Role.OPERATOR, new Secret("s3cret")))),
         settings.admin());
     assertFalse(settings.toString().contains("s3cret"));
     assertEquals(

@@ -13,9 +13,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import javax.net.ssl.KeyManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
+import javax.net.ssl.X509KeyManager;
 
 /** Our certificate, its key, and the issuers that we trust, as their files were at one moment. */
 public final class TlsMaterial {
@@ -158,11 +158,11 @@ public final class TlsMaterial {
         && Arrays.equals(key.getEncoded(), other.key.getEncoded());
   }
 
-  KeyManager ownKey() {
+  public X509KeyManager ownKey() {
     return new OnlyKey(key, chain);
   }
 
-  X509ExtendedTrustManager issuers() {
+  public X509ExtendedTrustManager issuers() {
     return issuers;
   }
 }

@@ -1,5 +1,6 @@
 package iwf.server.calls;
 
+import iwf.core.alert.AlertSwitchboard.Reply;
 import iwf.core.directory.McpttId;
 import iwf.core.group.Group;
 import iwf.core.media.RemoteMedia;
@@ -11,6 +12,7 @@ import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
 import iwf.lmr.api.Urgency;
 import iwf.server.meters.Meters;
+import iwf.server.meters.Sighting;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,7 @@ public final class LoopSwitchboard implements Switchboard {
   private final HostedGroups groups;
   private final HostedExchange privateCalls;
   private final HostedDesk desk;
+  private final Meters meters;
   private final Map<String, AtomicInteger> links = new HashMap<>();
 
   public LoopSwitchboard(
@@ -35,6 +38,7 @@ public final class LoopSwitchboard implements Switchboard {
       Meters meters) {
     this.privateCalls = privateCalls;
     this.desk = desk;
+    this.meters = meters;
     this.groups = groups;
     servers.forEach(server -> links.put(server, meters.serverLink(server)));
   }
@@ -122,6 +126,7 @@ public final class LoopSwitchboard implements Switchboard {
   @Override
   public void serverChanged(String server, boolean up) {
     Objects.requireNonNull(links.get(server)).set(up ? 1 : 0);
+    meters.show(new Sighting.ServerLink(server, up));
     privateCalls.serverChanged();
     if (up) {
       desk.serverUp(server);

@@ -2,6 +2,7 @@ package iwf.server.meters;
 
 import iwf.core.alert.Alert;
 import iwf.core.alert.AlertJournal;
+import iwf.core.alert.AlertJournal.Trouble;
 import iwf.core.alert.AlertMessage;
 import iwf.core.alert.Answer;
 import iwf.core.directory.McpttId;
@@ -33,6 +34,7 @@ public final class AlertLog implements AlertJournal {
   @Override
   public void raised(Alert alert, int recipients) {
     meters.alertEvent("raised");
+    meters.show(new Sighting.AlertStands(alert, true));
     Alert.Origin origin = alert.origin();
     log.warn(
         "{} is raised{}{}, at {}. Recipients: {}",
@@ -46,6 +48,7 @@ public final class AlertLog implements AlertJournal {
   @Override
   public void repeated(Alert alert, boolean sentAgain) {
     meters.alertEvent("repeated");
+    meters.show(new Sighting.AlertStands(alert, false));
     log.atLevel(sentAgain ? Level.INFO : Level.DEBUG)
         .log(
             "{} is repeated{}, at {}",
@@ -56,6 +59,7 @@ public final class AlertLog implements AlertJournal {
 
   @Override
   public void stands(Alert alert) {
+    meters.show(new Sighting.AlertStands(alert, false));
     log.info(
         "{} stands: {}{}",
         alert.subject(),
@@ -68,6 +72,7 @@ public final class AlertLog implements AlertJournal {
   @Override
   public void ended(Alert alert, McpttId by) {
     meters.alertEvent("ended");
+    meters.show(new Sighting.AlertEnded(alert));
     log.info("{} is ended by {}", alert.subject(), by);
   }
 

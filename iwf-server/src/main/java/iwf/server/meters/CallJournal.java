@@ -40,12 +40,14 @@ public final class CallJournal implements Journal {
     callId = Long.toString(System.currentTimeMillis() * 1000, Character.MAX_RADIX);
     inCall = true;
     meters.callStarted();
+    meters.show(new Sighting.CallStarted(group, caller));
     log.info("{}: call started by {}", group, caller);
   }
 
   @Override
   public void callEnded(CallEnd why) {
     meters.callEnded(why, inCall);
+    meters.show(new Sighting.CallEnded(group));
     inCall = false;
     callId = null;
     log.info("{}: call ended: {}", group, Meters.label(why));
@@ -60,11 +62,13 @@ public final class CallJournal implements Journal {
   @Override
   public void talkStarted(@Nullable McpttId talker, @Nullable String system, Duration held) {
     meters.transmission(system, held);
+    meters.show(new Sighting.TalkStarted(group, talker, system));
     log.info("{}: {} talks on {}, after {} ms", group, name(talker), side(system), held.toMillis());
   }
 
   @Override
   public void talkEnded(@Nullable McpttId talker, @Nullable String system, Duration length) {
+    meters.show(new Sighting.TalkEnded(group, talker, system));
     log.info(
         "{}: {} stopped on {}, {} ms of speech",
         group,
@@ -82,6 +86,7 @@ public final class CallJournal implements Journal {
   @Override
   public void radioNotHeard(McpttId talker, String system, Loss why) {
     meters.transmissionLost(system, "from-radio", why);
+    meters.show(new Sighting.NotHeard(group, talker, system, true, why));
     String hint = why == Loss.ENCRYPTED ? NO_KEYS : "";
     log.warn("{}: {} on {} is not heard: {}{}", group, talker, system, Meters.label(why), hint);
   }
@@ -89,6 +94,7 @@ public final class CallJournal implements Journal {
   @Override
   public void radiosNotReached(@Nullable McpttId talker, String system, Loss why) {
     meters.transmissionLost(system, "to-radio", why);
+    meters.show(new Sighting.NotHeard(group, talker, system, false, why));
     log.warn("{}: radios on {} do not hear {}: {}", group, system, name(talker), Meters.label(why));
   }
 
@@ -113,6 +119,7 @@ public final class CallJournal implements Journal {
   @Override
   public void condition(Urgency urgency, @Nullable McpttId by) {
     meters.condition(condition, urgency);
+    meters.show(new Sighting.ConditionChanged(group, urgency, by));
     condition = urgency;
     log.warn("{}: state is {}{}", group, Meters.label(urgency), by == null ? "" : ", by " + by);
   }
@@ -137,11 +144,13 @@ public final class CallJournal implements Journal {
   @Override
   public void affiliation(McpttId user, boolean affiliated) {
     meters.affiliation(affiliated);
+    meters.show(new Sighting.Affiliation(group, user, affiliated));
     log.info("{}: {} is {}", group, user, affiliated ? "affiliated" : "no longer affiliated");
   }
 
   @Override
   public void affiliationFailed(Refusal refusal) {
+    meters.show(new Sighting.AffiliationFailed(group, refusal));
     log.warn("{}: cannot affiliate, and will keep trying: {}", group, Meters.label(refusal));
   }
 

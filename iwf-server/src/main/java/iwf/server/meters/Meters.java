@@ -99,6 +99,8 @@ public final class Meters {
           .withRegistry(registry);
   private final Map<String, Map<String, Counter>> dropCounters = new ConcurrentHashMap<>();
 
+  private volatile Consumer<Sighting> watcher = unwatched -> {};
+
   public Meters() {
     for (Urgency urgency : List.of(Urgency.IMMINENT_PERIL, Urgency.EMERGENCY)) {
       conditions.put(
@@ -123,6 +125,16 @@ public final class Meters {
     new FileDescriptorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
     return registry;
+  }
+
+  /** Before anything runs. The watcher is called on the call path, and must only hand it on. */
+  public void onSighting(Consumer<Sighting> watcher) {
+    this.watcher = watcher;
+  }
+
+  /** For the live board, which unlike a metric names groups and users. */
+  public void show(Sighting sighting) {
+    watcher.accept(sighting);
   }
 
   /** In Prometheus's text format. */

@@ -8,6 +8,7 @@ import iwf.lmr.io.SocketHost;
 import iwf.media.link.Backoff;
 import iwf.media.net.PortRange;
 import iwf.server.meters.Meters;
+import iwf.server.meters.Sighting;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -206,6 +207,9 @@ public final class RadioHost implements AdapterThread {
     boolean up = cause == null;
     if (cause != null && !cause.equals(downBecause)) {
       log.warn("Radio system {} is down: {}", systemName(), cause);
+    }
+    if (cause == null || !cause.equals(downBecause)) {
+      meters.show(new Sighting.RadioLink(systemName(), cause));
     }
     downBecause = cause;
     if (link.getAndSet(up ? 1 : 0) == (up ? 0 : 1)) {

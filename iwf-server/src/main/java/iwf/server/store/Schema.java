@@ -60,6 +60,28 @@ final class Schema {
             stand_ins     TEXT    NOT NULL,
             PRIMARY KEY (target, user_id)
           ) STRICT;
+          CREATE TABLE board_emergencies (
+            id              TEXT    NOT NULL PRIMARY KEY,
+            kind            TEXT    NOT NULL,
+            target          TEXT    NOT NULL,
+            user_id         TEXT,
+            since           INTEGER NOT NULL,
+            system          TEXT,
+            text            TEXT    NOT NULL,
+            latitude        REAL,
+            longitude       REAL,
+            acknowledged_by TEXT,
+            acknowledged_at INTEGER
+          ) STRICT;
+          CREATE TABLE audit (
+            id      INTEGER PRIMARY KEY,
+            at      INTEGER NOT NULL,
+            who     TEXT    NOT NULL,
+            address TEXT    NOT NULL,
+            action  TEXT    NOT NULL,
+            subject TEXT    NOT NULL,
+            outcome TEXT    NOT NULL
+          ) STRICT;
           CREATE TABLE alert_deliveries (
             target         TEXT    NOT NULL,
             user_id        TEXT    NOT NULL,
