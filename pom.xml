@@ -28,6 +28,8 @@
     <module>lmr-adapter/testkit</module>
     <module>lmr-adapter/usrp</module>
     <module>lmr-adapter/p25-issi</module>
+    <module>lmr-adapter/p25-dfsi</module>
+    <module>lmr-adapter/roip</module>
     <module>lmr-adapter/websocket</module>
     <module>lmr-adapter/dmr-homebrew</module>
     <module>lmr-adapter/ambeserver</module>
@@ -108,6 +110,16 @@
       <dependency>
         <groupId>iwf</groupId>
         <artifactId>lmr-adapter-p25-issi</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>lmr-adapter-p25-dfsi</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>lmr-adapter-roip</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -214,6 +226,11 @@
         <groupId>org.openjdk.jmh</groupId>
         <artifactId>jmh-core</artifactId>
         <version>${jmh.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.zxing</groupId>
+        <artifactId>core</artifactId>
+        <version>3.5.3</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

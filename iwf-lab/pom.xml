@@ -28,6 +28,14 @@
     </dependency>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-p25-dfsi</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-roip</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>lmr-adapter-websocket</artifactId>
     </dependency>
     <dependency>

@@ -42,6 +42,16 @@
     </dependency>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-p25-dfsi</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-roip</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>lmr-adapter-websocket</artifactId>
       <scope>runtime</scope>
     </dependency>

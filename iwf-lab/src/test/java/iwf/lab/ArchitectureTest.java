@@ -40,6 +40,8 @@ class ArchitectureTest {
     "iwf.lmr.websocket, iwf.lmr.websocket iwf.lmr.api",
     "iwf.lmr.dmr, iwf.lmr.dmr iwf.lmr.api iwf.media.link",
     "iwf.lmr.ambeserver, iwf.lmr.ambeserver iwf.lmr.api",
+    "iwf.lmr.dfsi,    iwf.lmr.dfsi iwf.lmr.api iwf.media.rtp iwf.media.link",
+    "iwf.lmr.roip,    iwf.lmr.roip iwf.lmr.api iwf.media.rtp iwf.media.link iwf.media.codec iwf.sip.stack",
     "iwf.lmr.io,      iwf.lmr.io iwf.lmr.api",
     "iwf.lmr.testkit, iwf.lmr.testkit iwf.lmr.io iwf.lmr.api",
     "iwf.config,      iwf.config iwf.core iwf.lmr.api iwf.schemas iwf.security",

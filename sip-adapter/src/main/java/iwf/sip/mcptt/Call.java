@@ -14,6 +14,7 @@ import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.ResponseHandler;
+import iwf.sip.stack.Sdp;
 import iwf.sip.stack.ServerTransaction;
 import iwf.sip.stack.SipMessage;
 import iwf.sip.stack.SipRequest;

@@ -15,6 +15,7 @@ import iwf.schemas.RegroupDocument;
 import iwf.schemas.ResourceList;
 import iwf.sip.stack.BodyPart;
 import iwf.sip.stack.HeaderValue;
+import iwf.sip.stack.Sdp;
 import iwf.sip.stack.SipMessage;
 import java.text.ParseException;
 import java.util.List;
@@ -55,7 +56,15 @@ final class Contents {
 
   Optional<Sdp> sdp() throws Rejection {
     Optional<BodyPart> part = part(Sdp.MIME_TYPE);
-    return part.isEmpty() ? Optional.empty() : Optional.of(Sdp.parse(part.get().text()));
+    return part.isEmpty() ? Optional.empty() : Optional.of(sdp(part.get().text()));
+  }
+
+  static Sdp sdp(String text) throws Rejection {
+    try {
+      return Sdp.parse(text);
+    } catch (ParseException e) {
+      throw Rejection.badBody(String.valueOf(e.getMessage()));
+    }
   }
 
   /** One that says nothing, if the message has none. */

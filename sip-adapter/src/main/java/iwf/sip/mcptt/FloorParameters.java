@@ -2,6 +2,7 @@ package iwf.sip.mcptt;
 
 import iwf.core.media.FloorOptions;
 import iwf.sip.stack.HeaderValue;
+import iwf.sip.stack.Sdp;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.StringJoiner;

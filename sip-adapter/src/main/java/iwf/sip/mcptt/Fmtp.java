@@ -1,5 +1,6 @@
 package iwf.sip.mcptt;
 
+import iwf.sip.stack.Sdp;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;

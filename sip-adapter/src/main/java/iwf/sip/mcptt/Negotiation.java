@@ -10,6 +10,7 @@ import iwf.core.media.SpeechFormat;
 import iwf.security.LinkPolicy;
 import iwf.security.MediaPolicy;
 import iwf.sip.stack.BodyPart;
+import iwf.sip.stack.Sdp;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

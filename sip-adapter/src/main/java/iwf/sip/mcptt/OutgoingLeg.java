@@ -10,6 +10,7 @@ import iwf.sip.stack.Hop;
 import iwf.sip.stack.InviteSession;
 import iwf.sip.stack.Loop.Timer;
 import iwf.sip.stack.ResponseHandler.Failure;
+import iwf.sip.stack.Sdp;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
 import java.time.Duration;

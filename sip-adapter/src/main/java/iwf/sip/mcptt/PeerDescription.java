@@ -3,6 +3,7 @@ package iwf.sip.mcptt;
 import iwf.core.media.FloorOptions;
 import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
+import iwf.sip.stack.Sdp;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Comparator;

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import iwf.core.media.SpeechFormat;
 import iwf.lmr.api.Codec;
 import iwf.sip.stack.HeaderValue;
+import iwf.sip.stack.Sdp;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

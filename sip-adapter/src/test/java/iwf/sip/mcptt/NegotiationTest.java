@@ -17,6 +17,7 @@ import iwf.core.media.RemoteMedia;
 import iwf.core.media.SpeechFormat;
 import iwf.lmr.api.Codec;
 import iwf.lmr.testkit.Samples;
+import iwf.sip.stack.Sdp;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -42,7 +43,7 @@ class NegotiationTest {
   }
 
   private static PeerDescription offer(String text) throws Rejection {
-    return PeerDescription.offer(Sdp.parse(text), context());
+    return PeerDescription.offer(parse(text), context());
   }
 
   private static String answer(PeerDescription offer) {
@@ -58,7 +59,7 @@ class NegotiationTest {
     assertEquals(format, offer.sendFormat());
     assertEquals(OptionalInt.of((int) 3166165441L), offer.floorOptions().floorSsrc());
 
-    Sdp sdp = Sdp.parse(Files.readString(Samples.path("mcptt/sdp/openmcx-server-answer.sdp")));
+    Sdp sdp = parse(Files.readString(Samples.path("mcptt/sdp/openmcx-server-answer.sdp")));
     RemoteMedia answer = PeerDescription.answer(sdp, context(format)).media();
     assertEquals(new InetSocketAddress("172.21.0.13", 5000), answer.floor());
     assertEquals(List.of(format), answer.receiveFormats());
@@ -155,7 +156,7 @@ class NegotiationTest {
   void followsAnAnswerThatStraysFromTheOffer() throws Rejection {
     SpeechFormat ours = SpeechFormats.named("amr-wb");
     Sdp sdp =
-        Sdp.parse(
+        parse(
             sdp(
                 "m=audio 4000 RTP/AVP 104",
                 "a=rtpmap:104 AMR-WB/16000",
@@ -165,7 +166,7 @@ class NegotiationTest {
     assertEquals(theirs, media.sendFormat());
     assertEquals(List.of(theirs, ours), media.receiveFormats());
 
-    Sdp bare = Sdp.parse(sdp("m=audio 4000 RTP/AVP 96"));
+    Sdp bare = parse(sdp("m=audio 4000 RTP/AVP 96"));
     assertEquals(ours, PeerDescription.answer(bare, context(ours)).media().sendFormat());
   }
 
@@ -200,5 +201,9 @@ class NegotiationTest {
     String answer = new Negotiation(local, false, true).answer(offer).text();
     assertHolds(answer, "s=-\r\nc=IN IP4 127.0.0.7\r\n");
     assertHolds(answer, "udp MCPTT\r\nc=IN IP6 ::1\r\n");
+  }
+
+  private static Sdp parse(String text) throws Rejection {
+    return Contents.sdp(text);
   }
 }
