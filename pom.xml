@@ -31,6 +31,7 @@
     <module>lmr-adapter/p25-dfsi</module>
     <module>lmr-adapter/roip</module>
     <module>lmr-adapter/websocket</module>
+    <module>lmr-adapter/svxlink</module>
     <module>lmr-adapter/dmr-homebrew</module>
     <module>lmr-adapter/ambeserver</module>
     <module>config</module>
@@ -125,6 +126,11 @@
       <dependency>
         <groupId>iwf</groupId>
         <artifactId>lmr-adapter-websocket</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>iwf</groupId>
+        <artifactId>lmr-adapter-svxlink</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -40,6 +40,10 @@
     </dependency>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-svxlink</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>lmr-adapter-dmr-homebrew</artifactId>
     </dependency>
     <dependency>

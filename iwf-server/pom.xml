@@ -57,6 +57,11 @@
     </dependency>
     <dependency>
       <groupId>iwf</groupId>
+      <artifactId>lmr-adapter-svxlink</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>iwf</groupId>
       <artifactId>lmr-adapter-dmr-homebrew</artifactId>
       <scope>runtime</scope>
     </dependency>

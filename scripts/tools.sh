@@ -54,6 +54,26 @@ need_kamailio() {
   rm -r "$debs"
 }
 
+# Unpacked as well: svxreflector would listen on every interface.
+need_svxlink() {
+  export IWF_SVXLINK=${IWF_SVXLINK:-$HOME/.cache/iwf/svxlink}
+  "$IWF_SVXLINK/usr/bin/svxlink" --help >/dev/null 2>&1 && return
+  command -v apt-get >/dev/null || fail "install svxlink and svxreflector, and set IWF_SVXLINK=/"
+  say "unpacking SvxLink into $IWF_SVXLINK"
+  local debs libraries
+  debs=$(mktemp -d)
+  refresh_package_lists
+  (cd "$debs" && apt-get -qq download svxlink-server svxreflector) || fail "could not download SvxLink"
+  # Only libraries: another of its dependencies is a service.
+  libraries=$(dpkg-deb -f "$debs"/svxlink-server_*.deb Depends | grep -o 'lib[^,]*' | paste -sd,)
+  apt_as_root satisfy -y --no-install-recommends "$libraries" >/dev/null ||
+    fail "could not install SvxLink's libraries"
+  mkdir -p "$IWF_SVXLINK"
+  dpkg-deb -x "$debs"/svxreflector_*.deb "$IWF_SVXLINK"
+  dpkg-deb -x "$debs"/svxlink-server_*.deb "$IWF_SVXLINK"
+  rm -r "$debs"
+}
+
 need_codecs() { need_packages libvo-amrwbenc0 libopencore-amrwb0; }
 
 # Sets JAVA_HOME from javac: installing Maven can make a bare runtime the default java.

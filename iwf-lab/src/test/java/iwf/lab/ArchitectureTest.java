@@ -38,6 +38,7 @@ class ArchitectureTest {
     "iwf.lmr.usrp,    iwf.lmr.usrp iwf.lmr.api iwf.media.rtp iwf.media.link",
     "iwf.lmr.p25,    iwf.lmr.p25 iwf.lmr.api iwf.media.rtp iwf.media.link iwf.sip.stack",
     "iwf.lmr.websocket, iwf.lmr.websocket iwf.lmr.api",
+    "iwf.lmr.svxlink, iwf.lmr.svxlink iwf.lmr.api iwf.media.link",
     "iwf.lmr.dmr, iwf.lmr.dmr iwf.lmr.api iwf.media.link",
     "iwf.lmr.ambeserver, iwf.lmr.ambeserver iwf.lmr.api",
     "iwf.lmr.dfsi,    iwf.lmr.dfsi iwf.lmr.api iwf.media.rtp iwf.media.link",

@@ -20,6 +20,7 @@ import iwf.lmr.testkit.SimulatedSystem.Speech;
 import iwf.server.plugins.Plugins;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
@@ -54,6 +55,15 @@ abstract class AdapterThroughGateway extends GatewayFixture {
     return Set.of("peer");
   }
 
+  /** The adapter's keys. A list of entries is written otherwise than for {@link FakeSettings}. */
+  Map<String, String> keysInYaml() {
+    return system.settings();
+  }
+
+  boolean showsOurTalker() {
+    return true;
+  }
+
   /** Whole sections, such as {@code vocoders}. */
   String moreSettings() {
     return "";
@@ -82,8 +92,7 @@ abstract class AdapterThroughGateway extends GatewayFixture {
     mcptt = testbed.startMcptt();
     hosts = Files.writeString(folder.resolve("hosts"), "");
     StringBuilder radios = new StringBuilder("radios:\n  radio:\n    adapter: " + adapter() + "\n");
-    system
-        .settings()
+    keysInYaml()
         .forEach(
             (key, value) ->
                 radios.append(
@@ -146,7 +155,7 @@ abstract class AdapterThroughGateway extends GatewayFixture {
     await(fire.talk(DISPATCH, frames(Phrases.RESPOND, Codec.AMR_WB)));
     Speech heard = system.awaitHeard();
     assertWhole(Phrases.RESPOND.sound(), Sound.decode(vocoder(), heard.frames()));
-    if (named) {
+    if (named && showsOurTalker()) {
       assertEquals(1000, heard.talker().unit());
     }
   }

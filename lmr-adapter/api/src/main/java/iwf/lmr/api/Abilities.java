@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class Abilities {
   /** A thing that some radio systems do and others do not. */
   public enum Feature {
-    /** It says which unit talks, perhaps a few frames late, and shows ours to its radios. */
+    /**
+     * It says which unit talks, perhaps a few frames late, and if it can, shows ours to its radios.
+     */
     TALKER_ID,
     /** It runs a floor of its own, so it may be asked for the channel while a radio talks. */
     ARBITRATION,

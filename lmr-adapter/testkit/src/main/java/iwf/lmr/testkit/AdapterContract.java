@@ -45,6 +45,11 @@ import org.junit.jupiter.api.Test;
 public abstract class AdapterContract extends AdapterBench {
   private static final Talker CALLER = Talker.of(PHONE);
 
+  /** False if the protocol names the radios' talkers, but has no place for the gateway's. */
+  protected boolean showsOurTalker() {
+    return true;
+  }
+
   /** True if the protocol can mark a talker as being in an emergency. */
   protected boolean marksEmergencies() {
     return false;
@@ -86,7 +91,8 @@ public abstract class AdapterContract extends AdapterBench {
     radioTalks(TALKGROUP, Talker.of(RADIO), radios);
     Speech heard = gatewayTalks(channel, CALLER, system::awaitHeard);
     if (has(Feature.TALKER_ID)) {
-      assertEquals(List.of(RADIO, PHONE), List.of(radios.talker().unit(), heard.talker().unit()));
+      assertEquals(RADIO, radios.talker().unit());
+      assertEquals(showsOurTalker() ? PHONE : Talker.UNKNOWN_UNIT, heard.talker().unit());
     }
   }
 
