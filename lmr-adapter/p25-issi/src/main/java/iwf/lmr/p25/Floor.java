@@ -55,8 +55,8 @@ final class Floor {
   }
 
   /**
-   * An emergency comes first, then the pre-emptive class. Levels count only between radios: the
-   * MCPTT side knows nothing of them, and would not give its own floor to the winner.
+   * An emergency comes first, then the pre-emptive class. The rest counts only between radios: the
+   * MCPTT side knows nothing of it, and would not give its own floor to the winner.
    */
   private static boolean wins(Spurt asking, Spurt talking) {
     if (talking instanceof RadioSpurt radio && radio.yieldsTo(asking)) {
@@ -67,7 +67,7 @@ final class Floor {
     }
     return asking instanceof RadioSpurt
         && talking instanceof RadioSpurt
-        && level(asking) > level(talking);
+        && priority(asking) > priority(talking);
   }
 
   private static int rank(Spurt spurt) {
@@ -78,8 +78,8 @@ final class Floor {
     return talker != null && talker.preemptive() ? 1 : 0;
   }
 
-  private static int level(Spurt spurt) {
+  private static int priority(Spurt spurt) {
     ControlWord talker = spurt.start().talker();
-    return talker == null ? 0 : talker.level();
+    return talker == null ? 0 : talker.priority();
   }
 }

@@ -225,7 +225,8 @@ final class HomeGroup implements Channel {
     for (ServingPeer peer : home.peers()) {
       Leg leg = legs.get(peer);
       if (leg != null && leg.isOverdue() && !isTalking(leg)) {
-        legs.remove(peer).close();
+        legs.remove(peer);
+        leg.close();
       }
       if (peer.serves(number) && !legs.containsKey(peer)) {
         Leg added = open(peer);

@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -71,10 +72,15 @@ final class HomeRfss extends SipEndpoint implements Rfss {
   }
 
   /** The link is up while any serving RFSS answers. */
-  void lost(ServingPeer peer, String cause) {
+  void lost(ServingPeer peer) {
     groups.values().forEach(group -> group.drop(peer));
     if (peers.values().stream().noneMatch(ServingPeer::isUp)) {
-      host.linkDown(cause);
+      host.linkDown(
+          peers.values().stream()
+              .map(ServingPeer::fault)
+              .filter(fault -> !fault.isEmpty())
+              .distinct()
+              .collect(Collectors.joining("; ")));
     }
   }
 

@@ -17,11 +17,16 @@ import java.util.function.Consumer;
  * as it was, with their own spacing, until a pause lets it catch up.
  */
 final class Outlet {
+  /** An RFSS gives a transmission up after 500 ms with neither voice nor another Start. */
+  private static final Duration T_START = Duration.ofMillis(360);
+
+  private static final int R_START = 4;
   private final AdapterHost host;
   private final Consumer<PttPacket> link;
   private final Backlog backlog;
   private final Deque<Backlog.Entry> delayed = new ArrayDeque<>();
   private final Alarm nextDelayed;
+  private final Alarm nextStart;
   private final Alarm nextEnd;
   private boolean open;
   private long delay;
@@ -36,6 +41,7 @@ final class Outlet {
     this.backlog = backlog;
     this.link = link;
     this.nextDelayed = new Alarm(host);
+    this.nextStart = new Alarm(host);
     this.nextEnd = new Alarm(host);
   }
 
@@ -80,6 +86,7 @@ final class Outlet {
     muted = false;
     delayed.clear();
     nextDelayed.cancel();
+    nextStart.cancel();
     nextEnd.cancel();
   }
 
@@ -104,6 +111,7 @@ final class Outlet {
   private void send(PttPacket packet) {
     if (packet.type() == PacketType.END) {
       if (keyed) {
+        nextStart.cancel();
         keyed = false;
         muted = false;
         sendEnds(tsn, Transmitter.R_END);
@@ -113,12 +121,23 @@ final class Outlet {
     if (!keyed) {
       keyed = true;
       tsn = tsn == PttPacket.MAX_TSN ? 1 : tsn + 2;
-      link.accept(packet.as(PacketType.START, tsn).withVoice(null, List.of()));
+      sendStarts(packet.as(PacketType.START, tsn).withVoice(null, List.of()), R_START);
     }
+    if (packet.type() == PacketType.START) {
+      return;
+    }
+    nextStart.cancel();
     if (muted) {
       packet.voice().forEach(block -> host.dropped("muted"));
-    } else if (packet.type() == PacketType.PROGRESS) {
+    } else {
       link.accept(packet.as(PacketType.PROGRESS, tsn));
+    }
+  }
+
+  private void sendStarts(PttPacket start, int repeats) {
+    link.accept(start);
+    if (repeats > 0) {
+      nextStart.set(T_START, () -> sendStarts(start, repeats - 1));
     }
   }
 

@@ -48,7 +48,10 @@ final class ServingPeer implements Peer.Listener {
   private final Map<Integer, ClientTransaction> queries = new LinkedHashMap<>();
 
   private boolean up;
-  private boolean missed;
+
+  /** Why it is out of reach. Empty if it is not, or that is not known yet. */
+  private String fault = "";
+
   private boolean heardThisRound;
   private boolean closed;
 
@@ -78,6 +81,10 @@ final class ServingPeer implements Peer.Listener {
     return up;
   }
 
+  String fault() {
+    return fault;
+  }
+
   boolean isAt(InetAddress sender) {
     return sip.peer().sent(new InetSocketAddress(sender, 0));
   }
@@ -91,7 +98,9 @@ final class ServingPeer implements Peer.Listener {
     Binding binding = bindings.get(talkgroup);
     long left = binding == null ? 0 : binding.until() - host.nanoTime();
     // Rounded up, so that an answer grants the whole of what was asked.
-    return left <= 0 ? Duration.ZERO : Duration.ofNanos(left - 1).withNanos(0).plusSeconds(1);
+    return left <= 0
+        ? Duration.ZERO
+        : Duration.ofSeconds(Duration.ofNanos(left - 1).toSeconds() + 1);
   }
 
   /**
@@ -121,7 +130,7 @@ final class ServingPeer implements Peer.Listener {
     heardThisRound = true;
     if (!up && !closed) {
       up = true;
-      missed = false;
+      fault = "";
       backoff.reset();
       log.info("{}: {} answers", host.systemName(), this);
       host.linkUp();
@@ -193,11 +202,11 @@ final class ServingPeer implements Peer.Listener {
   }
 
   private void miss(String cause) {
-    if (!missed) {
-      missed = true;
+    if (!cause.equals(fault)) {
+      fault = cause;
       log.warn("{}: the radios of {} are out of reach: {}", host.systemName(), this, cause);
     }
     host.dropped("rfss-unanswered");
-    home.lost(this, cause);
+    home.lost(this);
   }
 }

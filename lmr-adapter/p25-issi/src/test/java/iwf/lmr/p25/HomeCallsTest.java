@@ -31,6 +31,7 @@ class HomeCallsTest extends HomeFixture {
     assertTrue(host.isLinkUp(), "one RFSS is enough");
     host.advanceMillis(4000);
     assertFalse(host.isLinkUp());
+    assertTrue(host.linkDownCause().matches(F2 + " does not answer at .*; " + F3 + " does not .*"));
     host.advanceMillis(1000);
     assertTrue(f2.await("REGISTER").contains("r-force:1"));
   }
@@ -72,7 +73,7 @@ class HomeCallsTest extends HomeFixture {
     List<Datagram> late = f2.take();
     assertEquals("START 5, PROGRESS 5 x50, END 5 x4", story(late));
     assertEquals(
-        IntStream.range(0, 50).mapToObj(i -> 900L + 20 * i).toList(),
+        IntStream.range(0, 50).mapToObj(i -> 900 + 20L * i).toList(),
         late.stream()
             .filter(datagram -> !packet(datagram).voice().isEmpty())
             .map(datagram -> datagram.time().toMillis())

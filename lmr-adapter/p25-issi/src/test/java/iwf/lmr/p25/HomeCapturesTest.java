@@ -80,7 +80,7 @@ class HomeCapturesTest extends HomeFixture {
     channel.transmit(Talker.of(1000), answers);
     replay("floor-denied", Map.of(25002, f3));
     List<Datagram> ours = f3.take();
-    assertEquals("START 5, DENY 4", story(ours));
+    assertEquals("START 5 x5, DENY 4", story(ours));
     assertEquals(payloads(sentFrom("floor-denied", 25002)), payloads(ours).subList(1, 2));
     assertEquals("", heard.story());
   }

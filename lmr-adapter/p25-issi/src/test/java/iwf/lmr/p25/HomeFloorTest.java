@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
+import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.PttPacket;
 import iwf.lmr.testkit.Datagram;
@@ -81,7 +82,7 @@ class HomeFloorTest extends HomeFixture {
     f3.send(END, 2);
     f2.send(PttPacket.of(HEARTBEAT, 2).withMuted(true));
     f2.talk(2, 34, 30, 31);
-    assertEquals("START 5, MUTE 2 x2, END 5, UNMUTE 2 x2, END 5", f2.takeFloor());
+    assertEquals("START 5, MUTE 2, START 5, MUTE 2, END 5, UNMUTE 2 x2, END 5", f2.takeFloor());
     assertEquals("GRANT 2, START 5, PROGRESS 5", f3.takeFloor());
   }
 
@@ -187,5 +188,23 @@ class HomeFloorTest extends HomeFixture {
       channel.transmit(Talker.of(1000), answers).end();
     }
     assertTrue(f2.takeFloor().endsWith("START 127, END 127, START 1, END 1"));
+  }
+
+  @Test
+  void thePriorityClassBeatsAnyOrdinaryLevelAndIsPassedOn() {
+    f3.send(f3.request(2, 51, 15));
+    var word = new ControlWord(1, 1, 34, 1, 1);
+    f2.send(f2.request(2, 34, 1).withTalker(word));
+    List<Datagram> sent = f3.take();
+    assertEquals("GRANT 2, MUTE 2, START 5", story(sent));
+    assertEquals(word, packet(sent.get(sent.size() - 1)).talker());
+  }
+
+  @Test
+  void theStartIsRepeatedUntilVoiceComes() {
+    f3.ask(2, 51);
+    host.advanceMillis(800);
+    f3.talk(2, 51, 0, 30);
+    assertEquals("START 5 x3, PROGRESS 5 x30", f2.takeFloor());
   }
 }

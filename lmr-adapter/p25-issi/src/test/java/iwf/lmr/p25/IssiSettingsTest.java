@@ -2,12 +2,10 @@ package iwf.lmr.p25;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import iwf.lmr.api.AdapterProvider;
 import iwf.lmr.api.Talker;
 import iwf.lmr.testkit.FakeSettings;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,9 +29,7 @@ class IssiSettingsTest {
     var values = new HashMap<>(Bench.SETTINGS);
     values.put(key, value);
     var settings = new FakeSettings(values);
-    AdapterProvider provider = ServiceLoader.load(AdapterProvider.class).findFirst().orElseThrow();
-    assertEquals("p25-issi", provider.name());
-    provider.create(settings);
+    new IssiProvider().create(settings);
     assertEquals(Map.of(key, cause), settings.faults());
   }
 

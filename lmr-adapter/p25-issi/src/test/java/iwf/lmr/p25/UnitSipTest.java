@@ -105,7 +105,8 @@ class UnitSipTest extends SipFixture {
 
     incoming.hangUp();
     String bye = receive();
-    while (bye.startsWith("REGISTER")) {
+    // The fake clock may have outrun the ACK, so that the 200 was repeated.
+    while (bye.startsWith("REGISTER") || bye.equals(ok)) {
       bye = receive();
     }
     assertEquals(
