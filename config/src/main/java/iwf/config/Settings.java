@@ -44,6 +44,7 @@ public record Settings(
     String adHocDomain,
     KeyMaterial keys,
     Gmks gmks,
+    Digests digests,
     List<String> warnings) {
 
   /** The MCPTT systems, and our clients as if they were one more. */

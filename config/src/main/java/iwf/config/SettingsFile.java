@@ -149,6 +149,7 @@ public final class SettingsFile {
         adHocDomain.orElse(domain),
         keys,
         groupKeys,
+        new Digests(document),
         findings.warnings());
   }
 

@@ -1,6 +1,5 @@
 package iwf.server;
 
-import io.netty.channel.EventLoopGroup;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
@@ -16,17 +15,13 @@ import iwf.security.Tls;
 import iwf.server.calls.CodecThreads;
 import iwf.server.calls.Edges;
 import iwf.server.calls.GroupKeyTable;
-import iwf.server.calls.HostedDesk;
-import iwf.server.calls.HostedExchange;
-import iwf.server.calls.HostedGroups;
-import iwf.server.calls.HostedRegroups;
-import iwf.server.calls.HostedRemoteControl;
-import iwf.server.calls.LoopSwitchboard;
+import iwf.server.calls.Monitors;
 import iwf.server.calls.RadioSide;
+import iwf.server.calls.Switchroom;
 import iwf.server.history.History;
 import iwf.server.history.Records;
 import iwf.server.meters.Meters;
-import iwf.server.radio.RadioHost;
+import iwf.server.operate.Operations;
 import iwf.server.store.Database;
 import iwf.server.store.SavedBindings;
 import iwf.sip.mcptt.McpttSignalling;
@@ -36,9 +31,7 @@ import java.net.InetAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -60,21 +53,22 @@ final class Gateway {
   private final Settings settings;
   private final Meters meters = new Meters();
   private final Records records;
-  private final Map<String, RadioHost> radios = new LinkedHashMap<>();
+  private final Operations.Source source;
   private final List<Vocoder> vocodersStarted = new ArrayList<>();
-  private @Nullable HostedGroups groups;
-  private @Nullable HostedDesk alerts;
+  private @Nullable Switchroom room;
+  private @Nullable Operations operations;
   private @Nullable Vertx vertx;
   private @Nullable CodecThreads codecs;
   private @Nullable McpttSignalling signalling;
   private @Nullable Database database;
-  private @Nullable HostedExchange exchange;
+
   private @Nullable SakkeKeyring keyring;
   private @Nullable Tls tls;
   private volatile boolean ready;
   private boolean stopped;
 
-  Gateway(Settings settings) {
+  Gateway(Settings settings, Operations.Source source) {
+    this.source = source;
     this.settings = settings;
     this.records = new Records(settings.gateway().state());
   }
@@ -109,9 +103,7 @@ final class Gateway {
                         .setFileCachingEnabled(false)
                         .setClassPathResolvingEnabled(false)));
     vertx = started;
-    if (settings.admin() != null) {
-      AdminRoutes.listen(started, settings.admin().listen(), () -> ready, meters);
-    }
+
     McpttSignalling sip =
         McpttSignalling.open(SignallingSetup.of(settings, keys, openTls()), meters.signalling());
     signalling = sip;
@@ -126,9 +118,6 @@ final class Gateway {
     PortRange ports = new PortRange(settings.media().firstPort(), settings.media().lastPort());
     meters.watchPorts(ports::pairsInUse);
 
-    for (Settings.Radio radio : settings.radios()) {
-      radios.put(radio.system().name(), new RadioHost(radio, ports, meters));
-    }
     Edges edges =
         new Edges(
             settings,
@@ -138,41 +127,34 @@ final class Gateway {
             ports,
             MediaProtection.open(settings),
             groupKeys,
-            radios,
-            new RadioSide(settings.directory(), radios, vocoders, meters),
+            new RadioSide(settings.directory(), vocoders, meters),
+            new Monitors(settings.directory(), Monitors.Recorder.NONE),
             meters);
-    EventLoopGroup loops = ((VertxInternal) started).nettyEventLoopGroup();
-    HostedGroups hosted = new HostedGroups(edges, loops);
-    HostedDesk desk = new HostedDesk(edges, hosted, sip.alerts(), state, loops.next());
-    hosted.build(desk);
-    alerts = desk;
-    groups = hosted;
-    HostedExchange privateCalls = new HostedExchange(edges, sip, desk, state, loops.next());
-    exchange = privateCalls;
-    HostedRegroups regroups = new HostedRegroups(edges, desk, sip.regroups(), state);
-    sip.serve(new HostedRemoteControl(edges, desk, sip.remoteRequests()), regroups);
-
-    regroups.restore().toCompletableFuture().join();
-    desk.start();
-    warm.join();
-
-    for (RadioHost radio : radios.values()) {
-      radio.start();
+    Switchroom calls =
+        new Switchroom(edges, sip, state, ((VertxInternal) started).nettyEventLoopGroup());
+    room = calls;
+    Operations controls = new Operations(settings, source, calls, state, meters::reloaded);
+    if (settings.admin() != null) {
+      AdminRoutes.listen(
+          started, settings.admin().listen(), () -> ready && !controls.isDraining(), meters);
     }
-    hosted.start();
-
-    List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
-
-    sip.serveAlerts(desk);
-    sip.start(new LoopSwitchboard(hosted, privateCalls, desk, servers, meters), privateCalls);
-    regroups.start();
+    warm.join();
+    calls.start(controls.plan());
+    operations = controls;
     ready = true;
     log.info(
         "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",
         settings.directory().groups().size(),
-        radios.size(),
-        servers.size(),
+        settings.radios().size(),
+        settings.servers().size(),
         started.isNativeTransportEnabled() ? "epoll" : "NIO");
+  }
+
+  /** A signal that comes during the start waits for it. The outcome is logged. */
+  synchronized void reload() {
+    if (operations != null) {
+      var unused = operations.reload();
+    }
   }
 
   synchronized void stop() {
@@ -184,22 +166,20 @@ final class Gateway {
       log.info("Stopping: unkeying the radios and releasing calls");
     }
     ready = false;
-    List<CompletionStage<?>> calls = new ArrayList<>();
-    if (groups != null) {
-      calls.addAll(groups.stop());
+    if (operations != null) {
+      await("an operator's action", List.of(operations.stop()));
     }
-    if (exchange != null) {
-      calls.add(exchange.stop());
-    }
-    await("the calls", calls);
     List<CompletionStage<?>> edges = new ArrayList<>();
-    radios.values().forEach(radio -> edges.add(radio.stop()));
+    if (room != null) {
+      await("the calls", room.stopCalls());
+      edges.addAll(room.stopRadios());
+    }
     if (signalling != null) {
       edges.add(signalling.stop());
     }
     await("the peers", edges);
-    if (alerts != null) {
-      await("the alerts", List.of(alerts.stop()));
+    if (room != null) {
+      await("the alerts", List.of(room.stopDesk()));
     }
     if (database != null) {
       await("the database", List.of(database.stop()));

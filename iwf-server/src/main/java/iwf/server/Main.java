@@ -6,6 +6,7 @@ import iwf.config.SettingsException;
 import iwf.config.SettingsFile;
 import iwf.media.codec.MissingCodecException;
 import iwf.security.KeyException;
+import iwf.server.operate.Operations;
 import iwf.server.plugins.Plugins;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -54,14 +55,18 @@ public final class Main {
     return new CommandLine(new Main()).setExpandAtFiles(false);
   }
 
-  @Command(description = "Run the gateway in the foreground, until SIGTERM or Ctrl-C.")
+  @Command(
+      description =
+          "Run the gateway in the foreground, until SIGTERM or Ctrl-C. SIGHUP reloads FILE.")
   int run(@Parameters(paramLabel = "FILE", description = "The settings file.") Path file)
       throws InterruptedException {
-    Settings settings = read(file);
+    Operations.Source source = sourceOf(file);
+    Settings settings = read(source);
     if (settings == null) {
       return BAD_INPUT;
     }
-    Gateway gateway = new Gateway(settings);
+    Gateway gateway = new Gateway(settings, source);
+    HangUp.onSignal(gateway::reload);
     AtomicInteger status = new AtomicInteger();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(gateway, status), "shutdown"));
     try {
@@ -87,7 +92,7 @@ public final class Main {
 
   @Command(description = "Check a settings file and list every fault. Opens no socket.")
   int check(@Parameters(paramLabel = "FILE", description = "The settings file.") Path file) {
-    Settings settings = read(file);
+    Settings settings = read(sourceOf(file));
     if (settings == null) {
       return BAD_INPUT;
     }
@@ -109,11 +114,16 @@ public final class Main {
     return BAD_INPUT;
   }
 
-  private @Nullable Settings read(Path file) {
+  /** Plugins are found once: a reload cannot replace their classes. */
+  private Operations.Source sourceOf(Path file) {
     Plugins plugins = new Plugins(file, warning -> error("warning: " + warning));
     plugins.descriptions().forEach(line -> spec.commandLine().getOut().println("Plugin: " + line));
+    return () -> SettingsFile.read(file, System.getenv(), plugins.providers());
+  }
+
+  private @Nullable Settings read(Operations.Source source) {
     try {
-      Settings settings = SettingsFile.read(file, System.getenv(), plugins.providers());
+      Settings settings = source.read();
       settings.warnings().forEach(warning -> error("warning: " + warning));
       return settings;
     } catch (SettingsException e) {

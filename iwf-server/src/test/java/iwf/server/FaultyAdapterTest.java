@@ -17,6 +17,7 @@ import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.UdpSocket;
 import iwf.lmr.api.VoiceFrame;
+import iwf.server.operate.Operations;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -74,9 +75,9 @@ class FaultyAdapterTest {
               - {id: "sip:patch@lmr.test", talkgroups: {talking: 1, faulty: 1, sound: 1}}
             """
                 .formatted(freePort().getPort()));
-    gateway =
-        new Gateway(
-            SettingsFile.read(file, Map.of(), new Providers(List.of(new Provider()), List.of())));
+    Operations.Source source =
+        () -> SettingsFile.read(file, Map.of(), new Providers(List.of(new Provider()), List.of()));
+    gateway = new Gateway(source.read(), source);
     gateway.start();
     talking = startsOf("talking").take();
     sound = startsOf("sound").take();

@@ -2,7 +2,6 @@ package iwf.core.affiliation;
 
 import static iwf.core.signalling.Switchboard.Watcher.UNNAMED_CLIENT;
 
-import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
 import iwf.core.signalling.Refusal;
@@ -29,7 +28,6 @@ public final class Affiliations {
   static final int MAX_WATCHERS = 16;
 
   private final GroupContext context;
-  private final GroupProfile group;
   private final Map<McpttId, Member> members;
   private final Consumer<Member> changed;
   private final Consumer<Member> renewed;
@@ -47,8 +45,7 @@ public final class Affiliations {
   public Affiliations(GroupContext context, Consumer<Member> changed, Consumer<Member> renewed) {
     this.renewed = renewed;
     this.context = context;
-    this.group = context.profile();
-    this.members = new LinkedHashMap<>(group.members());
+    this.members = new LinkedHashMap<>(context.profile().members());
     this.changed = changed;
   }
 
@@ -73,6 +70,39 @@ public final class Affiliations {
     next.forEach(member -> members.put(member.id(), member));
     before.values().stream().filter(member -> !members.containsKey(member.id())).forEach(changed);
     next.stream().filter(member -> !before.containsKey(member.id())).forEach(changed);
+  }
+
+  /** Follows the profile. Those who stay keep their affiliation, and those who go are told. */
+  public void revise() {
+    become(context.profile().members());
+  }
+
+  public void dismissAll() {
+    become(Map.of());
+  }
+
+  private void become(Map<McpttId, Member> next) {
+    for (Member gone : List.copyOf(members.values())) {
+      if (!next.containsKey(gone.id())) {
+        replace(gone, Set.of(), null);
+        members.remove(gone.id());
+        if (gone.alwaysAffiliated()) {
+          notifyWatchers(gone, null);
+        }
+        changed.accept(gone);
+      }
+    }
+    next.values().forEach(this::revise);
+  }
+
+  private void revise(Member member) {
+    Member before = members.get(member.id());
+    boolean was = before != null && has(before);
+    members.put(member.id(), member);
+    if (was != has(member)) {
+      notifyWatchers(member, null);
+      changed.accept(member);
+    }
   }
 
   public void publish(
@@ -148,8 +178,8 @@ public final class Affiliations {
 
   private @Nullable Member admit(McpttId user, Switchboard.Reply reply) {
     Member member = members.get(user);
-    if (member == null || !group.enabled()) {
-      reply.refuse(group.enabled() ? Refusal.NOT_A_MEMBER : Refusal.GROUP_DISABLED);
+    if (member == null || !context.profile().enabled()) {
+      reply.refuse(context.profile().enabled() ? Refusal.NOT_A_MEMBER : Refusal.GROUP_DISABLED);
       return null;
     }
     return member;
@@ -163,19 +193,22 @@ public final class Affiliations {
     } else {
       clients.put(member.id(), Set.copyOf(next.stream().limit(MAX_CLIENTS).toList()));
     }
-    for (Switchboard.Watcher watcher : watchers.getOrDefault(member.id(), List.of())) {
-      watcher.notify(clientsOf(member), publicationId);
-    }
+    notifyWatchers(member, publicationId);
     if (before == has(member)) {
       return false;
     }
     context.journal().affiliation(member.id(), !before);
-    context.desk().affiliation(group.id(), member.id(), !before);
+    context.desk().affiliation(context.profile().id(), member.id(), !before);
     return true;
   }
 
+  private void notifyWatchers(Member member, @Nullable String publicationId) {
+    for (Switchboard.Watcher watcher : watchers.getOrDefault(member.id(), List.of())) {
+      watcher.notify(clientsOf(member), publicationId);
+    }
+  }
+
   private Set<String> clientsOf(Member member) {
-    return clients.getOrDefault(
-        member.id(), enrolled || member.alwaysAffiliated() ? Set.of(UNNAMED_CLIENT) : Set.of());
+    return clients.getOrDefault(member.id(), has(member) ? Set.of(UNNAMED_CLIENT) : Set.of());
   }
 }

@@ -112,6 +112,11 @@ final class CallFloor implements Floor, FloorServer.Call {
     return holder == null ? null : holder.talk();
   }
 
+  @Override
+  public void revoke() {
+    server.revoke();
+  }
+
   /** Closes, but leaves whoever talks talking. */
   @Nullable Holder handOver() {
     radioTalks.values().remove(talk());

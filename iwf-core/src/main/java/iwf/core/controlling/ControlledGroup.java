@@ -13,7 +13,6 @@ import iwf.core.journal.CallEnd;
 import iwf.core.media.McpttPort;
 import iwf.core.media.RadioPort;
 import iwf.core.media.RemoteMedia;
-import iwf.core.radio.RadioLeg;
 import iwf.core.radio.Radios;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
@@ -59,7 +58,6 @@ public final class ControlledGroup implements Group, Group.Control {
   }
 
   private final GroupContext context;
-  private final GroupProfile profile;
   private final Affiliations affiliations;
   private final Roster roster;
   private final Entry entry;
@@ -77,11 +75,10 @@ public final class ControlledGroup implements Group, Group.Control {
    */
   public ControlledGroup(GroupContext context, Map<String, RadioPort> ports) {
     this.context = context;
-    this.profile = context.profile();
     this.affiliations =
         new Affiliations(context, this::affiliationChanged, this::affiliationRenewed);
     this.roster = new Roster(context, affiliations);
-    this.entry = new Entry(profile, affiliations, roster);
+    this.entry = new Entry(context, affiliations, roster);
     this.radios = new Radios(context, ports, new RadioRequests(), this::review);
     this.emergency = new GroupEmergency(context, radios, this::conditionChanged);
     this.uninvited =
@@ -94,7 +91,8 @@ public final class ControlledGroup implements Group, Group.Control {
     extras = more;
   }
 
-  Radios radios() {
+  @Override
+  public Radios radios() {
     return radios;
   }
 
@@ -110,8 +108,24 @@ public final class ControlledGroup implements Group, Group.Control {
   public void start() {}
 
   @Override
-  public RadioLeg radio(String system) {
-    return radios.leg(system);
+  public void revise(GroupProfile next) {
+    GroupProfile before = context.profile();
+    if (!before.isSameKindAs(next)) {
+      abort();
+    }
+    context.revise(next);
+    affiliations.revise();
+  }
+
+  @Override
+  public void cutOff() {
+    radios.cutOff();
+    inCall(running -> running.talkers().revoke());
+  }
+
+  @Override
+  public void cancelUrgency(McpttId by) {
+    emergency.radioDeclared(by, Urgency.NORMAL);
   }
 
   @Override
@@ -142,7 +156,7 @@ public final class ControlledGroup implements Group, Group.Control {
       }
       emergency.believe(invitation.caller(), invitation.indicators());
     } else {
-      if (profile.type() == GroupType.CHAT || !affiliations.has(member)) {
+      if (context.profile().type() == GroupType.CHAT || !affiliations.has(member)) {
         affiliations.addImplicitly(member, invitation.clientId());
       }
       standing = emergency.declare(invitation.caller(), invitation.indicators());
@@ -151,7 +165,7 @@ public final class ControlledGroup implements Group, Group.Control {
     if (call != null) {
       return call.join(member, port, request);
     }
-    boolean broadcast = invitation.broadcast() && profile.type() != GroupType.CHAT;
+    boolean broadcast = invitation.broadcast() && context.profile().type() != GroupType.CHAT;
     return newCall(invitation.caller(), null, broadcast)
         .startFrom(member, port, request, invitees(member.id()));
   }
@@ -263,7 +277,7 @@ public final class ControlledGroup implements Group, Group.Control {
             new Origin(
                 originator,
                 channel,
-                (broadcast || profile.broadcast()) && context.condition().isNormal()));
+                (broadcast || context.profile().broadcast()) && context.condition().isNormal()));
     return call;
   }
 
@@ -275,7 +289,7 @@ public final class ControlledGroup implements Group, Group.Control {
 
   /** Nobody is invited to a chat call, unless it is urgent. */
   private boolean invites() {
-    return profile.type() != GroupType.CHAT || !context.condition().isNormal();
+    return context.profile().type() != GroupType.CHAT || !context.condition().isNormal();
   }
 
   private List<Member> invitees(McpttId caller) {
@@ -302,7 +316,7 @@ public final class ControlledGroup implements Group, Group.Control {
   private void conditionChanged(Condition before, McpttId by) {
     Condition now = context.condition();
     boolean anotherUrgency = now.urgency() != before.urgency();
-    if (profile.type() == GroupType.CHAT && now.isNewerThan(before)) {
+    if (context.profile().type() == GroupType.CHAT && now.isNewerThan(before)) {
       inCall(running -> invitees(by).forEach(running.roll()::invite));
     }
     inCall(running -> running.conditionChanged(by));
@@ -320,7 +334,7 @@ public final class ControlledGroup implements Group, Group.Control {
     context
         .desk()
         .conditionChanged(
-            profile.id(),
+            context.profile().id(),
             now,
             by,
             GroupEmergency.news(before.urgency(), now.urgency()),
@@ -332,7 +346,7 @@ public final class ControlledGroup implements Group, Group.Control {
     @Override
     public void request(Talk talk) {
       McpttId talker = Objects.requireNonNull(talk.speaker().id());
-      if (stopped || !profile.enabled() || profile.preconfigured()) {
+      if (stopped || !context.profile().enabled() || context.profile().preconfigured()) {
         talk.lose(Loss.NO_CALL);
       } else if (call != null) {
         call.talkers().request(talk);

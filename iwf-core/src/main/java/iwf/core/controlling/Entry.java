@@ -1,7 +1,6 @@
 package iwf.core.controlling;
 
 import iwf.core.affiliation.Affiliations;
-import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
@@ -9,6 +8,7 @@ import iwf.core.media.RemoteMedia;
 import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
+import iwf.core.talk.GroupContext;
 import iwf.lmr.api.Urgency;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * 6.3.5).
  */
 final class Entry {
-  private final GroupProfile profile;
+  private final GroupContext context;
   private final Affiliations affiliations;
   private final Roster roster;
 
-  Entry(GroupProfile profile, Affiliations affiliations, Roster roster) {
-    this.profile = profile;
+  Entry(GroupContext context, Affiliations affiliations, Roster roster) {
+    this.context = context;
     this.affiliations = affiliations;
     this.roster = roster;
   }
@@ -36,7 +36,7 @@ final class Entry {
           .filter(
               above ->
                   above.id().equals(invitation.group())
-                      && profile.id().equals(invitation.invitee()))
+                      && context.profile().id().equals(invitation.invitee()))
           .orElse(null);
     }
     Constituent through = invitation.constituent();
@@ -58,18 +58,20 @@ final class Entry {
       return Refusal.FOCUS_ALREADY_ASSIGNED;
     } else if (offer.floor() == null) {
       return Refusal.UNUSABLE_MEDIA;
-    } else if (!profile.enabled()) {
+    } else if (!context.profile().enabled()) {
       return Refusal.GROUP_DISABLED;
-    } else if (profile.preconfigured()) {
+    } else if (context.profile().preconfigured()) {
       return Refusal.GROUP_PRECONFIGURED;
     } else if (!known) {
-      return profile.type() == GroupType.ADHOC ? Refusal.NOT_IN_ADHOC_GROUP : Refusal.NOT_A_MEMBER;
+      return context.profile().type() == GroupType.ADHOC
+          ? Refusal.NOT_IN_ADHOC_GROUP
+          : Refusal.NOT_A_MEMBER;
     }
-    McpttId called = Objects.requireNonNullElse(roster.temporary(), profile.id());
+    McpttId called = Objects.requireNonNullElse(roster.temporary(), context.profile().id());
     if (!invitation.group().equals(called)) {
       return roster.temporary() == null ? Refusal.UNKNOWN_GROUP : Refusal.GROUP_REGROUPED;
     }
-    boolean chat = profile.type() == GroupType.CHAT;
+    boolean chat = context.profile().type() == GroupType.CHAT;
     if (roster.temporary() == null
         && invitation.type() != null
         && chat != (invitation.type() == GroupType.CHAT)) {
@@ -81,7 +83,7 @@ final class Entry {
   /** The rest. An urgent call affiliates its caller, and always finds room. */
   @Nullable Refusal checkMember(Member member, Invitation invitation, @Nullable GroupCall call) {
     boolean urgent = invitation.indicators().declared() != Urgency.NORMAL;
-    boolean chat = profile.type() == GroupType.CHAT;
+    boolean chat = context.profile().type() == GroupType.CHAT;
     if (invitation.fromFocus()) {
       return null;
     } else if (invitation.session() != null

@@ -36,5 +36,8 @@ interface Floor {
   /** The talk that has the floor. */
   @Nullable Talk talk();
 
+  /** Takes the floor from whoever has it, if it is ours to take. */
+  default void revoke() {}
+
   void close();
 }

@@ -167,4 +167,10 @@ final class Talkers {
       heldForLatecomers = null;
     }
   }
+
+  void revoke() {
+    if (floor != null) {
+      floor.revoke();
+    }
+  }
 }

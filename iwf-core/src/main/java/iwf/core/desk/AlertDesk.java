@@ -7,6 +7,7 @@ import iwf.core.alert.AlertMessage.Receipt;
 import iwf.core.alert.AlertMessage.Request;
 import iwf.core.alert.AlertStore;
 import iwf.core.alert.AlertSwitchboard;
+import iwf.core.alert.AlertSwitchboard.Reply;
 import iwf.core.alert.News;
 import iwf.core.alert.Particulars;
 import iwf.core.alert.Particulars.Scope;
@@ -81,6 +82,10 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
   /** Of a group of ours. */
   public Condition conditionOf(McpttId group) {
     return conditions.of(group);
+  }
+
+  public boolean hasAlert(McpttId target, McpttId user) {
+    return alerts.find(new Subject(target, user)).isPresent();
   }
 
   public void serverUp(String domain) {

@@ -1,15 +1,15 @@
 package iwf.core.directory;
 
 import iwf.lmr.api.Abilities;
+import iwf.lmr.api.Codec;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Urgency;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,24 +21,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Who is who, on both sides. Immutable, so every event loop shares one. */
+/** Who is who, on both sides. Each event loop has a copy, which a reload revises between events. */
 public final class Directory {
-  private record Unit(String system, int id) {}
 
   private static final Pattern UNIT_NAME = Pattern.compile("[0-9]{1,9}");
 
-  private final String domain;
-  private final Map<String, RadioSystem> systems = new LinkedHashMap<>();
-  private final List<GroupProfile> groups;
-  private final Map<McpttId, GroupProfile> groupsById = new HashMap<>();
-  private final Map<McpttId, UserProfile> users = new LinkedHashMap<>();
-  private final Map<Unit, UserProfile> owners = new HashMap<>();
-  private final Map<McpttId, List<McpttId>> holders = new HashMap<>();
+  /** Not a name that the settings can give a system. */
+  private static final String CONSOLE = "web console";
 
-  private final @Nullable ClientRules clients;
+  private static final Standing OPERATOR =
+      new Standing("", Set.of(), Set.copyOf(EnumSet.allOf(Permission.class)));
 
-  /** Our identities that are neither a radio's nor a client's. */
-  private final Set<McpttId> standIns = new HashSet<>();
+  private volatile Listing listing;
+
+  /** Events from a system may still be on their way when it has left the settings. */
+  private volatile Map<String, RadioSystem> former = Map.of();
 
   /** For a gateway that serves no clients. */
   public Directory(
@@ -56,55 +53,72 @@ public final class Directory {
       List<GroupProfile> groups,
       List<UserProfile> users,
       @Nullable ClientRules clients) {
-    this.clients = clients;
-    systems.forEach(system -> standIns.add(system.talker()));
-    groups.forEach(group -> standIns.add(group.affiliateAs()));
-    if (clients != null) {
-      standIns.add(clients.gateway());
-    }
-    this.domain = domain;
-    this.groups = List.copyOf(groups);
-    groups.forEach(group -> groupsById.put(group.id(), group));
-    systems.forEach(system -> this.systems.put(system.name(), system));
-    for (UserProfile user : users) {
-      this.users.put(user.id(), user);
-      user.units().forEach((system, unit) -> owners.put(new Unit(system, unit), user));
-      user.privateCalls()
-          .aliases()
-          .keySet()
-          .forEach(
-              alias -> holders.computeIfAbsent(alias, none -> new ArrayList<>()).add(user.id()));
-    }
+    this(new Listing(domain, systems, groups, users, clients));
+  }
+
+  private Directory(Listing listing) {
+    this.listing = listing;
+  }
+
+  /** One that says the same, until either is revised. */
+  public Directory copy() {
+    return new Directory(listing);
+  }
+
+  /** From now on it says what the other does. */
+  public void revise(Directory next) {
+    Map<String, RadioSystem> known = new HashMap<>(former);
+    known.putAll(listing.systems);
+    former = known;
+    listing = next.listing;
+  }
+
+  /** Who acts, and talks, through the HTTP API. They may do everything. */
+  public McpttId operator() {
+    return listing.operator;
+  }
+
+  /** What the operator talks on. */
+  public RadioSystem console() {
+    Abilities abilities =
+        Abilities.speaking(Codec.PCM_16K)
+            .with(Abilities.Feature.AFFILIATION)
+            .with(Abilities.Feature.TELLS_TALKER);
+    return new RadioSystem(CONSOLE, abilities, operator(), 1);
   }
 
   public String domain() {
-    return domain;
+    return listing.domain;
   }
 
   public List<GroupProfile> groups() {
-    return groups;
+    return listing.groups;
   }
 
   public Optional<GroupProfile> group(McpttId id) {
-    return Optional.ofNullable(groupsById.get(id));
+    return Optional.ofNullable(listing.groupsById.get(id));
   }
 
   public boolean hasSystem(String name) {
-    return systems.containsKey(name);
+    return listing.systems.containsKey(name);
   }
 
   public RadioSystem system(String name) {
-    return Objects.requireNonNull(systems.get(name), name);
+    RadioSystem system = listing.systems.get(name);
+    if (system != null) {
+      return system;
+    }
+    return name.equals(CONSOLE) ? console() : Objects.requireNonNull(former.get(name), name);
   }
 
   /** The floor priority that a user's profile gives. */
   public OptionalInt priorityOf(@Nullable McpttId id) {
-    UserProfile user = id == null ? null : users.get(id);
+    UserProfile user = id == null ? null : listing.users.get(id);
     return user == null ? OptionalInt.empty() : user.priority();
   }
 
   public Optional<UserProfile> user(McpttId id) {
-    return Optional.ofNullable(users.get(id));
+    return Optional.ofNullable(listing.users.get(id));
   }
 
   public PrivateProfile privateCallsOf(McpttId id) {
@@ -112,11 +126,13 @@ public final class Directory {
   }
 
   public Collection<UserProfile> users() {
-    return Collections.unmodifiableCollection(users.values());
+    return Collections.unmodifiableCollection(listing.users.values());
   }
 
   public Standing standingOf(McpttId id) {
-    return user(id).map(UserProfile::standing).orElse(Standing.DEFAULT);
+    return id.equals(operator())
+        ? OPERATOR
+        : user(id).map(UserProfile::standing).orElse(Standing.DEFAULT);
   }
 
   public boolean may(McpttId user, Permission permission) {
@@ -134,44 +150,47 @@ public final class Directory {
 
   /** Who holds a functional alias, in the file's order. */
   public List<McpttId> holdersOf(McpttId alias) {
-    return List.copyOf(holders.getOrDefault(alias, List.of()));
+    return List.copyOf(listing.holders.getOrDefault(alias, List.of()));
   }
 
-  /** Whether it is in our domain. For a group, that makes us its controlling function. */
+  /** Whether it is in our listing.domain. For a group, that makes us its controlling function. */
   public boolean isOurs(McpttId id) {
-    return id.domain().equals(domain);
+    return id.domain().equals(listing.domain);
   }
 
-  /** Whether the gateway speaks for this user. Our domain may also have clients, who speak SIP. */
+  /**
+   * Whether the gateway speaks for this user. Our domain may also have listing.clients, who speak
+   * SIP.
+   */
   public boolean isRadioSide(McpttId user) {
     return isOurs(user)
-        && (clients == null
-            || standIns.contains(user)
-            || groupsById.containsKey(user)
-            || holders.containsKey(user)
+        && (listing.clients == null
+            || listing.standIns.contains(user)
+            || listing.groupsById.containsKey(user)
+            || listing.holders.containsKey(user)
             || !radiosOf(user).isEmpty());
   }
 
   private boolean hasClientProfile(McpttId user) {
-    return clients != null && clients.users().containsKey(user);
+    return listing.clients != null && listing.clients.users().containsKey(user);
   }
 
-  /** Empty unless we serve clients. */
+  /** Empty unless we serve listing.clients. */
   public Optional<ClientRules> clients() {
-    return Optional.ofNullable(clients);
+    return Optional.ofNullable(listing.clients);
   }
 
   /** No token makes a client into a radio, a group or an alias. */
   public boolean mayBeClient(McpttId user) {
-    return clients != null
+    return listing.clients != null
         && !isRadioSide(user)
-        && !groupsById.containsKey(user)
-        && !holders.containsKey(user);
+        && !listing.groupsById.containsKey(user)
+        && !listing.holders.containsKey(user);
   }
 
-  /** The unit ids on a system that stand for MCPTT users. */
+  /** The unit ids on a system that stand for MCPTT listing.users. */
   public List<Integer> phoneUnitsOn(String system) {
-    return users.values().stream()
+    return listing.users.values().stream()
         .filter(user -> !isRadioSide(user.id()) && user.units().containsKey(system))
         .map(user -> user.units().get(system))
         .sorted()
@@ -185,7 +204,8 @@ public final class Directory {
   public List<Radio> radiosOf(McpttId id) {
     List<Radio> radios = new ArrayList<>();
     if (isOurs(id) && !hasClientProfile(id)) {
-      systems
+      listing
+          .systems
           .values()
           .forEach(
               system ->
@@ -195,7 +215,7 @@ public final class Directory {
   }
 
   private OptionalInt ownUnit(RadioSystem system, McpttId id) {
-    UserProfile user = users.get(id);
+    UserProfile user = listing.users.get(id);
     if (user != null) {
       Integer unit = user.units().get(system.name());
       return unit == null ? OptionalInt.empty() : OptionalInt.of(unit);
@@ -211,7 +231,7 @@ public final class Directory {
   }
 
   public int userCount() {
-    return users.size();
+    return listing.users.size();
   }
 
   /**
@@ -222,13 +242,14 @@ public final class Directory {
     if (!talker.isKnown()) {
       return system.talker();
     }
-    UserProfile owner = owners.get(new Unit(system.name(), talker.unit()));
+    UserProfile owner = listing.owners.get(new Listing.Unit(system.name(), talker.unit()));
     if (owner != null) {
       return owner.id();
     }
-    boolean ambiguous = systems.values().stream().filter(Directory::namesTalkers).count() > 1;
+    boolean ambiguous =
+        listing.systems.values().stream().filter(Directory::namesTalkers).count() > 1;
     return McpttId.of(
-        "sip:" + talker.unit() + (ambiguous ? "." + system.name() : "") + "@" + domain);
+        "sip:" + talker.unit() + (ambiguous ? "." + system.name() : "") + "@" + listing.domain);
   }
 
   /** What radios may display for a talker. Empty for one who is not among the users. */

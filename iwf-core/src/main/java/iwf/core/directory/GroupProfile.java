@@ -25,4 +25,13 @@ public record GroupProfile(
     Map<McpttId, Member> members,
     FloorRules floor,
     CallRules call,
-    boolean preconfigured) {}
+    boolean preconfigured) {
+  /** Whether a call that began under one profile can go on under the other. */
+  public boolean isSameKindAs(GroupProfile other) {
+    return type == other.type
+        && enabled == other.enabled
+        && broadcast == other.broadcast
+        && preconfigured == other.preconfigured
+        && affiliateAs.equals(other.affiliateAs);
+  }
+}

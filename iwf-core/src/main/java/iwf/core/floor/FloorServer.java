@@ -285,6 +285,11 @@ public final class FloorServer {
     call.talkStarted(seat, ssrc);
   }
 
+  /** At an operator's word. */
+  public void revoke() {
+    revoke(FloorMessage.Revoke.PREEMPTED);
+  }
+
   private void revoke(int cause) {
     if (state == State.FLOOR_TAKEN && talker != null) {
       state = State.PENDING_FLOOR_REVOKE;

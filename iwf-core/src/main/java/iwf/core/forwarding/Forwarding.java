@@ -32,6 +32,12 @@ public final class Forwarding {
     this.changed = new HashMap<>(store.saved());
   }
 
+  /** After a reload, which may have overruled some of the stored rules. */
+  public void revise() {
+    changed.clear();
+    changed.putAll(store.saved());
+  }
+
   public ForwardingRule ruleOf(McpttId user) {
     return changed.getOrDefault(user, directory.privateCallsOf(user).forwarding());
   }

@@ -1,10 +1,12 @@
 package iwf.core.group;
 
 import iwf.core.affiliation.Affiliations;
+import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Condition;
 import iwf.core.media.RemoteMedia;
 import iwf.core.radio.RadioLeg;
+import iwf.core.radio.Radios;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
@@ -18,7 +20,23 @@ public interface Group {
   /** Starts what needs no event: affiliating, and joining a chat call. */
   void start();
 
-  RadioLeg radio(String system);
+  Radios radios();
+
+  default RadioLeg radio(String system) {
+    return radios().leg(system);
+  }
+
+  /**
+   * Takes on a new profile, but for its talkgroups. If another system owns the group, it is of the
+   * same kind.
+   */
+  void revise(GroupProfile next);
+
+  /** An operator cuts the talker off, and unkeys every radio. The call goes on. */
+  void cutOff();
+
+  /** As if this user's radio had cancelled the group's emergency or imminent peril. */
+  void cancelUrgency(McpttId by);
 
   /** See {@link Switchboard#invited}. */
   DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog);

@@ -16,7 +16,7 @@ public enum CallEnd {
   NO_ANSWER,
   /** Its group became part of a temporary group, or ceased to be. */
   REGROUPED,
-  /** The gateway is stopping, or found a fault in itself. */
+  /** An operator or a reload ended it, or the gateway is stopping, or found a fault in itself. */
   ABORTED,
   /** A more urgent call took its radio. */
   PREEMPTED

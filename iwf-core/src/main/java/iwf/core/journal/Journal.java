@@ -2,6 +2,7 @@ package iwf.core.journal;
 
 import iwf.core.directory.McpttId;
 import iwf.core.floor.Loss;
+import iwf.core.media.Burst;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Urgency;
 import java.time.Duration;
@@ -19,6 +20,9 @@ public interface Journal {
 
   /** A talker is being passed on, after waiting so long for the floor. */
   void talkStarted(@Nullable McpttId talker, @Nullable String system, Duration held);
+
+  /** The speech of that talker, for whoever listens in or records. */
+  default void speech(@Nullable McpttId talker, @Nullable String system, Burst burst) {}
 
   void talkEnded(@Nullable McpttId talker, @Nullable String system, Duration length);
 

@@ -11,7 +11,6 @@ import iwf.core.media.RadioPort;
 import iwf.core.media.RemoteMedia;
 import iwf.core.radio.Guests;
 import iwf.core.radio.Lender;
-import iwf.core.radio.RadioLeg;
 import iwf.core.radio.Radios;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.DialogEvents;
@@ -80,8 +79,24 @@ public final class ParticipatingGroup implements Group {
   }
 
   @Override
-  public RadioLeg radio(String system) {
-    return radios.leg(system);
+  public Radios radios() {
+    return radios;
+  }
+
+  @Override
+  public void revise(GroupProfile next) {
+    context.revise(next);
+  }
+
+  /** A phone keeps the floor, which is its server's to take, but the radios stop hearing it. */
+  @Override
+  public void cutOff() {
+    radios.cutOff();
+  }
+
+  @Override
+  public void cancelUrgency(McpttId by) {
+    condition.radioDeclared(by, Urgency.NORMAL);
   }
 
   @Override

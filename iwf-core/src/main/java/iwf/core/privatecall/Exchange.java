@@ -4,6 +4,7 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
 import iwf.core.directory.RadioSystem;
+import iwf.core.forwarding.Forwarding;
 import iwf.core.journal.CallEnd;
 import iwf.core.media.RemoteMedia;
 import iwf.core.radio.UnitCall;
@@ -95,6 +96,21 @@ public final class Exchange implements PrivateSwitchboard {
       return Refusal.NOT_AUTHORISED;
     }
     return directory.isRadioSide(callee) ? Refusal.CALLEE_NOT_FOUND : null;
+  }
+
+  public Forwarding forwarding() {
+    return services.forwarding();
+  }
+
+  /** Ends the call of a user of ours. False if they have none. */
+  public boolean endCallOf(McpttId user) {
+    Optional<RadioParty> party = services.lines().partyOf(user);
+    List<PhoneConversation> phones =
+        services.lines().phoneCalls().stream().filter(call -> call.has(user)).toList();
+
+    party.ifPresent(RadioParty::abort);
+    phones.forEach(call -> call.end(CallEnd.ABORTED));
+    return party.isPresent() || !phones.isEmpty();
   }
 
   public void linkChanged(String system, boolean up) {

@@ -1,5 +1,6 @@
 package iwf.core.privatecall;
 
+import iwf.core.directory.McpttId;
 import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Dialog;
 import iwf.core.time.Agenda;
@@ -46,6 +47,10 @@ final class PhoneConversation {
       CallContext context, CallTerms terms, PhoneParty.Path ofCaller, PhoneParty.Path ofCallee) {
     callee.join(context, caller, terms, ofCallee, this::end);
     caller.join(context, callee, terms, ofCaller, this::end);
+  }
+
+  boolean has(McpttId user) {
+    return caller.id().equals(user) || callee.id().equals(user);
   }
 
   void verify() {

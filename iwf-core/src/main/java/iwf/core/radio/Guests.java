@@ -86,6 +86,9 @@ public final class Guests {
    */
   public void borrow(Map<String, Set<McpttId>> talkgroups, boolean exclusive) {
     stay();
+    List.copyOf(loans.keySet()).stream()
+        .filter(name -> Objects.requireNonNull(loans.get(name)).isStale())
+        .forEach(this::giveBack);
     Set<String> unwanted = new HashSet<>(loans.keySet());
     talkgroups.forEach(
         (system, groups) -> {

@@ -16,6 +16,11 @@ public interface Lender extends UnitCall.Dialler {
      */
     void begin(RadioLeg leg, boolean exclusive);
 
+    /** A reload has given the group another talkgroup there, or none. */
+    default boolean isStale() {
+      return false;
+    }
+
     void end();
   }
 

@@ -155,6 +155,10 @@ public final class RadioLeg implements RadioEvents {
     }
   }
 
+  void unkey() {
+    transmitter.abort(Loss.REVOKED);
+  }
+
   public void abort() {
     transmitter.abort(Loss.CALL_ENDED);
     receiver.abort(Loss.CALL_ENDED);

@@ -15,6 +15,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -62,12 +63,28 @@ public final class Radios {
     Channel channel = channels.remove(name);
     if (channel != null) {
       channel.leg.abort();
+      channel.forgetRadios();
       presenceChanged.run();
     }
   }
 
   void presenceChanged() {
     presenceChanged.run();
+  }
+
+  public boolean has(String name) {
+    return channels.containsKey(name);
+  }
+
+  /** The talk on the air, while its speaker has the button down. */
+  public Optional<Talk> speaking() {
+    return Optional.ofNullable(onAir).filter(Talk::isSpeaking);
+  }
+
+  /** A radio that is talking is ignored until it unkeys, and every transmitter is unkeyed. */
+  public void cutOff() {
+    speaking().ifPresent(talk -> talk.lose(Loss.REVOKED));
+    channels.values().forEach(channel -> channel.leg.unkey());
   }
 
   public RadioLeg leg(String name) {
@@ -210,8 +227,7 @@ public final class Radios {
     public void linkChanged(boolean up) {
       leg.urgencyChanged(context.condition().urgency());
       if (!up) {
-        affiliated.forEach(user -> context.desk().affiliation(home, user, false));
-        affiliated.clear();
+        forgetRadios();
       } else if (isGuest()
           && onAir != null
           && onAir.isSpeaking()
@@ -230,6 +246,11 @@ public final class Radios {
         context.desk().affiliation(home, user, present);
         presenceChanged.run();
       }
+    }
+
+    void forgetRadios() {
+      affiliated.forEach(user -> context.desk().affiliation(home, user, false));
+      affiliated.clear();
     }
 
     private boolean isGuest() {

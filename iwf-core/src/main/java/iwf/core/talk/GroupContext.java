@@ -18,7 +18,7 @@ public final class GroupContext implements TalkContext {
   /** Where a group's commands go. */
   public record Edges(Signalling signalling, McpttPorts ports, Desk desk, Journal journal) {}
 
-  private final GroupProfile profile;
+  private GroupProfile profile;
   private final Directory directory;
   private final Agenda agenda;
   private final RandomGenerator random;
@@ -40,6 +40,11 @@ public final class GroupContext implements TalkContext {
 
   public GroupProfile profile() {
     return profile;
+  }
+
+  /** After a reload. A floor that is open keeps its rules until its call ends. */
+  public void revise(GroupProfile next) {
+    profile = next;
   }
 
   @Override

@@ -157,6 +157,7 @@ public final class Talk {
     aired = true;
     airedAt = agenda.now();
     journal.talkStarted(speaker.id(), speaker.system(), agenda.since(startedAt));
+    journal.speech(speaker.id(), speaker.system(), burst);
     if (over) {
       reportEnd();
     }

@@ -48,9 +48,17 @@ public final class Whereabouts {
   public Whereabouts(Directory directory, Consumer<String> drops) {
     this.directory = directory;
     this.drops = drops;
+    revise();
+  }
+
+  /** Follows the directory, after a reload. */
+  public void revise() {
+    List<Seat> seats = new ArrayList<>();
+    usersByGroup.forEach((group, users) -> users.forEach(user -> seats.add(new Seat(group, user))));
     for (GroupProfile group : directory.groups()) {
-      group.members().keySet().forEach(member -> review(new Seat(group.id(), member)));
+      group.members().keySet().forEach(member -> seats.add(new Seat(group.id(), member)));
     }
+    seats.forEach(this::review);
   }
 
   public void listen(Listener listener) {

@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The real gateway, as a process of its own with its shipped JVM options. */
@@ -33,12 +34,14 @@ public final class GatewayProcess implements AutoCloseable {
   private static final String TEST_OPTION = "iwf.gateway.options";
 
   private final Process process;
+  private final Path file;
   private final int adminPort;
   private final Thread reaper;
   private final List<String> log = new ArrayList<>();
   private boolean logEnded;
 
-  private GatewayProcess(Process process, int adminPort) {
+  private GatewayProcess(Process process, Path file, int adminPort) {
+    this.file = file;
     this.process = process;
     this.adminPort = adminPort;
     this.reaper = new Thread(process::destroyForcibly);
@@ -79,7 +82,7 @@ public final class GatewayProcess implements AutoCloseable {
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(Main.class.getName(), "run", file.toString()));
     return new GatewayProcess(
-        new ProcessBuilder(command).redirectErrorStream(true).start(), adminPort);
+        new ProcessBuilder(command).redirectErrorStream(true).start(), file, adminPort);
   }
 
   private static List<String> shippedOptions() throws IOException {
@@ -95,7 +98,7 @@ public final class GatewayProcess implements AutoCloseable {
   public synchronized void awaitLog(String text, int times, Duration timeout)
       throws InterruptedException, TimeoutException {
     long deadline = System.nanoTime() + timeout.toNanos();
-    while (log.stream().filter(line -> line.contains(text)).count() < times) {
+    while (linesWith(text).size() < times) {
       long left = deadline - System.nanoTime();
       if (left <= 0 || logEnded) {
         throw new TimeoutException("the gateway did not log '" + text + "':\n" + log());
@@ -131,6 +134,20 @@ public final class GatewayProcess implements AutoCloseable {
         .filter(line -> Stream.of(labels).allMatch(line::contains))
         .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
         .sum();
+  }
+
+  /** Rewrites the settings file, sends SIGHUP, and gives the log's line on the outcome. */
+  public String reload(UnaryOperator<String> edit)
+      throws IOException, InterruptedException, TimeoutException {
+    int before = linesWith("eloaded. ").size();
+    Files.writeString(file, edit.apply(Files.readString(file)));
+    new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid()).start().waitFor();
+    awaitLog("eloaded. ", before + 1, START_LIMIT);
+    return linesWith("eloaded. ").get(before);
+  }
+
+  private synchronized List<String> linesWith(String text) {
+    return log.stream().filter(line -> line.contains(text)).toList();
   }
 
   public boolean isRunning() {

@@ -8,9 +8,9 @@ import iwf.lmr.api.Alarm;
 import iwf.lmr.api.Alarms;
 import iwf.lmr.api.Outcome;
 import iwf.server.radio.RadioHost;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
@@ -26,7 +26,7 @@ final class AlarmBridge implements AlarmPort {
   private static final int MAX_WAITING = 20_000;
 
   private final CallLoop loop;
-  private final Map<String, Line> lines = new HashMap<>();
+  private final Map<String, Line> lines = new ConcurrentHashMap<>();
 
   AlarmBridge(CallLoop loop) {
     this.loop = loop;

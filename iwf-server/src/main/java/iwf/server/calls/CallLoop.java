@@ -5,6 +5,7 @@ import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Switchboard;
 import iwf.core.time.Agenda;
 import iwf.media.relay.RelayContext;
+import iwf.server.control.RefusedAction;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
@@ -12,6 +13,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives one group, or the private calls, their events and their time on an event loop. */
@@ -41,6 +43,10 @@ final class CallLoop implements RelayContext.Loop {
   @Override
   public Agenda agenda() {
     return agenda;
+  }
+
+  EventLoop thread() {
+    return thread;
   }
 
   /** With so many events waiting, new requests are refused and radio frames are dropped. */
@@ -77,6 +83,23 @@ final class CallLoop implements RelayContext.Loop {
     execute(event);
     execute(() -> done.complete(null));
     return done;
+  }
+
+  /** Runs an operator's request. A refusal is its answer, and no fault. */
+  <R> CompletionStage<R> ask(Supplier<R> request) {
+    CompletableFuture<R> answer = new CompletableFuture<>();
+    execute(
+        () -> {
+          try {
+            answer.complete(request.get());
+          } catch (RefusedAction e) {
+            answer.completeExceptionally(e);
+          } catch (RuntimeException e) {
+            answer.completeExceptionally(e);
+            throw e;
+          }
+        });
+    return answer;
   }
 
   @Override

@@ -2,16 +2,11 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
-import iwf.core.controlling.ControlledGroup;
 import iwf.core.controlling.TemporaryGroup;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Desk;
 import iwf.core.group.Formation;
-import iwf.core.group.Group;
-import iwf.core.media.RadioPort;
-import iwf.core.participating.ParticipatingGroup;
-import iwf.core.participating.ServerHabits;
 import iwf.core.radio.Lender;
 import iwf.core.signalling.Signalling;
 import iwf.core.talk.GroupContext;
@@ -22,14 +17,14 @@ import iwf.media.relay.RelayContext;
 import iwf.media.srtp.Srtp;
 import iwf.server.meters.CallJournal;
 import iwf.server.meters.Meters;
-import iwf.server.radio.RadioHost;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Joins the core to its edges. */
+/**
+ * Joins the core to its edges.
+ *
+ * @param settings those of the start, but reloads revise their directory
+ */
 public record Edges(
     Settings settings,
     Vocoders vocoders,
@@ -38,17 +33,18 @@ public record Edges(
     PortRange ports,
     Srtp srtp,
     GroupKeyTable groupKeys,
-    Map<String, RadioHost> radios,
     RadioSide radioSide,
+    Monitors monitors,
     Meters meters) {
 
-  HostedGroup<Group> host(GroupProfile profile, Desk desk, EventLoop thread) {
+  HostedGroup<SettledGroup> host(GroupProfile profile, Desk desk, EventLoop thread) {
     return new HostedGroup<>(
         profile.id(),
         thread,
         meters,
-        loop -> build(contextOn(profile, desk, thread, loop), loop),
-        group -> group);
+        loop -> contextOn(profile, desk, thread, loop),
+        (context, loop) -> new SettledGroup(context, this, loop),
+        SettledGroup::group);
   }
 
   /** Its talkgroups and members come with its first {@link TemporaryGroup#form}. */
@@ -59,44 +55,23 @@ public record Edges(
         profile.id(),
         thread,
         meters,
-        loop ->
-            new TemporaryGroup(
-                contextOn(profile, desk, thread, loop), formation, lenderOn(loop), gone),
+        loop -> contextOn(profile, desk, thread, loop),
+        (context, loop) -> new TemporaryGroup(context, formation, lenderOn(loop), gone),
         TemporaryGroup::group);
   }
 
   private GroupContext contextOn(GroupProfile profile, Desk desk, EventLoop thread, CallLoop loop) {
+    RelayContext relay = relayOn(loop);
     return new GroupContext(
         profile,
-        settings.directory(),
+        settings.directory().copy(),
         loop.agenda(),
         new SplittableRandom(ThreadLocalRandom.current().nextLong()),
         new GroupContext.Edges(
             new LoopSignalling(signalling, loop),
-            linesOn(relayOn(loop), thread),
+            linesOn(relay, thread),
             desk,
-            new CallJournal(profile.id(), meters)));
-  }
-
-  private Group build(GroupContext context, CallLoop loop) {
-    GroupProfile profile = context.profile();
-    Map<String, Lender.Loan> channels = new LinkedHashMap<>();
-    Map<String, RadioPort> radioPorts = new LinkedHashMap<>();
-    for (String system : profile.talkgroups().keySet()) {
-      Lender.Loan channel = lenderOn(loop).borrow(profile.id(), system);
-      channels.put(system, channel);
-      radioPorts.put(system, channel.port());
-    }
-    Group group;
-    if (profile.server() == null) {
-      group = new ControlledGroup(context, radioPorts);
-    } else {
-      Settings.Server server = serverOf(profile.id());
-      ServerHabits habits = new ServerHabits(server.talkerInFloorRequest(), server.callAsTalker());
-      group = new ParticipatingGroup(context, habits, radioPorts);
-    }
-    channels.forEach((system, channel) -> channel.begin(group.radio(system), false));
-    return group;
+            new CallJournal(profile.id(), meters).overheardBy(monitors.of(profile.id(), relay))));
   }
 
   Lender lenderOn(CallLoop loop) {
@@ -112,11 +87,7 @@ public record Edges(
         relay, srtp, thread, settings.media().address(), ports, peer -> serverOf(peer).amrMode());
   }
 
-  RadioHost radio(String system) {
-    return Objects.requireNonNull(radios.get(system));
-  }
-
-  private Settings.Server serverOf(McpttId id) {
+  Settings.Server serverOf(McpttId id) {
     return settings.servers().stream()
         .filter(server -> server.domain().equals(id.domain()))
         .findAny()

@@ -15,15 +15,18 @@ import java.util.function.Consumer;
 
 /** Each group's GMKs. A regroup uses those of its preconfigured group. Any thread may ask. */
 public final class GroupKeyTable implements GroupKeys {
-  private final Map<McpttId, List<SharedKey>> byGroup;
-  private final List<SharedKey> adHoc;
+  private volatile Gmks gmks;
 
   /** The regroups in force, which the database bounds. */
   private final Map<McpttId, Regroup> regroups = new ConcurrentHashMap<>();
 
   public GroupKeyTable(Gmks gmks) {
-    this.byGroup = gmks.byGroup();
-    this.adHoc = gmks.adHoc();
+    this.gmks = gmks;
+  }
+
+  /** Calls that are in progress keep their keys. */
+  void revise(Gmks next) {
+    gmks = next;
   }
 
   @Override
@@ -32,11 +35,12 @@ public final class GroupKeyTable implements GroupKeys {
     if (regroup != null) {
       return regroup.template() == null
           ? List.of()
-          : byGroup.getOrDefault(regroup.template(), List.of());
+          : gmks.byGroup().getOrDefault(regroup.template(), List.of());
     }
     // Whoever joins an ad hoc group's call need not say that it is one.
-    return byGroup.getOrDefault(
-        invitation.group(), invitation.constituent() == null ? adHoc : List.of());
+    return gmks.byGroup()
+        .getOrDefault(
+            invitation.group(), invitation.constituent() == null ? gmks.adHoc() : List.of());
   }
 
   /** Learns of regroups from their store, which has each before its first call. */

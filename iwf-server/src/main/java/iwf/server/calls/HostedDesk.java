@@ -6,9 +6,11 @@ import iwf.core.alert.AlertMessage;
 import iwf.core.alert.AlertSignalling;
 import iwf.core.alert.AlertStore;
 import iwf.core.alert.AlertSwitchboard;
+import iwf.core.alert.AlertSwitchboard.Reply;
 import iwf.core.desk.AlertDesk;
 import iwf.core.desk.DeskContext;
 import iwf.core.desk.Formations;
+import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Subscribers;
 import iwf.core.emergency.Condition;
@@ -48,6 +50,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   private static final int MAX_UNANSWERED = 20_000;
 
   private final Settings settings;
+  private final Directory directory;
   private final Meters meters;
   private final CallLoop loop;
   private final Formations groups;
@@ -61,16 +64,17 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   public HostedDesk(
       Edges edges, Groups groups, AlertSignalling signalling, Database database, EventLoop thread) {
     this.settings = edges.settings();
+    this.directory = settings.directory().copy();
     this.meters = edges.meters();
     this.loop = new CallLoop(thread, this::fault);
     this.groups = new Formations(groups, loop::execute);
-    this.whereabouts = new Whereabouts(settings.directory(), meters.drops("whereabouts"));
+    this.whereabouts = new Whereabouts(directory, meters.drops("whereabouts"));
     this.store = new SavedAlerts(database, loop);
     AlarmBridge alarms = new AlarmBridge(loop);
     this.desk =
         new AlertDesk(
             new DeskContext(
-                settings.directory(),
+                directory,
                 settings.adHocDomain(),
                 settings.servers().stream()
                     .filter(server -> !server.callAsTalker())
@@ -86,7 +90,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
                 alarms,
                 store,
                 new AlertLog(meters)));
-    edges.radios().values().forEach(host -> alarms.serve(host, desk));
+    edges.radioSide().onEach(host -> alarms.serve(host, desk));
   }
 
   private static Map<String, Subscribers> subscribers(Settings settings) {
@@ -108,6 +112,34 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   /** After the groups have stopped, and before the database does. */
   public CompletionStage<Void> stop() {
     return loop.finish(desk::stop);
+  }
+
+  CompletionStage<Void> revise(Directory next) {
+    return loop.finish(
+        () -> {
+          directory.revise(next);
+          whereabouts.revise();
+        });
+  }
+
+  /** Those of these groups of ours that are in an emergency or in peril. */
+  CompletionStage<List<McpttId>> urgentOf(List<McpttId> some) {
+    return loop.ask(() -> some.stream().filter(id -> !desk.conditionOf(id).isNormal()).toList());
+  }
+
+  /** False if there is no such alert. */
+  CompletionStage<Boolean> cancelAlert(McpttId target, McpttId user) {
+    return loop.ask(
+        () -> {
+          boolean stood = desk.hasAlert(target, user);
+          desk.cancel(target, user, directory.operator());
+          return stood;
+        });
+  }
+
+  /** For use on {@link #loop} only. */
+  Directory directory() {
+    return directory;
   }
 
   CallLoop loop() {

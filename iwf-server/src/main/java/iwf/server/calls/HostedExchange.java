@@ -2,6 +2,9 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
+import iwf.core.directory.Directory;
+import iwf.core.directory.ForwardingRule;
+import iwf.core.directory.McpttId;
 import iwf.core.emergency.Desk;
 import iwf.core.media.RemoteMedia;
 import iwf.core.privatecall.Exchange;
@@ -23,9 +26,13 @@ import iwf.server.radio.RadioHost;
 import iwf.server.store.Database;
 import iwf.server.store.SavedRules;
 import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,38 +43,49 @@ public final class HostedExchange implements PrivateSwitchboard {
   private final Edges edges;
   private final CallLoop loop;
   private final RelayContext relay;
+  private final Directory directory;
+  private final BooleanSupplier draining;
+  private final SavedRules rules;
   private final Exchange exchange;
 
   /** Before the radio systems start. It reads the saved rules, and so blocks. */
   public HostedExchange(
-      Edges edges, PrivateSignalling signalling, Desk desk, Database database, EventLoop thread)
+      Edges edges,
+      PrivateSignalling signalling,
+      Desk desk,
+      Database database,
+      BooleanSupplier draining,
+      EventLoop thread)
       throws IOException {
     Settings settings = edges.settings();
     this.edges = edges;
+    this.draining = draining;
+    this.directory = settings.directory().copy();
     this.loop = new CallLoop(thread, this::fault);
     this.relay = edges.relayOn(loop);
+    this.rules = SavedRules.load(database, directory, loop);
     this.exchange =
         new Exchange(
             new PrivateContext(
                 settings.privateCalls(),
-                settings.directory(),
+                directory,
                 loop.agenda(),
                 new SplittableRandom(ThreadLocalRandom.current().nextLong()),
                 new LoopPrivateSignalling(signalling, loop),
                 edges.linesOn(relay, thread),
                 edges.lenderOn(loop),
-                SavedRules.load(database, settings.directory(), loop),
+                rules,
                 desk,
-                new PrivateCallJournal(edges.meters())));
-    edges.radios().values().stream()
-        .filter(host -> host.settings().system().abilities().hasPrivateCalls())
-        .forEach(this::serve);
+                new PrivateCallJournal(
+                    edges.meters(), user -> edges.monitors().ofPrivateCall(user, relay))));
+    edges.radioSide().onEach(this::serve);
   }
 
   @Override
   public DialogEvents called(
       PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
-    if (loop.isOverloaded() && invitation.indicators().declared() == Urgency.NORMAL) {
+    if ((loop.isOverloaded() || draining.getAsBoolean())
+        && invitation.indicators().declared() == Urgency.NORMAL) {
       dialog.refuse(Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;
     }
@@ -93,7 +111,45 @@ public final class HostedExchange implements PrivateSwitchboard {
     return loop.finish(exchange::stop);
   }
 
+  CompletionStage<Void> revise(Directory next) {
+    return loop.finish(() -> directory.revise(next))
+        .thenCompose(done -> rules.revise(next))
+        .thenCompose(done -> loop.finish(exchange.forwarding()::revise));
+  }
+
+  /** Has a system that keeps running stand for the phones that a reload has given a unit id. */
+  void standForNew(String system, Directory before, Directory now) {
+    Set<Integer> units = new LinkedHashSet<>(now.phoneUnitsOn(system));
+    before.phoneUnitsOn(system).forEach(units::remove);
+    if (now.system(system).abilities().hasPrivateCalls()) {
+      edges
+          .radioSide()
+          .host(system)
+          .withAdapter(adapter -> units.forEach(edges.radioSide().callsOn(system)::standFor));
+    }
+  }
+
+  CompletionStage<Boolean> endCallOf(McpttId user) {
+    return loop.ask(() -> exchange.endCallOf(user));
+  }
+
+  CompletionStage<ForwardingRule> ruleOf(McpttId user) {
+    return loop.ask(() -> exchange.forwarding().ruleOf(user));
+  }
+
+  void changeRule(
+      McpttId user,
+      Notice.SetForwarding change,
+      Consumer<ForwardingRule> done,
+      Consumer<Refusal> refuse) {
+    loop.execute(
+        () -> exchange.forwarding().change(user, directory.operator(), change, done, refuse));
+  }
+
   private void serve(RadioHost host) {
+    if (!host.settings().system().abilities().hasPrivateCalls()) {
+      return;
+    }
     String system = host.systemName();
     host.onLink(up -> loop.execute(() -> exchange.linkChanged(system, up)));
     host.onStart(

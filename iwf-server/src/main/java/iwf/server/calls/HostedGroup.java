@@ -3,8 +3,10 @@ package iwf.server.calls;
 import io.netty.channel.EventLoop;
 import iwf.core.directory.McpttId;
 import iwf.core.group.Group;
+import iwf.core.talk.GroupContext;
 import iwf.server.meters.Meters;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.slf4j.Logger;
@@ -17,6 +19,7 @@ final class HostedGroup<T> {
   private final McpttId id;
   private final Meters meters;
   private final CallLoop loop;
+  private final GroupContext context;
   private final T core;
   private final Group group;
 
@@ -29,12 +32,14 @@ final class HostedGroup<T> {
       McpttId id,
       EventLoop thread,
       Meters meters,
-      Function<CallLoop, T> build,
+      Function<CallLoop, GroupContext> contextOn,
+      BiFunction<GroupContext, CallLoop, T> build,
       Function<T, Group> asGroup) {
     this.id = id;
     this.meters = meters;
     this.loop = new CallLoop(thread, this::fault);
-    this.core = build.apply(loop);
+    this.context = contextOn.apply(loop);
+    this.core = build.apply(context, loop);
     this.group = asGroup.apply(core);
   }
 
@@ -49,6 +54,15 @@ final class HostedGroup<T> {
 
   CompletionStage<Void> stop() {
     return loop.finish(group::stop);
+  }
+
+  /** For use on {@link #loop} only. */
+  GroupContext context() {
+    return context;
+  }
+
+  <R> CompletionStage<R> ask(Function<Group, R> question) {
+    return loop.ask(() -> question.apply(group));
   }
 
   CallLoop loop() {

@@ -1,5 +1,6 @@
 package iwf.server.calls;
 
+import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import iwf.core.controlling.TemporaryGroup;
 import iwf.core.directory.Directory;
@@ -14,14 +15,20 @@ import iwf.core.participating.ParticipatingGroup;
 import iwf.core.signalling.Constituent;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
+import iwf.server.control.Controls.Patch;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +40,7 @@ public final class HostedGroups implements Groups {
   private final Edges edges;
   private final Directory directory;
   private final EventLoopGroup loops;
-  private final Map<McpttId, HostedGroup<Group>> settled = new ConcurrentHashMap<>();
+  private final Map<McpttId, HostedGroup<SettledGroup>> settled = new ConcurrentHashMap<>();
   private final Map<McpttId, HostedGroup<TemporaryGroup>> temporary = new ConcurrentHashMap<>();
 
   /** The temporary group that each regrouped one is in. */
@@ -41,26 +48,91 @@ public final class HostedGroups implements Groups {
 
   // Guarded by this.
   private final Map<McpttId, Formation> wanted = new HashMap<>();
+  private final Set<McpttId> unstarted = new LinkedHashSet<>();
+  private final Set<String> serversUp = new HashSet<>();
+  private Map<McpttId, GroupProfile> profiles = Map.of();
   private @Nullable Desk desk;
   private boolean stopped;
 
-  /** Has no group until {@link #build}. */
+  /** Has no group until {@link #arrange}. */
   public HostedGroups(Edges edges, EventLoopGroup loops) {
     this.edges = edges;
     this.directory = edges.settings().directory();
     this.loops = loops;
   }
 
-  /** Makes the settings' groups, before the radio systems start and before any command. */
-  public synchronized void build(Desk alerts) {
+  /** Before any command. */
+  synchronized void reportTo(Desk alerts) {
     desk = alerts;
-    directory
-        .groups()
-        .forEach(profile -> settled.put(profile.id(), edges.host(profile, alerts, loops.next())));
   }
 
-  public void start() {
-    postToAll(Group::start);
+  /**
+   * Makes the groups these, and touches no more than differs. The result completes once their loops
+   * have done so. New groups do nothing until {@link #start}.
+   */
+  synchronized CompletionStage<Void> arrange(List<GroupProfile> groups, List<Patch> patches) {
+    Directory now = directory.copy();
+    Map<McpttId, List<McpttId>> patched =
+        patches.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Patch::group, Collectors.mapping(Patch::with, Collectors.toList())));
+    Map<McpttId, GroupProfile> before = profiles;
+    profiles = groups.stream().collect(Collectors.toMap(GroupProfile::id, profile -> profile));
+    all().forEach(hosted -> hosted.post(core -> hosted.context().directory().revise(now)));
+    Map<McpttId, EventLoop> threads = new HashMap<>();
+    before.forEach(
+        (id, old) -> {
+          GroupProfile next = profiles.get(id);
+          if (next == null || (old.server() != null && !old.isSameKindAs(next))) {
+            HostedGroup<SettledGroup> gone = Objects.requireNonNull(settled.remove(id));
+            gone.postToCore(SettledGroup::retire);
+            // Its successor must not affiliate before it has withdrawn.
+            threads.put(id, gone.loop().thread());
+          }
+        });
+    for (GroupProfile profile : groups) {
+      HostedGroup<SettledGroup> hosted = settled.get(profile.id());
+      if (hosted == null) {
+        hosted =
+            edges.host(
+                profile,
+                Objects.requireNonNull(desk),
+                threads.computeIfAbsent(profile.id(), none -> loops.next()));
+        unstarted.add(profile.id());
+      } else if (!profile.equals(before.get(profile.id()))) {
+        hosted.post(core -> core.revise(profile));
+      }
+      hosted.postToCore(core -> core.wire(patched.getOrDefault(profile.id(), List.of())));
+      settled.put(profile.id(), hosted);
+    }
+    List.copyOf(wanted.values()).forEach(this::form);
+    Map.copyOf(regrouped).forEach(this::regroup);
+    return CompletableFuture.allOf(
+        all()
+            .map(hosted -> hosted.loop().finish(() -> {}).toCompletableFuture())
+            .toArray(CompletableFuture[]::new));
+  }
+
+  /** Starts the groups that are new. */
+  synchronized void start() {
+    for (McpttId id : unstarted) {
+      HostedGroup<SettledGroup> hosted = Objects.requireNonNull(settled.get(id));
+      hosted.post(Group::start);
+      serversUp.forEach(server -> hosted.post(group -> group.serverUp(server)));
+    }
+    unstarted.clear();
+  }
+
+  synchronized void serverChanged(String server, boolean up) {
+    if (up) {
+      serversUp.add(server);
+    } else {
+      serversUp.remove(server);
+    }
+    Consumer<Group> event =
+        up ? group -> group.serverUp(server) : group -> group.serverDown(server);
+    all().forEach(hosted -> hosted.post(event));
   }
 
   public synchronized List<CompletionStage<Void>> stop() {
@@ -87,14 +159,18 @@ public final class HostedGroups implements Groups {
 
   @Override
   public void sound(McpttId group, String system, McpttId user, Consumer<Boolean> played) {
-    if (directory
-        .group(group)
-        .filter(profile -> profile.talkgroups().containsKey(system))
-        .isEmpty()) {
+    HostedGroup<SettledGroup> hosted = settled.get(group);
+    if (hosted == null) {
       played.accept(false);
     } else {
-      Objects.requireNonNull(settled.get(group))
-          .post(core -> core.radio(system).sound(user, played));
+      hosted.post(
+          core -> {
+            if (core.radios().has(system)) {
+              core.radio(system).sound(user, played);
+            } else {
+              played.accept(false);
+            }
+          });
     }
   }
 
@@ -127,7 +203,7 @@ public final class HostedGroups implements Groups {
 
   @Override
   public synchronized void regroup(McpttId constituent, @Nullable McpttId into) {
-    HostedGroup<Group> hosted = settled.get(constituent);
+    HostedGroup<SettledGroup> hosted = settled.get(constituent);
     if (hosted == null) {
       return;
     }
@@ -135,7 +211,9 @@ public final class HostedGroups implements Groups {
         into == null ? regrouped.remove(constituent) : regrouped.put(constituent, into);
     hosted.post(core -> core.regroup(into));
     if (!directory.isOurs(constituent)) {
-      standFor(constituent, List.of());
+      if (!Objects.equals(before, into)) {
+        standFor(constituent, List.of());
+      }
       Stream.of(before, into).filter(Objects::nonNull).distinct().forEach(this::appointLeader);
     }
   }
@@ -153,9 +231,13 @@ public final class HostedGroups implements Groups {
   }
 
   private void standFor(McpttId group, List<McpttId> others) {
-    HostedGroup<Group> hosted = Objects.requireNonNull(settled.get(group));
-    hosted.post(
-        core -> ((ParticipatingGroup) core).standFor(others, edges.lenderOn(hosted.loop())));
+    find(group)
+        .ifPresent(
+            hosted ->
+                hosted.post(
+                    core ->
+                        ((ParticipatingGroup) core)
+                            .standFor(others, edges.lenderOn(hosted.loop()))));
   }
 
   private Stream<McpttId> constituentsOf(McpttId temporaryGroup) {
@@ -203,12 +285,9 @@ public final class HostedGroups implements Groups {
 
   private Optional<McpttId> groupOf(McpttId member, McpttId temporaryGroup) {
     return constituentsOf(temporaryGroup)
-        .filter(id -> directory.group(id).orElseThrow().members().containsKey(member))
+        .filter(
+            id -> directory.group(id).filter(one -> one.members().containsKey(member)).isPresent())
         .findFirst();
-  }
-
-  void postToAll(Consumer<Group> event) {
-    all().forEach(hosted -> hosted.post(event));
   }
 
   void control(McpttId group, Consumer<Group.Control> command) {

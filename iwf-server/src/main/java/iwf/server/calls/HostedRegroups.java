@@ -28,7 +28,7 @@ public final class HostedRegroups implements RegroupSwitchboard {
     this.core =
         new Regroups(
             new RegroupContext(
-                settings.directory(),
+                desk.directory(),
                 loop.agenda(),
                 new SplittableRandom(ThreadLocalRandom.current().nextLong()),
                 desk.whereabouts(),

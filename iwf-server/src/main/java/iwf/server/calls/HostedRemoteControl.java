@@ -14,17 +14,17 @@ import iwf.core.signalling.Switchboard;
 import iwf.lmr.api.Location;
 import iwf.lmr.api.RadioControl;
 import iwf.server.meters.ControlJournal;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /** The core's remote requests, on the desk's loop. Any thread may call it. */
 public final class HostedRemoteControl implements RemoteSwitchboard {
   private final CallLoop loop;
   private final RemoteControl core;
-  private final Map<String, RadioControl> controls = new HashMap<>();
+  private final Map<String, RadioControl> controls = new ConcurrentHashMap<>();
 
   /** Before the radio systems start. */
   public HostedRemoteControl(Edges edges, HostedDesk desk, RemoteSignalling signalling) {
@@ -32,7 +32,7 @@ public final class HostedRemoteControl implements RemoteSwitchboard {
     this.core =
         new RemoteControl(
             new RemoteContext(
-                edges.settings().directory(),
+                desk.directory(),
                 loop.agenda(),
                 desk.whereabouts(),
                 new LoopSignalling(signalling, loop),
@@ -40,9 +40,10 @@ public final class HostedRemoteControl implements RemoteSwitchboard {
                 new ControlJournal(edges.meters()),
                 edges.meters().drops("remote")));
     edges
-        .radios()
-        .forEach(
-            (system, host) -> {
+        .radioSide()
+        .onEach(
+            host -> {
+              String system = host.systemName();
               if (host.settings().system().abilities().hasRadioControl()) {
                 controls.put(
                     system,

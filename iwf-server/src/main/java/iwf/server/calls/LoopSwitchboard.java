@@ -1,6 +1,5 @@
 package iwf.server.calls;
 
-import iwf.core.alert.AlertSwitchboard.Reply;
 import iwf.core.directory.McpttId;
 import iwf.core.group.Group;
 import iwf.core.media.RemoteMedia;
@@ -19,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +27,7 @@ public final class LoopSwitchboard implements Switchboard {
   private final HostedGroups groups;
   private final HostedExchange privateCalls;
   private final HostedDesk desk;
+  private final BooleanSupplier draining;
   private final Meters meters;
   private final Map<String, AtomicInteger> links = new HashMap<>();
 
@@ -35,7 +36,9 @@ public final class LoopSwitchboard implements Switchboard {
       HostedExchange privateCalls,
       HostedDesk desk,
       List<String> servers,
+      BooleanSupplier draining,
       Meters meters) {
+    this.draining = draining;
     this.privateCalls = privateCalls;
     this.desk = desk;
     this.meters = meters;
@@ -47,7 +50,7 @@ public final class LoopSwitchboard implements Switchboard {
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
     HostedGroup<?> hosted = groups.route(invitation).orElse(null);
     boolean urgent = invitation.indicators().declared() != Urgency.NORMAL;
-    if (hosted == null || (hosted.loop().isOverloaded() && !urgent)) {
+    if (hosted == null || ((hosted.loop().isOverloaded() || draining.getAsBoolean()) && !urgent)) {
       dialog.refuse(hosted == null ? whyUnrouted(invitation) : Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;
     }
@@ -131,7 +134,7 @@ public final class LoopSwitchboard implements Switchboard {
     if (up) {
       desk.serverUp(server);
     }
-    groups.postToAll(up ? group -> group.serverUp(server) : group -> group.serverDown(server));
+    groups.serverChanged(server, up);
   }
 
   private void ask(McpttId group, Reply reply, Refusal notOurs, Consumer<Group.Control> request) {

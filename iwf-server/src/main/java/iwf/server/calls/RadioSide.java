@@ -9,88 +9,138 @@ import iwf.core.media.RadioPort;
 import iwf.core.radio.Lender;
 import iwf.core.radio.RadioLeg;
 import iwf.core.radio.UnitCall;
-import iwf.lmr.api.Abilities;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.ChannelEvents;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.PrivateCalls;
 import iwf.media.codec.Vocoders;
-import iwf.media.echo.EchoFilter;
 import iwf.media.relay.RelayContext;
 import iwf.server.meters.CallJournal;
 import iwf.server.meters.Meters;
 import iwf.server.radio.RadioHost;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The adapters' talkgroups and unit-to-unit calls, for whichever loop needs them. */
 public final class RadioSide {
   private record Key(McpttId group, String system) {}
 
-  private final Map<String, RadioHost> hosts;
-  private final Map<Key, SharedChannel> channels = new HashMap<>();
+  private final Vocoders vocoders;
+  private final Meters meters;
+  private final Directory directory;
+  private final List<Consumer<RadioHost>> services = new ArrayList<>();
+
+  /** One that has left the settings stays, stopped, for whatever still names it. */
+  private final Map<String, Talkgroups> systems = new ConcurrentHashMap<>();
+
+  private volatile Map<Key, SharedChannel> channels = Map.of();
 
   /** By radio system. Each is set, and then used, on its adapter's thread. */
   private final Map<String, PrivateCalls> privateCalls = new ConcurrentHashMap<>();
 
-  /** Before the radio systems start. */
-  public RadioSide(
-      Directory directory, Map<String, RadioHost> hosts, Vocoders vocoders, Meters meters) {
-    this.hosts = hosts;
-    for (GroupProfile group : directory.groups()) {
+  /** The directory is one that reloads revise. */
+  public RadioSide(Directory directory, Vocoders vocoders, Meters meters) {
+    this.directory = directory;
+    this.vocoders = vocoders;
+    this.meters = meters;
+  }
+
+  /** Before the first system is added. Each is shown to the service before it starts. */
+  void onEach(Consumer<RadioHost> service) {
+    services.add(service);
+  }
+
+  /** One that has not started. It takes the place of any other of its name. */
+  void add(RadioHost host) {
+    systems.put(host.systemName(), new Talkgroups(host, vocoders));
+    services.forEach(service -> service.accept(host));
+  }
+
+  /** Gives each of these groups its talkgroups, and any other group none. */
+  void assign(List<GroupProfile> groups) {
+    Map<Key, SharedChannel> before = channels;
+    Map<Key, SharedChannel> next = new HashMap<>();
+    Map<String, Set<Integer>> wanted = new HashMap<>();
+    List<GroupProfile> enabled = groups.stream().filter(GroupProfile::enabled).toList();
+    for (GroupProfile group : enabled) {
       group
           .talkgroups()
           .forEach(
               (system, talkgroup) -> {
-                SharedChannel channel = new SharedChannel();
-                channels.put(new Key(group.id(), system), channel);
-                if (group.enabled()) {
-                  join(host(system), talkgroup, channel, vocoders);
-                }
+                next.put(new Key(group.id(), system), system(system).channel(talkgroup));
+                wanted.computeIfAbsent(system, none -> new LinkedHashSet<>()).add(talkgroup);
               });
-      patchEncrypted(directory, group, new CallJournal(group.id(), meters));
     }
-  }
-
-  private static void join(
-      RadioHost host, int talkgroup, SharedChannel channel, Vocoders vocoders) {
-    Abilities abilities = host.settings().system().abilities();
-    host.onStart(
-        adapter -> {
-          EchoFilter filter =
-              new EchoFilter(channel, abilities, vocoders, host, () -> host.dropped("echo"));
-          channel.joined(filter.watching(adapter.join(talkgroup, filter)));
+    channels = next;
+    Set<McpttId> changed = new HashSet<>();
+    before.forEach(
+        (key, channel) -> {
+          if (next.get(key) != channel) {
+            changed.add(key.group());
+            host(key.system()).execute(() -> channel.passEncryptedTo(List.of()));
+          }
         });
-    host.onLink(channel::linkChanged);
+    next.keySet().stream()
+        .filter(key -> !before.containsKey(key))
+        .forEach(key -> changed.add(key.group()));
+    enabled.stream().filter(group -> changed.contains(group.id())).forEach(this::patchEncrypted);
+    systems.forEach((name, system) -> system.carry(wanted.getOrDefault(name, Set.of())));
   }
 
   /** Joins each two of a group's talkgroups whose systems pass encrypted voice in one form. */
-  private void patchEncrypted(Directory directory, GroupProfile group, CallJournal journal) {
+  private void patchEncrypted(GroupProfile group) {
     for (String from : group.talkgroups().keySet()) {
-      RadioSystem source = directory.system(from);
+      RadioSystem source = host(from).settings().system();
       Optional<Codec> form = source.abilities().encryptedCodec();
-      for (String to : group.talkgroups().keySet()) {
-        if (!to.equals(from)
-            && form.isPresent()
-            && form.equals(directory.system(to).abilities().encryptedCodec())) {
-          SharedChannel listening = channel(group.id(), to);
-          channel(group.id(), from)
-              .passEncryptedTo(
-                  new EncryptedPatch(directory, group, source, host(to), listening, journal));
-        }
+      if (form.isPresent()) {
+        CallJournal journal = new CallJournal(group.id(), meters);
+        List<EncryptedPatch> patches =
+            group.talkgroups().keySet().stream()
+                .filter(to -> !to.equals(from))
+                .filter(
+                    to -> form.equals(host(to).settings().system().abilities().encryptedCodec()))
+                .map(
+                    to ->
+                        new EncryptedPatch(
+                            directory,
+                            group,
+                            source,
+                            host(to),
+                            channel(new Key(group.id(), to)),
+                            journal))
+                .toList();
+        SharedChannel talking = channel(new Key(group.id(), from));
+        host(from).execute(() -> talking.passEncryptedTo(patches));
       }
     }
   }
 
-  private SharedChannel channel(McpttId group, String system) {
-    return Objects.requireNonNull(channels.get(new Key(group, system)));
+  /** If a reload has just taken it away, it is one whose link never comes up. */
+  private SharedChannel channel(Key key) {
+    return Objects.requireNonNullElseGet(channels.get(key), SharedChannel::new);
+  }
+
+  /** A group's use of its own talkgroup. */
+  Lender.Loan own(McpttId group, String system, CallLoop loop, RelayContext relay) {
+    return new Borrowed(new Key(group, system), true, loop, relay);
   }
 
   void carries(String system, PrivateCalls calls) {
     privateCalls.put(system, calls);
+  }
+
+  PrivateCalls callsOn(String system) {
+    return Objects.requireNonNull(privateCalls.get(system));
   }
 
   /** Everything that it gives is for use on this loop. */
@@ -98,7 +148,7 @@ public final class RadioSide {
     return new Lender() {
       @Override
       public Loan borrow(McpttId group, String system) {
-        return new Borrowed(channel(group, system), host(system), loop, relay);
+        return new Borrowed(new Key(group, system), false, loop, relay);
       }
 
       @Override
@@ -110,18 +160,23 @@ public final class RadioSide {
             () ->
                 bridge.place(
                     fromRadio ->
-                        Objects.requireNonNull(privateCalls.get(host.systemName()))
-                            .call(caller, callee.unit(), terms, fromRadio)));
+                        callsOn(host.systemName()).call(caller, callee.unit(), terms, fromRadio)));
         return bridge;
       }
     };
   }
 
-  private RadioHost host(String system) {
-    return Objects.requireNonNull(hosts.get(system), system);
+  RadioHost host(String system) {
+    return system(system).host();
   }
 
-  private static final class Borrowed implements Lender.Loan {
+  private Talkgroups system(String name) {
+    return Objects.requireNonNull(systems.get(name), name);
+  }
+
+  private final class Borrowed implements Lender.Loan {
+    private final Key key;
+    private final boolean own;
     private final SharedChannel channel;
     private final RadioHost host;
     private final CallLoop loop;
@@ -130,9 +185,11 @@ public final class RadioSide {
     /** Only the adapter's thread uses it. */
     private SharedChannel.@Nullable Tap tap;
 
-    Borrowed(SharedChannel channel, RadioHost host, CallLoop loop, RelayContext relay) {
-      this.channel = channel;
-      this.host = host;
+    Borrowed(Key key, boolean own, CallLoop loop, RelayContext relay) {
+      this.key = key;
+      this.own = own;
+      this.channel = channel(key);
+      this.host = host(key.system());
       this.loop = loop;
       this.bridge = new ChannelBridge(host, loop, relay);
     }
@@ -146,13 +203,16 @@ public final class RadioSide {
     public void begin(RadioLeg leg, boolean exclusive) {
       host.execute(
           () -> {
-            tap =
-                channel.tap(
-                    bridge.eventsFor(leg),
-                    up -> loop.execute(() -> leg.linkChanged(up)),
-                    exclusive);
+            ChannelEvents events = bridge.eventsFor(leg);
+            Consumer<Boolean> link = up -> loop.execute(() -> leg.linkChanged(up));
+            tap = own ? channel.own(events, link) : channel.tap(events, link, exclusive);
             bridge.attach(tap);
           });
+    }
+
+    @Override
+    public boolean isStale() {
+      return channels.get(key) != channel;
     }
 
     @Override

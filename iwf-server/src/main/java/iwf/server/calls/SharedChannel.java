@@ -6,9 +6,10 @@ import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Urgency;
 import iwf.lmr.api.VoiceFrame;
-import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -19,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * turns to transmit. Only the adapter's thread uses it.
  */
 final class SharedChannel implements ChannelEvents {
-  private static final Transmission NEVER_KEYED =
+  private static final int MAX_AFFILIATED = 100_000;
+
+  static final Transmission NEVER_KEYED =
       new Transmission() {
         @Override
         public void send(VoiceFrame frame) {}
@@ -28,10 +31,11 @@ final class SharedChannel implements ChannelEvents {
         public void end() {}
       };
 
-  /** The first is the talkgroup's own group. */
   private final List<Tap> taps = new CopyOnWriteArrayList<>();
 
-  private final List<EncryptedPatch> patches = new ArrayList<>();
+  private final Set<Integer> affiliated = new HashSet<>();
+  private List<EncryptedPatch> patches = List.of();
+  private @Nullable Tap owner;
   private @Nullable Channel real;
   private @Nullable Turn turn;
   private @Nullable Talker talking;
@@ -47,8 +51,19 @@ final class SharedChannel implements ChannelEvents {
 
   void linkChanged(boolean isUp) {
     up = isUp;
-    talking = isUp ? talking : null;
+    if (!isUp) {
+      talking = null;
+      affiliated.clear();
+    }
     taps.forEach(tap -> tap.link.accept(isUp));
+  }
+
+  /** Adds the group whose talkgroup it is. */
+  Tap own(ChannelEvents events, Consumer<Boolean> link) {
+    owner = new Tap(events, link, false);
+    Tap tap = add(owner);
+    affiliated.forEach(unit -> events.affiliated(unit, true));
+    return tap;
   }
 
   /**
@@ -57,16 +72,19 @@ final class SharedChannel implements ChannelEvents {
    * @param exclusive no other group hears the radios meanwhile
    */
   Tap tap(ChannelEvents events, Consumer<Boolean> link, boolean exclusive) {
-    Tap tap = new Tap(events, link, exclusive);
     if (exclusive) {
       tell(ChannelEvents::unkeyed);
     }
+    return add(new Tap(events, link, exclusive));
+  }
+
+  private Tap add(Tap tap) {
     taps.add(tap);
     if (up) {
-      link.accept(true);
+      tap.link.accept(true);
     }
     if (talking != null && tap.hears()) {
-      events.keyedUp(talking);
+      tap.events.keyedUp(talking);
     }
     return tap;
   }
@@ -105,9 +123,9 @@ final class SharedChannel implements ChannelEvents {
     }
   }
 
-  /** Before the radio system starts. */
-  void passEncryptedTo(EncryptedPatch patch) {
-    patches.add(patch);
+  void passEncryptedTo(List<EncryptedPatch> next) {
+    patches.forEach(EncryptedPatch::unkeyed);
+    patches = next;
   }
 
   /** For another talkgroup of its own group. */
@@ -151,7 +169,14 @@ final class SharedChannel implements ChannelEvents {
 
   @Override
   public void affiliated(int unit, boolean present) {
-    taps.get(0).events.affiliated(unit, present);
+    if (!present) {
+      affiliated.remove(unit);
+    } else if (affiliated.size() < MAX_AFFILIATED) {
+      affiliated.add(unit);
+    }
+    if (owner != null) {
+      owner.events.affiliated(unit, present);
+    }
   }
 
   private void tell(Consumer<ChannelEvents> event) {
@@ -190,7 +215,7 @@ final class SharedChannel implements ChannelEvents {
     /** A radio that its own group hears is not told that a borrower does not. */
     @Override
     public void notHeard() {
-      if (real != null && hears() && (exclusive || this == taps.get(0))) {
+      if (real != null && hears() && (exclusive || this == owner)) {
         real.notHeard();
       }
     }
@@ -203,6 +228,9 @@ final class SharedChannel implements ChannelEvents {
 
     void close() {
       taps.remove(this);
+      if (this == owner) {
+        owner = null;
+      }
       if (exclusive && talking != null) {
         keyedUp(talking);
       }
@@ -210,7 +238,7 @@ final class SharedChannel implements ChannelEvents {
     }
 
     private boolean hears() {
-      return this != taps.get(0) || !isRegrouped();
+      return this != owner || !isRegrouped();
     }
   }
 

@@ -1,5 +1,6 @@
 package iwf.server.control;
 
+import iwf.core.directory.McpttId;
 import java.util.List;
 
 /** Why an operator's action was not carried out. The message is a sentence for that operator. */
@@ -29,6 +30,10 @@ public final class RefusedAction extends RuntimeException {
     super(message, null, false, false);
     this.kind = kind;
     this.details = List.copyOf(details);
+  }
+
+  public static RefusedAction noGroup(McpttId id) {
+    return new RefusedAction(Kind.UNKNOWN, "There is no group " + id + ".");
   }
 
   public Kind kind() {

@@ -4,6 +4,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.journal.Journal;
+import iwf.core.media.Burst;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Urgency;
 import java.time.Duration;
@@ -21,6 +22,7 @@ public final class CallJournal implements Journal {
 
   private final McpttId group;
   private final Meters meters;
+  private Overhearing overhearing = (talker, system, burst) -> {};
   private boolean inCall;
   private volatile @Nullable String callId;
   private Urgency condition = Urgency.NORMAL;
@@ -33,6 +35,21 @@ public final class CallJournal implements Journal {
   /** The running call's id in the history, or null between calls. Any thread may ask. */
   public @Nullable String callId() {
     return callId;
+  }
+
+  /** Takes each talker's speech as it goes on the air. */
+  public interface Overhearing {
+    void speech(@Nullable McpttId talker, @Nullable String system, Burst burst);
+  }
+
+  public CallJournal overheardBy(Overhearing listener) {
+    overhearing = listener;
+    return this;
+  }
+
+  @Override
+  public void speech(@Nullable McpttId talker, @Nullable String system, Burst burst) {
+    overhearing.speech(talker, system, burst);
   }
 
   @Override

@@ -87,6 +87,8 @@ public final class Meters {
       counter(
           "iwf.ue.failures", "Failures to authorise a gateway UE's identity, or to get its token");
   private final Map<Tags, AtomicInteger> authorisations = new ConcurrentHashMap<>();
+  private final Meter.MeterProvider<Counter> reloads =
+      counter("iwf.reloads", "Readings of the settings file after the first");
   private final Meter.MeterProvider<Counter> faults =
       counter("iwf.faults", "Errors inside the gateway or an adapter");
   private final Meter.MeterProvider<Timer> floorWait =
@@ -178,6 +180,13 @@ public final class Meters {
         "iwf.mcptt.server.up", "Whether an MCPTT system answers", Tags.of("server", server));
   }
 
+  /** Of a radio system that has left the settings, which would seem to be down for ever. */
+  public void forget(String system) {
+    for (String name : List.of("iwf.radio.link.up", "iwf.radio.keyed")) {
+      registry.find(name).tag("system", system).meters().forEach(registry::remove);
+    }
+  }
+
   public AtomicInteger keyedChannels(String system) {
     return level(
         "iwf.radio.keyed", "Channels that we have keyed or asked for", Tags.of("system", system));
@@ -201,6 +210,10 @@ public final class Meters {
 
   public void adapterRestarted(String system, String cause) {
     restarts.withTags("system", system, "cause", cause).increment();
+  }
+
+  public void reloaded(boolean worked) {
+    reloads.withTag("outcome", worked ? "applied" : "refused").increment();
   }
 
   public void fault(String where) {

@@ -8,17 +8,20 @@ import iwf.core.journal.PrivateJournal;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.CallTerms;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Puts what becomes of private calls into the log and the metrics. */
-public record PrivateCallJournal(Meters meters) implements PrivateJournal {
+public record PrivateCallJournal(
+    Meters meters, Function<McpttId, CallJournal.Overhearing> overhearing)
+    implements PrivateJournal {
   private static final Logger log = LoggerFactory.getLogger(PrivateCallJournal.class);
 
   @Override
   public Journal of(McpttId user) {
-    return new CallJournal(user, meters);
+    return new CallJournal(user, meters).overheardBy(overhearing.apply(user));
   }
 
   @Override

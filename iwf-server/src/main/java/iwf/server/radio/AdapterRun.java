@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -43,6 +44,7 @@ final class AdapterRun extends SocketHost implements Fence.Run {
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private final AtomicInteger unansweredPings = new AtomicInteger();
   private volatile @Nullable RadioAdapter adapter;
+  private @Nullable RadioAdapter fenced;
 
   AdapterRun(RadioHost host, PortRange ports) {
     super(host.systemName());
@@ -56,7 +58,13 @@ final class AdapterRun extends SocketHost implements Fence.Run {
     Thread.currentThread().setContextClassLoader(made.getClass().getClassLoader());
     adapter = made;
     made.start(this);
-    return new Fence(this).around(made);
+    fenced = new Fence(this).around(made);
+    return fenced;
+  }
+
+  /** On its thread. */
+  Optional<RadioAdapter> started() {
+    return Optional.ofNullable(fenced);
   }
 
   /** For the gateway's own tasks, which are bounded where they come from. */

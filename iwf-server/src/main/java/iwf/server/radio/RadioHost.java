@@ -70,12 +70,14 @@ public final class RadioHost implements AdapterThread {
   private final ScheduledThreadPoolExecutor keeper;
   private volatile AdapterRun run;
   private volatile boolean starting;
+  private volatile boolean stopped;
 
   // Only the keeper's thread uses these.
   private final Backoff backoff = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(30));
   private final List<AdapterRun> retired = new ArrayList<>();
   private long failedAt = System.nanoTime();
-  private boolean stopped;
+  private boolean inService = true;
+  private @Nullable AdapterRun launched;
 
   /** Only the adapter's thread uses it. */
   private @Nullable String downBecause;
@@ -121,8 +123,11 @@ public final class RadioHost implements AdapterThread {
 
   /** An address that cannot be used is the operator's to mend. Any other failure is retried. */
   public void start() throws IOException {
-    launch(run);
-    keeper.execute(this::watch);
+    keeper.execute(
+        () -> {
+          restart(run);
+          watch();
+        });
     try {
       firstStart.join();
     } catch (CompletionException e) {
@@ -131,7 +136,36 @@ public final class RadioHost implements AdapterThread {
     }
   }
 
+  /** For a system that a reload brings, whose address may yet come free. */
+  public void keepTrying(IOException cause) {
+    run.failed(cause);
+  }
+
+  /** Out of service, its adapter is stopped and its link is down. It may precede {@link #start}. */
+  public CompletionStage<Void> setInService(boolean wanted) {
+    return CompletableFuture.supplyAsync(() -> turn(wanted), keeper).thenCompose(done -> done);
+  }
+
+  private CompletionStage<Void> turn(boolean wanted) {
+    AdapterRun current = run;
+    if (inService != wanted) {
+      inService = wanted;
+      if (!wanted) {
+        firstStart.complete(null);
+        return current.retire().thenRunAsync(() -> replace(current), keeper);
+      }
+      restart(current);
+    }
+    return CompletableFuture.completedFuture(null);
+  }
+
+  /** Runs a step on the adapter's thread, unless no adapter is running then. */
+  public void withAdapter(Consumer<RadioAdapter> step) {
+    execute(() -> run.started().ifPresent(step));
+  }
+
   private void launch(AdapterRun fresh) {
+    launched = fresh;
     starting = true;
     fresh.post(
         () -> {
@@ -161,8 +195,10 @@ public final class RadioHost implements AdapterThread {
 
   @Override
   public void execute(Runnable command) {
-    commands.add(command);
-    run.post(runCommands);
+    if (!stopped) {
+      commands.add(command);
+      run.post(runCommands);
+    }
   }
 
   private void runCommands() {
@@ -243,7 +279,7 @@ public final class RadioHost implements AdapterThread {
   }
 
   private void replace(AdapterRun failed) {
-    if (stopped) {
+    if (stopped || run != failed) {
       return;
     }
     AdapterRun fresh;
@@ -254,7 +290,8 @@ public final class RadioHost implements AdapterThread {
       return;
     }
     retired.add(failed);
-    fresh.post(() -> linkChanged("its adapter is being restarted"));
+    String cause = inService ? "its adapter is being restarted" : "it is out of service";
+    fresh.post(() -> linkChanged(cause));
     starting = false;
     run = fresh;
     fresh.post(runCommands);
@@ -267,7 +304,7 @@ public final class RadioHost implements AdapterThread {
 
   private void restart(AdapterRun fresh) {
     retired.removeIf(old -> !old.isAlive());
-    if (stopped || fresh.isOver()) {
+    if (stopped || !inService || fresh.isOver() || fresh == launched) {
       return;
     }
     if (retired.size() < MAX_HUNG) {

@@ -13,10 +13,11 @@ import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -48,7 +49,7 @@ public final class SavedRules implements RuleStore {
   private final Database database;
   private final Directory directory;
   private final Executor replies;
-  private final Map<McpttId, ForwardingRule> saved = new HashMap<>();
+  private final Map<McpttId, ForwardingRule> saved = new ConcurrentHashMap<>();
 
   private SavedRules(Database database, Directory directory, Executor replies) {
     this.database = database;
@@ -61,10 +62,10 @@ public final class SavedRules implements RuleStore {
    *
    * @param replies where {@link #save} tells its outcome
    */
-  public static RuleStore load(Database database, Directory directory, Executor replies)
+  public static SavedRules load(Database database, Directory directory, Executor replies)
       throws IOException {
     SavedRules rules = new SavedRules(database, directory, replies);
-    database.atStartUp(rules::reconcile);
+    database.atStartUp(connection -> rules.reconcile(connection, directory));
     return rules;
   }
 
@@ -75,22 +76,34 @@ public final class SavedRules implements RuleStore {
 
   @Override
   public void save(McpttId user, ForwardingRule rule, Consumer<Boolean> done) {
-    Optional<ForwardingRule> profile = profileRule(user);
+    Optional<ForwardingRule> profile = profileRule(directory, user);
     Row row = new Row(user, profile.isPresent(), rule, profile.orElse(ForwardingRule.NONE));
     var unused =
         database
             .write(connection -> insert(connection, row))
-            .thenAccept(stored -> replies.execute(() -> done.accept(stored)));
+            .thenAccept(
+                stored -> {
+                  if (stored) {
+                    saved.put(user, rule);
+                  }
+                  replies.execute(() -> done.accept(stored));
+                });
   }
 
-  private Optional<ForwardingRule> profileRule(McpttId id) {
+  /** Holds the rules against a reloaded directory, as a start would. */
+  public CompletionStage<Boolean> revise(Directory next) {
+    return database.write(connection -> reconcile(connection, next));
+  }
+
+  private static Optional<ForwardingRule> profileRule(Directory directory, McpttId id) {
     return directory.user(id).map(user -> user.privateCalls().forwarding());
   }
 
-  private void reconcile(Connection connection) throws SQLException {
+  private void reconcile(Connection connection, Directory against) throws SQLException {
     for (Row row : rows(connection)) {
-      Optional<ForwardingRule> profile = profileRule(row.user());
+      Optional<ForwardingRule> profile = profileRule(against, row.user());
       if (profile.isEmpty() && row.hadProfile()) {
+        saved.remove(row.user());
         log.info(
             "{} is no longer in the settings: its saved forwarding rule is kept, unused",
             row.user());
@@ -106,6 +119,7 @@ public final class SavedRules implements RuleStore {
             row.rule());
         // Or undoing the edit would bring back a rule that everybody has forgotten.
         delete(connection, row.user());
+        saved.remove(row.user());
       }
     }
   }

@@ -119,6 +119,14 @@ final class Schema {
             PRIMARY KEY (user_id, client_id)
           ) STRICT;
 
+          CREATE TABLE patches (
+            group_id TEXT NOT NULL,
+            with_id  TEXT NOT NULL,
+            PRIMARY KEY (group_id, with_id)
+          ) STRICT;
+          CREATE TABLE systems_out_of_service (
+            system TEXT NOT NULL PRIMARY KEY
+          ) STRICT;
           CREATE TABLE group_conditions (
             group_id  TEXT NOT NULL PRIMARY KEY,
             urgency   TEXT NOT NULL,

@@ -21,7 +21,8 @@ class SharedChannelTest implements Channel {
 
   private final List<String> log = new ArrayList<>();
   private final SharedChannel channel = new SharedChannel();
-  private final SharedChannel.Tap home = tap("home", false);
+  private final SharedChannel.Tap home =
+      channel.own(logging("home", ChannelEvents.class), up -> log.add("home up"));
 
   @BeforeEach
   void join() {

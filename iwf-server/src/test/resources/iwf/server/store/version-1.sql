@@ -113,6 +113,14 @@ CREATE TABLE bindings (
 
 INSERT INTO bindings VALUES ('sip:alice@mcptt.example.com', 'urn:uuid:1', 'sip:alice@ims.example.com', 'udp://127.0.0.2:5080', '192.0.2.7', 0, 1, 'sip:ems@lmr.example.org', '', 4102444800, 'sip:a@192.0.2.7', 'ue1', 'tag1', 4102444800, 'MANUAL', 2);
 
+CREATE TABLE patches (
+  group_id TEXT NOT NULL,
+  with_id  TEXT NOT NULL,
+  PRIMARY KEY (group_id, with_id)
+) STRICT;
+CREATE TABLE systems_out_of_service (
+  system TEXT NOT NULL PRIMARY KEY
+) STRICT;
 CREATE TABLE group_conditions (
   group_id  TEXT NOT NULL PRIMARY KEY,
   urgency   TEXT NOT NULL,

@@ -13,6 +13,11 @@ public interface Outlet {
   /** A radio system needs a frame every 20 ms; MCPTT has pauses and a jitter buffer of its own. */
   boolean isRadio();
 
+  /** False for a recorder, which takes every frame as soon as it can. */
+  default boolean isLive() {
+    return true;
+  }
+
   void send(VoiceFrame frame);
 
   /** The burst is over: sends what waits to fill a packet. */

@@ -52,7 +52,8 @@ public final class Player implements Playout {
     this.outlet = outlet;
     this.drained = drained;
     // From phone to phone, the listener's own jitter buffer is the only one needed.
-    this.paced = recording.isFromRadio() || outlet.isRadio() || from < source.end();
+    this.paced =
+        outlet.isLive() && (recording.isFromRadio() || outlet.isRadio() || from < source.end());
     this.pacer = new Pacer(agenda.now());
     this.timer = agenda.timer(this::play);
     this.track = source;

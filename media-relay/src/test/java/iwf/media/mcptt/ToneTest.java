@@ -2,7 +2,6 @@ package iwf.media.mcptt;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import iwf.core.directory.Radio;
 import iwf.core.media.Tone;
 import iwf.lmr.api.Codec;
 import org.junit.jupiter.params.ParameterizedTest;

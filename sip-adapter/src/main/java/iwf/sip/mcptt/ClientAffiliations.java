@@ -37,11 +37,17 @@ final class ClientAffiliations {
   private final Clients clients;
   private final Map<McpttId, Set<McpttId>> groupsByMember = new HashMap<>();
   private final Map<McpttId, User> users = new HashMap<>();
+  private Object indexed = List.of();
 
   ClientAffiliations(Endpoint endpoint, Clients clients) {
     this.endpoint = endpoint;
     this.clients = clients;
-    for (GroupProfile group : clients.settings.directory().groups()) {
+  }
+
+  private void index(List<GroupProfile> groups) {
+    indexed = groups;
+    groupsByMember.clear();
+    for (GroupProfile group : groups) {
       for (McpttId member : group.enabled() ? group.members().keySet() : Set.<McpttId>of()) {
         groupsByMember.computeIfAbsent(member, none -> new LinkedHashSet<>()).add(group.id());
       }
@@ -190,6 +196,11 @@ final class ClientAffiliations {
   }
 
   private Set<McpttId> groupsOf(McpttId member) {
+    List<GroupProfile> groups = clients.settings.directory().groups();
+    // A reload brings another list.
+    if (groups != indexed) {
+      index(groups);
+    }
     return groupsByMember.getOrDefault(member, Set.of());
   }
 

@@ -1,6 +1,7 @@
 package iwf.lmr.api;
 
 import java.util.EnumSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -121,5 +122,20 @@ public final class Abilities {
 
   public int maxUnit() {
     return maxUnit;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Abilities that
+        && codec.equals(that.codec)
+        && features.equals(that.features)
+        && maxTalkgroup == that.maxTalkgroup
+        && maxUnit == that.maxUnit
+        && Objects.equals(encrypted, that.encrypted);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(codec, features, maxTalkgroup, maxUnit, encrypted);
   }
 }

@@ -16,7 +16,10 @@ public interface RadioAdapter {
    */
   void start(AdapterHost host) throws IOException;
 
-  /** Starts to carry a talkgroup, and keeps doing so across losses of the link. */
+  /**
+   * Starts to carry a talkgroup, and keeps doing so across losses of the link. It is called once
+   * for each, and after a reload that may be long after the start.
+   */
   Channel join(int talkgroup, ChannelEvents events);
 
   /**

@@ -1,6 +1,5 @@
 package iwf.lmr.dmr;
 
-import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.Urgency;

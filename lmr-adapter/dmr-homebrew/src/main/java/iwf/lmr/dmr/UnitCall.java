@@ -1,6 +1,5 @@
 package iwf.lmr.dmr;
 
-import iwf.core.signalling.Refusal;
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.ChannelEvents;

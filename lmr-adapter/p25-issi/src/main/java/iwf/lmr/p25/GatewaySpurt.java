@@ -1,13 +1,11 @@
 package iwf.lmr.p25;
 
-import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Talker;
 import iwf.lmr.api.Transmission;
 import iwf.lmr.api.VoiceFrame;
 import iwf.lmr.p25.wire.PacketType;
 import iwf.lmr.p25.wire.PttPacket;
 import iwf.media.link.Alarm;
-import iwf.sip.script.Events;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's transmission in a group of ours. It is granted once any RFSS listens. */

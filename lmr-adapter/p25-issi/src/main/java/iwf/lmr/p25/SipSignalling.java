@@ -1,7 +1,5 @@
 package iwf.lmr.p25;
 
-import iwf.core.alert.Answer;
-import iwf.core.signalling.Dialog;
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Urgency;

@@ -9,7 +9,6 @@ import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.PacketType;
 import iwf.lmr.p25.wire.PttPacket;
 import iwf.media.link.Alarm;
-import iwf.sip.script.Events;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -332,4 +332,15 @@ public abstract class AdapterContract extends AdapterBench {
     run(() -> command.accept(outcome));
     outcome.await("done");
   }
+
+  @Test
+  final void joinsATalkgroupAfterItsLinkIsUp() throws Exception {
+    Assumptions.assumeFalse(has(Feature.SINGLE_CHANNEL), "the system has one channel");
+    connect();
+    Probe others = new Probe(host);
+    Channel second = host.call(() -> adapter.join(secondTalkgroup(), others));
+    system.awaitReady(secondTalkgroup());
+    radioTalks(secondTalkgroup(), Talker.of(RADIO), others);
+    assertEquals(secondTalkgroup(), gatewayTalks(second, CALLER, system::awaitHeard).talkgroup());
+  }
 }
