@@ -32,6 +32,11 @@
       <version>2.5</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <version>1.14.1</version>
+    </dependency>
+    <dependency>
       <groupId>iwf</groupId>
       <artifactId>lmr-adapter-testkit</artifactId>
       <scope>test</scope>

@@ -63,7 +63,10 @@ final class Aliases {
         .ifPresent(
             id ->
                 alias.reject(
-                    "cannot be an alias, since it is " + id.path() + " on line " + id.line(),
+                    "cannot be an alias, since it is "
+                        + id.path()
+                        + " on "
+                        + id.place().seenFrom(alias),
                     "give the alias an identity of its own"));
   }
 

@@ -58,9 +58,9 @@ final class GroupReader {
     this.gmks = gmks;
   }
 
-  List<GroupProfile> read(Value list, Optional<McpttId> gateway) {
+  List<GroupProfile> read(List<Value> items, Optional<McpttId> gateway) {
     List<GroupProfile> groups = new ArrayList<>();
-    list.list().forEach(item -> group(item, gateway).ifPresent(groups::add));
+    items.forEach(item -> group(item, gateway).ifPresent(groups::add));
     return groups;
   }
 

@@ -20,6 +20,10 @@ final class Identities {
   private final Map<McpttId, Value> defined = new HashMap<>();
   private final Set<McpttId> groups = new HashSet<>();
   private final Map<McpttId, Value> spokenAs = new HashMap<>();
+
+  /** So that a user who is in many groups has one identity in memory. */
+  private final Map<McpttId, McpttId> instances = new HashMap<>();
+
   private @Nullable String ours;
   private boolean complete = true;
   private boolean servesClients;
@@ -65,7 +69,8 @@ final class Identities {
   }
 
   private Optional<McpttId> routable(Value value, boolean mayBeClient) {
-    Optional<McpttId> id = value.identity();
+    Optional<McpttId> id =
+        value.identity().map(read -> instances.computeIfAbsent(read, first -> first));
     if (id.isPresent() && complete && !domains.containsKey(id.get().domain())) {
       Optional<String> meant =
           NearMiss.of(
@@ -101,7 +106,7 @@ final class Identities {
     Value first = id.map(key -> defined.putIfAbsent(key, value)).orElse(null);
     if (first != null) {
       value.reject(
-          "is already defined on line " + first.line(),
+          "is already defined on " + first.place().seenFrom(value),
           "give each group and user an id of its own");
     }
     return id;
@@ -150,6 +155,11 @@ final class Identities {
                 ours == null || isOurs(id)
                     ? Optional.of(id)
                     : value.refuse("is not in our domain", "end it with gateway.domain"));
+  }
+
+  /** Empty after a fault in {@code gateway.domain}. */
+  Optional<String> ourDomain() {
+    return Optional.ofNullable(ours);
   }
 
   boolean isOurs(McpttId id) {

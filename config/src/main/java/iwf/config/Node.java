@@ -2,6 +2,7 @@ package iwf.config;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** YAML with no types: every scalar is text until a key says what it should be. */
 sealed interface Node {
@@ -14,6 +15,14 @@ sealed interface Node {
 
   record Mapping(int line, Map<String, Entry> entries) implements Node {}
 
-  /** A value, and the line of its key. */
-  record Entry(int line, Node value) {}
+  /**
+   * A value, and the line of its key.
+   *
+   * @param file null if it is in the same file as its mapping
+   */
+  record Entry(int line, Node value, @Nullable Findings file) {
+    Entry(int line, Node value) {
+      this(line, value, null);
+    }
+  }
 }

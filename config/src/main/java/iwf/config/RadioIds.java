@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The talkgroups and unit ids that are in use on each radio system. */
 final class RadioIds {
-  /** {@code abilities} is null if the adapter could not be made. The maps give a use's line. */
+  /** {@code abilities} is null if the adapter could not be made. The maps give a use's place. */
   private record Usage(
       @Nullable Abilities abilities,
       int defaultUnit,
-      Map<Integer, Integer> talkgroups,
-      Map<Integer, Integer> units) {}
+      Map<Integer, Place> talkgroups,
+      Map<Integer, Place> units) {}
 
   private final Map<String, Usage> systems = new LinkedHashMap<>();
   private boolean complete = true;
@@ -70,7 +70,8 @@ final class RadioIds {
         reading.apply(value, system).ifPresent(id -> ids.put(name, id));
       }
     }
-    return Collections.unmodifiableMap(ids);
+    // One entry has no order to keep, and its copy is a tenth of the size.
+    return ids.size() > 1 ? Collections.unmodifiableMap(ids) : Map.copyOf(ids);
   }
 
   private static Optional<Integer> talkgroup(Value value, Usage system) {
@@ -83,20 +84,21 @@ final class RadioIds {
     if (abilities != null
         && abilities.has(Abilities.Feature.SINGLE_CHANNEL)
         && !system.talkgroups().isEmpty()) {
-      int first = system.talkgroups().values().iterator().next();
+      Place first = system.talkgroups().values().iterator().next();
       value.fault(
           "radio system "
               + Value.quote(value.key())
-              + " has one channel, which carries the group on line "
-              + first,
+              + " has one channel, which carries the group on "
+              + first.seenFrom(value),
           "give each group a radio system of its own");
       return Optional.empty();
     }
-    Integer first = system.talkgroups().putIfAbsent(id.get(), value.line());
+    Place first = system.talkgroups().putIfAbsent(id.get(), value.place());
     return first == null
         ? id
         : value.refuse(
-            "is already used on line " + first, "give each group a talkgroup of its own");
+            "is already used on " + first.seenFrom(value),
+            "give each group a talkgroup of its own");
   }
 
   private static Optional<Integer> unit(Value value, Usage system) {
@@ -112,9 +114,10 @@ final class RadioIds {
               + " is that system's default_unit, so radios will take every phone with no unit id for this user",
           "change one of the two");
     }
-    Integer first = system.units().putIfAbsent(id.get(), value.line());
+    Place first = system.units().putIfAbsent(id.get(), value.place());
     return first == null
         ? id
-        : value.refuse("is already used on line " + first, "give each user a unit id of its own");
+        : value.refuse(
+            "is already used on " + first.seenFrom(value), "give each user a unit id of its own");
   }
 }

@@ -26,6 +26,7 @@ final class Section {
         key,
         absent -> {
           Value value = owner.child(key, entries.get(key));
+          owner.observer().asked(owner, value);
           if (!owner.isSection() && (owner.isFaulty() || !owner.isPresent())) {
             value.excuse();
           }
@@ -47,6 +48,7 @@ final class Section {
 
   /** Every entry, for a section whose keys the operator chooses. */
   List<Value> all() {
+    owner.observer().readAs(owner, Observer.Form.NAMES);
     return entries.keySet().stream().map(this::get).toList();
   }
 

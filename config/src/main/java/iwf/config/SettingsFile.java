@@ -40,9 +40,9 @@ public final class SettingsFile {
   private final Ports ports = new Ports();
   private final RadioIds radioIds = new RadioIds();
 
-  private SettingsFile(Path file) {
+  SettingsFile(Path file, Findings findings) {
     this.file = file;
-    this.findings = new Findings(file);
+    this.findings = findings;
   }
 
   /**
@@ -53,12 +53,13 @@ public final class SettingsFile {
    */
   public static Settings read(Path file, Map<String, String> environment, Providers providers)
       throws SettingsException {
-    return new SettingsFile(file).settings(environment, providers);
+    Findings findings = new Findings(file);
+    Node document = YamlTree.parse(SettingsText.read(file, findings), findings);
+    return new SettingsFile(file, findings).settings(document, environment, providers);
   }
 
-  private Settings settings(Map<String, String> environment, Providers providers)
+  Settings settings(Node document, Map<String, String> environment, Providers providers)
       throws SettingsException {
-    Node document = YamlTree.parse(SettingsText.read(file, findings), findings);
     Section root = Value.root(document, environment, findings).section();
     checkVersion(root.get("version"));
     // All are asked for first, so that what hangs on a misspelt section is not blamed for it.
@@ -104,11 +105,15 @@ public final class SettingsFile {
     MemberReader members = new MemberReader(identities, radioIds, systems);
     KeyMaterial keys = KeysReader.read(root.get("keys"), secrets);
     GmkReader gmks = new GmkReader(secrets, links, keys);
+    Rosters rosters = new Rosters(file, identities, systems);
     List<GroupProfile> groups =
         new GroupReader(identities, radioIds, members, gmks, vocoders)
-            .read(root.get("groups"), gateway.map(Gateway::identity));
+            .read(
+                rosters.items(root.get("groups"), RosterKind.GROUPS),
+                gateway.map(Gateway::identity));
     List<UserProfile> users =
-        new UserReader(identities, radioIds, clientKeys).read(root.get("users"));
+        new UserReader(identities, radioIds, clientKeys)
+            .read(rosters.items(root.get("users"), RosterKind.USERS));
     Section limits = root.get("limits").section();
     ClientRules clientRules = clientKeys.rules(limits, gateway.map(Gateway::identity), groups);
     PrivateRules privateCalls =

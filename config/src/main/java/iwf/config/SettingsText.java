@@ -48,10 +48,7 @@ final class SettingsText {
   private SettingsText() {}
 
   static List<String> read(Path file, Findings findings) throws SettingsException {
-    byte[] bytes = bytes(file, findings);
-    Charset wide = wideCharset(bytes);
-    List<String> lines =
-        wide == null ? narrowLines(bytes, findings) : wideLines(bytes, wide, findings);
+    List<String> lines = decode(bytes(file, findings), findings);
     for (int i = 0; i < lines.size(); i++) {
       lines.set(i, tidy(lines.get(i), i + 1, findings));
     }
@@ -59,7 +56,13 @@ final class SettingsText {
     return lines;
   }
 
-  private static byte[] bytes(Path file, Findings findings) throws SettingsException {
+  /** The lines as they are, in whichever encoding. */
+  static List<String> decode(byte[] bytes, Findings findings) throws SettingsException {
+    Charset wide = wideCharset(bytes);
+    return wide == null ? narrowLines(bytes, findings) : wideLines(bytes, wide, findings);
+  }
+
+  static byte[] bytes(Path file, Findings findings) throws SettingsException {
     if (Files.isDirectory(file)) {
       throw findings.fatal(1, "this is a folder", "name the settings file in it");
     }
@@ -114,6 +117,10 @@ final class SettingsText {
   /** Line by line, since a file that two editors have touched can be in both encodings. */
   private static List<String> narrowLines(byte[] bytes, Findings findings)
       throws SettingsException {
+    String whole = decode(bytes, UTF_8);
+    if (whole != null) {
+      return split(whole);
+    }
     List<String> lines = split(new String(bytes, ISO_8859_1));
     boolean guessed = false;
     for (int i = 0; i < lines.size(); i++) {

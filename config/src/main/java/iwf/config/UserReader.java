@@ -7,6 +7,7 @@ import iwf.core.directory.PrivateProfile;
 import iwf.core.directory.Standing;
 import iwf.core.directory.UserProfile;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,13 +20,18 @@ final class UserReader {
   private static final List<String> OWNER_KEYS = List.of("answer", "private_calls", "forwarding");
 
   /** The names that an entry brings, which other entries may refer to. */
-  private record Entry(Section keys, Optional<McpttId> id, Map<McpttId, Set<McpttId>> aliases) {}
+  private record Entry(Optional<McpttId> id, Map<McpttId, Set<McpttId>> aliases) {}
 
   private final Identities identities;
   private final RadioIds ids;
   private final Aliases aliases;
   private final ClientsReader clients;
   private final ForwardingReader forwarding;
+
+  /** Most users differ only in their names and units, and share the rest. */
+  private final Map<Standing, Standing> standings = new HashMap<>();
+
+  private final Map<PrivateProfile, PrivateProfile> privateProfiles = new HashMap<>();
 
   UserReader(Identities identities, RadioIds ids, ClientsReader clients) {
     this.clients = clients;
@@ -36,25 +42,32 @@ final class UserReader {
   }
 
   /** In two passes, since a rule may name a user or an alias that comes further down. */
-  List<UserProfile> read(Value list) {
+  List<UserProfile> read(List<Value> items) {
     List<Entry> entries = new ArrayList<>();
-    for (Value item : list.list()) {
+    for (Value item : items) {
       Section keys = item.entry();
       Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
-      entries.add(new Entry(keys, id, aliases.read(keys.get("aliases"), id)));
+      entries.add(new Entry(id, aliases.read(keys.get("aliases"), id)));
     }
     aliases.check();
-    return entries.stream().flatMap(entry -> user(entry).stream()).toList();
+    List<UserProfile> users = new ArrayList<>(entries.size());
+    for (int i = 0; i < entries.size(); i++) {
+      // The keys are opened afresh: those of 100,000 users would not fit in the heap together.
+      user(items.get(i).entry(), entries.get(i)).ifPresent(users::add);
+    }
+    return users;
   }
 
-  private Optional<UserProfile> user(Entry entry) {
-    Section keys = entry.keys();
+  private Optional<UserProfile> user(Section keys, Entry entry) {
+    keys.require("id", "sip:name@domain");
+    keys.get("aliases");
     Optional<String> name = keys.get("name").text();
     Map<String, Integer> units = ids.units(keys.get("units"));
     OptionalInt priority =
         FloorKeys.priority(keys.get("priority")).map(OptionalInt::of).orElse(OptionalInt.empty());
-    PrivateProfile privateCalls = privateCalls(entry);
-    Standing standing = StandingReader.read(keys);
+    PrivateProfile privateCalls =
+        privateProfiles.computeIfAbsent(privateCalls(keys, entry), first -> first);
+    Standing standing = standings.computeIfAbsent(StandingReader.read(keys), first -> first);
     clients.readUser(keys.get("client"), entry.id());
     keys.finish();
     entry
@@ -70,9 +83,8 @@ final class UserReader {
                     id, name.orElse(id.user()), units, priority, privateCalls, standing));
   }
 
-  private PrivateProfile privateCalls(Entry entry) {
+  private PrivateProfile privateCalls(Section keys, Entry entry) {
     PrivateProfile usual = PrivateProfile.DEFAULT;
-    Section keys = entry.keys();
     Optional<AnswerMode> answer =
         keys.get("answer")
             .oneOf(List.of("auto", "manual"))

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,7 +29,7 @@ final class Value {
   private static final int MAX_QUOTED = 80;
 
   private final String key;
-  private final String path;
+  private final String above;
   private final int line;
   private final @Nullable Node node;
   private final Map<String, String> environment;
@@ -37,13 +38,13 @@ final class Value {
 
   private Value(
       String key,
-      String path,
+      String above,
       int line,
       @Nullable Node node,
       Map<String, String> environment,
       Findings findings) {
     this.key = key;
-    this.path = path;
+    this.above = above;
     this.line = line;
     this.node = node;
     this.environment = environment;
@@ -56,10 +57,29 @@ final class Value {
 
   /** An absent key has its section's line. */
   Value child(String key, Node.@Nullable Entry entry) {
-    String longer = path.isEmpty() ? key : path + "." + key;
-    return entry == null
-        ? new Value(key, longer, line, null, environment, findings)
-        : new Value(key, longer, entry.line(), entry.value(), environment, findings);
+    String here = this.key.isEmpty() ? above : path();
+    if (entry == null) {
+      return new Value(key, here, line, null, environment, findings);
+    }
+    Findings file = Objects.requireNonNullElse(entry.file(), findings);
+    return new Value(key, here, entry.line(), entry.value(), environment, file);
+  }
+
+  /** An item of this list, which may come from another file. */
+  Value item(Node item, Findings file) {
+    return new Value(key, above, item.line(), item, environment, file);
+  }
+
+  @Nullable Node node() {
+    return node;
+  }
+
+  Place place() {
+    return new Place(findings, line);
+  }
+
+  Observer observer() {
+    return findings.observer();
   }
 
   String key() {
@@ -68,7 +88,7 @@ final class Value {
 
   /** For messages: {@code groups.members.priority}. */
   String path() {
-    return path.isEmpty() ? "the file" : path;
+    return !above.isEmpty() ? above + "." + key : key.isEmpty() ? "the file" : key;
   }
 
   int line() {
@@ -152,6 +172,7 @@ final class Value {
   }
 
   Section section() {
+    observer().readAs(this, Observer.Form.SECTION);
     if (node instanceof Node.Mapping mapping) {
       return new Section(this, mapping.entries());
     } else if (!isEmpty()) {
@@ -173,12 +194,11 @@ final class Value {
 
   /** The items of a list. A single value is a list of one. */
   List<Value> list() {
+    observer().readAs(this, Observer.Form.LIST);
     if (node instanceof Node.Sequence sequence) {
-      return sequence.items().stream()
-          .map(item -> new Value(key, path, item.line(), item, environment, findings))
-          .toList();
+      return sequence.items().stream().map(item -> item(item, findings)).toList();
     } else if (isSection()) {
-      fault(path + " should be a list", "start each item with a dash and a space");
+      fault(path() + " should be a list", "start each item with a dash and a space");
       return List.of();
     }
     return isEmpty() ? List.of() : List.of(this);
@@ -188,23 +208,24 @@ final class Value {
   List<Value> nonEmptyList() {
     List<Value> items = list();
     if (items.isEmpty() && isPresent()) {
-      fault(path + " is empty", "give at least one");
+      fault(path() + " is empty", "give at least one");
     }
     return items;
   }
 
   /** The text as it is, with {@code ${NAME}} replaced. It is empty only if it was quoted. */
   Optional<String> exactText() {
+    observer().readAs(this, Observer.Form.TEXT);
     if (node == null || faulty) {
       return Optional.empty();
     } else if (!(node instanceof Node.Scalar scalar)) {
       String found = isSection() ? "keys" : "a list";
       fault(
-          path + " should be a single value, not " + found,
+          path() + " should be a single value, not " + found,
           "write one value, in quotes if it has brackets or a colon");
       return Optional.empty();
     } else if (scalar.plain() && scalar.text().isEmpty()) {
-      fault(path + " has no value", "give one, in quotes if it starts with # or &");
+      fault(path() + " has no value", "give one, in quotes if it starts with # or &");
       return Optional.empty();
     }
     String text =
@@ -224,7 +245,7 @@ final class Value {
       return whole.substring(1);
     } else if (name == null) {
       fault(
-          path + " has a ${ that is not a variable",
+          path() + " has a ${ that is not a variable",
           "write ${NAME}, or $${ for the characters themselves");
       return "";
     }
@@ -233,7 +254,7 @@ final class Value {
       // Past fault(), so that each unset variable of one value is named.
       findings.fault(
           line,
-          path + " needs the environment variable " + name + ", which is not set",
+          path() + " needs the environment variable " + name + ", which is not set",
           "set it, or write the value here");
       faulty = true;
       return "";
@@ -244,8 +265,19 @@ final class Value {
   /** Text that is not blank, without the white space around it. */
   Optional<String> text() {
     return exactText()
-        .map(text -> OUTER_SPACE.matcher(text).replaceAll(""))
+        .map(Value::strip)
         .flatMap(text -> text.isEmpty() ? refuse("is empty", "give a value") : Optional.of(text));
+  }
+
+  /** Unlike {@link String#strip}, it also takes off no-break spaces. */
+  static String strip(String text) {
+    boolean bare =
+        text.isEmpty() || (isGraphic(text.charAt(0)) && isGraphic(text.charAt(text.length() - 1)));
+    return bare ? text : OUTER_SPACE.matcher(text).replaceAll("");
+  }
+
+  private static boolean isGraphic(char c) {
+    return c > ' ' && c <= '~';
   }
 
   Optional<String> lowerCase() {
@@ -258,6 +290,7 @@ final class Value {
   }
 
   Optional<Integer> number(int min, int max, String isTooLarge) {
+    observer().readAsNumber(this, min, max);
     return text()
         .flatMap(
             text -> {
@@ -276,6 +309,7 @@ final class Value {
   }
 
   Optional<Boolean> flag() {
+    observer().readAs(this, Observer.Form.FLAG);
     return lowerCase()
         .flatMap(
             text ->
@@ -288,6 +322,7 @@ final class Value {
 
   /** One of these words, which are in lower case. */
   Optional<String> oneOf(List<String> words) {
+    observer().readAsWord(this, words);
     return lowerCase()
         .flatMap(
             text ->

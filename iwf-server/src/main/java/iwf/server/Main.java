@@ -5,13 +5,11 @@ import iwf.config.Settings;
 import iwf.config.SettingsException;
 import iwf.config.SettingsFile;
 import iwf.media.codec.MissingCodecException;
-import iwf.security.KeyException;
 import iwf.server.operate.Operations;
 import iwf.server.plugins.Plugins;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,7 +29,7 @@ import picocli.CommandLine.Spec;
     versionProvider = Main.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = KeysCommand.class,
+    subcommands = {InitCommand.class, CheckCommand.class, SchemaCommand.class, KeysCommand.class},
     exitCodeListHeading = "Exit status:%n",
     exitCodeList = {
       "0:It worked.",
@@ -88,23 +86,6 @@ public final class Main {
     gateway.stop();
     ((LoggerContext) LoggerFactory.getILoggerFactory()).stop();
     Runtime.getRuntime().halt(status.get());
-  }
-
-  @Command(description = "Check a settings file and list every fault. Opens no socket.")
-  int check(@Parameters(paramLabel = "FILE", description = "The settings file.") Path file) {
-    Settings settings = read(sourceOf(file));
-    if (settings == null) {
-      return BAD_INPUT;
-    }
-    try {
-      settings.keys().verify(Instant.now());
-    } catch (KeyException e) {
-      error(file + ": in keys, " + e.getMessage() + ". Ask the KMS for it again.");
-      return BAD_INPUT;
-    }
-    spec.commandLine().getOut().println(file + " is good.");
-    Summary.of(settings).forEach(spec.commandLine().getOut()::println);
-    return 0;
   }
 
   /** Here for the help text: the launcher sends this command to the lab. */

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /** Finds the plugins: each jar, or each folder of jars, gets a class loader of its own. */
 public final class Plugins {
   /** The launcher names the folder that it stands in. */
-  private static final String HOME = "iwf.home";
+  public static final String HOME = "iwf.home";
 
   private final List<AdapterProvider> adapters = new ArrayList<>();
   private final List<VocoderProvider> vocoders = new ArrayList<>();
