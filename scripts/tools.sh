@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # Finds or installs what the launcher and the tests need. Source it.
 
-say() { printf 'iwf: %s\n' "$*" >&2; }
-fail() { say "$@"; exit 1; }
+# shellcheck source=scripts/java.sh
+source "$(dirname "${BASH_SOURCE[0]}")/java.sh"
 
 # Installs those of these Debian packages that are missing, saying so first.
 need_packages() {
@@ -77,17 +77,7 @@ need_svxlink() {
 need_codecs() { need_packages libvo-amrwbenc0 libopencore-amrwb0; }
 
 # Sets JAVA_HOME from javac: installing Maven can make a bare runtime the default java.
-need_jdk() {
-  if [[ -z ${JAVA_HOME:-} ]]; then
-    command -v javac >/dev/null || fail "needs a JDK, 17 or later: apt-get install openjdk-17-jdk-headless"
-    JAVA_HOME=$(dirname "$(dirname "$(readlink -f "$(command -v javac)")")")
-  fi
-  [[ -x $JAVA_HOME/bin/java ]] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java"
-  local version
-  version=$(sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$JAVA_HOME/release" 2>/dev/null) || true
-  ((${version:-17} >= 17)) || fail "needs a JDK, 17 or later, but $JAVA_HOME is older"
-  export JAVA_HOME
-}
+need_jdk() { need_java javac; }
 
 need_maven() { command -v mvn >/dev/null || need_packages maven; }
 

@@ -37,7 +37,10 @@ final class InitCommand implements Callable<Integer> {
     Path schema = file.toAbsolutePath().resolveSibling(SCHEMA);
     try (InputStream template =
         Objects.requireNonNull(getClass().getResourceAsStream("first.yaml"))) {
-      Path folder = Objects.requireNonNull(schema.getParent()); if (!Files.isDirectory(folder)) { Files.createDirectories(folder); }
+      Path folder = Objects.requireNonNull(schema.getParent());
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
       Files.write(file, template.readAllBytes(), StandardOpenOption.CREATE_NEW);
       if (!Files.exists(schema, LinkOption.NOFOLLOW_LINKS)) {
         Files.writeString(

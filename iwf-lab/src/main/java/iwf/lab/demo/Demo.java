@@ -37,6 +37,9 @@ public final class Demo implements Callable<Integer> {
           "For the WAV files, and the gateway's settings and log. Default: ${DEFAULT-VALUE}")
   Path folder = Path.of("demo-output");
 
+  @Option(names = "--short", description = "Play only the group calls.")
+  boolean brief;
+
   @SuppressWarnings("NullAway.Init") // Picocli sets it.
   @Spec
   private CommandSpec spec;
@@ -75,7 +78,7 @@ public final class Demo implements Callable<Integer> {
           testbed.startGateway(folder, testbed.settingsWithWebSocket() + Scenes.ROSTER);
       int status;
       try {
-        for (Scenes scenes : parts) {
+        for (Scenes scenes : brief ? parts.subList(0, 1) : parts) {
           scenes.play();
         }
         timeline.heading("The gateway is stopped.");

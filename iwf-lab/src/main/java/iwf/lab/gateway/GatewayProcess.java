@@ -33,6 +33,9 @@ public final class GatewayProcess implements AutoCloseable {
    */
   private static final String TEST_OPTION = "iwf.gateway.options";
 
+  /** An installed gateway's launcher, which the demonstration then goes through. */
+  private static final String LAUNCHER = "iwf.launcher";
+
   private final Process process;
   private final Path file;
   private final int adminPort;
@@ -74,15 +77,25 @@ public final class GatewayProcess implements AutoCloseable {
     int adminPort = FreePorts.one();
     Path file = folder.resolve("gateway.yaml");
     Files.writeString(file, settings + "\nadmin:\n  listen: http://127.0.0.1:" + adminPort + "\n");
+    String launcher = System.getProperty(LAUNCHER);
+    List<String> command = new ArrayList<>(launcher == null ? java(jvmOptions) : List.of(launcher));
+    command.addAll(List.of("run", file.toString()));
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    builder
+        .environment()
+        .merge("IWF_JAVA_OPTIONS", String.join(" ", jvmOptions), (a, b) -> a + " " + b);
+    return new GatewayProcess(builder.start(), file, adminPort);
+  }
+
+  private static List<String> java(String... jvmOptions) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(shippedOptions());
     Optional.ofNullable(System.getProperty(TEST_OPTION)).ifPresent(command::add);
     command.addAll(List.of(jvmOptions));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(Main.class.getName(), "run", file.toString()));
-    return new GatewayProcess(
-        new ProcessBuilder(command).redirectErrorStream(true).start(), file, adminPort);
+    command.add(Main.class.getName());
+    return command;
   }
 
   private static List<String> shippedOptions() throws IOException {
