@@ -18,4 +18,11 @@ public interface RadioPort extends VoicePort {
   void notHeard();
 
   void urgencyChanged(Urgency urgency);
+
+  /**
+   * False if the system's codec has no vocoder, so that nothing can make a {@link #tone} for it.
+   */
+  default boolean hasTones() {
+    return true;
+  }
 }

@@ -143,7 +143,11 @@ public final class RadioLeg implements RadioEvents {
 
   /** Plays the alert tone as this user, and says whether all of it went on the air. */
   public void sound(McpttId user, Consumer<Boolean> played) {
-    transmitter.sound(tone(Tone.ALERT, user, Urgency.EMERGENCY), played);
+    if (port.hasTones()) {
+      transmitter.sound(tone(Tone.ALERT, user, Urgency.EMERGENCY), played);
+    } else {
+      played.accept(false);
+    }
   }
 
   void callAbandoned() {

@@ -185,9 +185,11 @@ final class Transmitter {
     }
   }
 
-  private void finishTurn(boolean played) {
+  /** A playout also drains when its vocoder fails, short of the end. */
+  private void finishTurn(boolean drained) {
     unkey();
-    remove(line.get(0), played);
+    Turn turn = line.get(0);
+    remove(turn, drained && turn.played >= turn.talk.burst().length());
     advance();
   }
 

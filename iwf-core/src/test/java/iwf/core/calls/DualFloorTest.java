@@ -203,4 +203,15 @@ class DualFloorTest {
     assertEquals(List.of(false, false, false), played);
     assertFalse(p25.keyed);
   }
+
+  @Test
+  void aToneThatItsVocoderCutsShortIsNotDelivered() {
+    rig.controlling();
+    p25.failsAt = 3;
+    rig.group.radio("p25").sound(ALICE, played::add);
+    rig.pass(1000);
+    assertEquals(words("ALERT", 0, 3), p25.heard);
+    assertEquals(List.of(false), played);
+    assertFalse(p25.keyed);
+  }
 }

@@ -19,6 +19,10 @@ import java.util.stream.IntStream;
 abstract class FakeVoice implements VoicePort {
   final Stage rig;
   final List<String> heard = new ArrayList<>();
+
+  /** Playouts drain at this frame, as when a vocoder fails. */
+  int failsAt = -1;
+
   private Words capturing;
   private Play playing;
   private int spoken;
@@ -109,7 +113,7 @@ abstract class FakeVoice implements VoicePort {
     }
 
     void step() {
-      if (cursor < burst.frames.size()) {
+      if (cursor < burst.frames.size() && cursor != failsAt) {
         heard.add(burst.frames.get(cursor++));
         timer.start(VoiceFrame.DURATION);
       } else if (burst.ended) {

@@ -142,6 +142,8 @@ class DmrTest extends GatewayFixture {
                 .toList()),
         words(heard.frames()));
     assertEquals("9 unit 77 'Engine 5', EMERGENCY", heard.talkgroup() + " " + heard.talker());
+    gateway.awaitLog("the tone did not go on the air", 1, PATIENCE);
+    assertFalse(gateway.log().contains("on south is delivered"));
   }
 
   @Test

@@ -47,6 +47,11 @@ public final class RadioLine implements RadioPort {
   }
 
   @Override
+  public boolean hasTones() {
+    return context.vocoders().find(target.codec()).isPresent();
+  }
+
+  @Override
   public Burst tone(Tone tone) {
     Recording recording = new Recording(context, false, 0, () -> {});
     Tones.of(tone).forEach(recording::add);
