@@ -44,6 +44,7 @@ public record Settings(
     String adHocDomain,
     KeyMaterial keys,
     Gmks gmks,
+    Recording recording,
     Digests digests,
     List<String> warnings) {
 

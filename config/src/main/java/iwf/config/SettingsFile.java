@@ -71,6 +71,7 @@ public final class SettingsFile {
             "mcptt",
             "radios",
             "vocoders",
+            "recording",
             "groups",
             "users",
             "private_calls",
@@ -122,6 +123,12 @@ public final class SettingsFile {
     gmks.readAdHoc(emergencies.get("adhoc_gmk"));
     Optional<String> adHocDomain = adHocDomain(emergencies, root.get("mcptt"), servers);
 
+    Recording recording =
+        Recording.read(
+            root.get("recording").section(),
+            file,
+            gateway.map(Gateway::state).orElse(file),
+            groups);
     ports.check(media);
     findings.throwIfFaulty();
 
@@ -154,6 +161,7 @@ public final class SettingsFile {
         adHocDomain.orElse(domain),
         keys,
         groupKeys,
+        recording,
         new Digests(document),
         findings.warnings());
   }

@@ -22,6 +22,7 @@ import iwf.server.history.History;
 import iwf.server.history.Records;
 import iwf.server.meters.Meters;
 import iwf.server.operate.Operations;
+import iwf.server.recording.WavRecorder;
 import iwf.server.store.Database;
 import iwf.server.store.SavedBindings;
 import iwf.sip.mcptt.McpttSignalling;
@@ -30,6 +31,7 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -54,6 +56,7 @@ final class Gateway {
   private final Meters meters = new Meters();
   private final Records records;
   private final Operations.Source source;
+  private final WavRecorder recorder;
   private final List<Vocoder> vocodersStarted = new ArrayList<>();
   private @Nullable Switchroom room;
   private @Nullable Operations operations;
@@ -69,6 +72,8 @@ final class Gateway {
 
   Gateway(Settings settings, Operations.Source source) {
     this.source = source;
+    this.recorder =
+        new WavRecorder(settings.recording(), InstantSource.system(), meters.drops("recording"));
     this.settings = settings;
     this.records = new Records(settings.gateway().state());
   }
@@ -128,7 +133,7 @@ final class Gateway {
             MediaProtection.open(settings),
             groupKeys,
             new RadioSide(settings.directory(), vocoders, meters),
-            new Monitors(settings.directory(), Monitors.Recorder.NONE),
+            new Monitors(settings.directory(), recorder),
             meters);
     Switchroom calls =
         new Switchroom(edges, sip, state, ((VertxInternal) started).nettyEventLoopGroup());
@@ -138,6 +143,7 @@ final class Gateway {
       AdminRoutes.listen(
           started, settings.admin().listen(), () -> ready && !controls.isDraining(), meters);
     }
+    controls.onChange(() -> recorder.follow(controls.settings().recording()));
     warm.join();
     calls.start(controls.plan());
     operations = controls;
@@ -177,6 +183,7 @@ final class Gateway {
     if (signalling != null) {
       edges.add(signalling.stop());
     }
+    edges.add(recorder.flush());
     await("the peers", edges);
     if (room != null) {
       await("the alerts", List.of(room.stopDesk()));

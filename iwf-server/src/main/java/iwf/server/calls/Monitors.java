@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 public final class Monitors {
   /** Where transmissions are recorded. It is called on the calls' loops, and must not block. */
   public interface Recorder {
-    Recorder NONE = (call, isPrivate, talker) -> Optional.empty();
 
     /** One transmission, in frames of {@link Codec#PCM_16K}. */
     interface Take extends Consumer<VoiceFrame> {
