@@ -85,6 +85,11 @@ public record Settings(
 
     /** The name stands for its holder in the audit trail. */
     public record Token(String name, Role role, Secret secret) {}
+
+    public Address url() {
+      return new Address(
+          tls == null ? "http" : "https", listen.getAddress().getHostAddress(), listen.getPort());
+    }
   }
 
   /**

@@ -18,8 +18,8 @@ import iwf.server.calls.GroupKeyTable;
 import iwf.server.calls.Monitors;
 import iwf.server.calls.RadioSide;
 import iwf.server.calls.Switchroom;
-import iwf.server.history.History;
 import iwf.server.history.Records;
+import iwf.server.http.AdminServer;
 import iwf.server.meters.Meters;
 import iwf.server.operate.Operations;
 import iwf.server.recording.WavRecorder;
@@ -60,6 +60,7 @@ final class Gateway {
   private final List<Vocoder> vocodersStarted = new ArrayList<>();
   private @Nullable Switchroom room;
   private @Nullable Operations operations;
+  private @Nullable AdminServer admin;
   private @Nullable Vertx vertx;
   private @Nullable CodecThreads codecs;
   private @Nullable McpttSignalling signalling;
@@ -76,10 +77,6 @@ final class Gateway {
         new WavRecorder(settings.recording(), InstantSource.system(), meters.drops("recording"));
     this.settings = settings;
     this.records = new Records(settings.gateway().state());
-  }
-
-  History history() {
-    return records.history();
   }
 
   /** After a failure, {@link #stop} closes what was opened. */
@@ -140,8 +137,11 @@ final class Gateway {
     room = calls;
     Operations controls = new Operations(settings, source, calls, state, meters::reloaded);
     if (settings.admin() != null) {
-      AdminRoutes.listen(
-          started, settings.admin().listen(), () -> ready && !controls.isDraining(), meters);
+      admin =
+          AdminServer.open(
+              settings.admin(),
+              new AdminServer.Parts(
+                  controls, controls.audio(), records.history(), state, meters, () -> ready));
     }
     controls.onChange(() -> recorder.follow(controls.settings().recording()));
     warm.join();
@@ -187,6 +187,9 @@ final class Gateway {
     await("the peers", edges);
     if (room != null) {
       await("the alerts", List.of(room.stopDesk()));
+    }
+    if (admin != null) {
+      await("the HTTP server", List.of(admin.stop()));
     }
     if (database != null) {
       await("the database", List.of(database.stop()));

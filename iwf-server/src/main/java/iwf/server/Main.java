@@ -7,6 +7,8 @@ import iwf.config.SettingsFile;
 import iwf.media.codec.MissingCodecException;
 import iwf.server.operate.Operations;
 import iwf.server.plugins.Plugins;
+import iwf.server.terminal.CallsCommand;
+import iwf.server.terminal.StatusCommand;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -29,7 +31,14 @@ import picocli.CommandLine.Spec;
     versionProvider = Main.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {InitCommand.class, CheckCommand.class, SchemaCommand.class, KeysCommand.class},
+    subcommands = {
+      InitCommand.class,
+      CheckCommand.class,
+      StatusCommand.class,
+      CallsCommand.class,
+      SchemaCommand.class,
+      KeysCommand.class
+    },
     exitCodeListHeading = "Exit status:%n",
     exitCodeList = {
       "0:It worked.",

@@ -13,6 +13,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 import javax.net.ssl.X509KeyManager;
@@ -162,7 +164,18 @@ public final class TlsMaterial {
     return new OnlyKey(key, chain);
   }
 
-  public X509ExtendedTrustManager issuers() {
+  /** For a client of the server that presents this very certificate. */
+  public SSLContext trustingOnlyItself() {
+    try {
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, new TrustManager[] {new OnlyCertificate(chain.get(0))}, null);
+      return context;
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every JDK has TLS", e);
+    }
+  }
+
+  X509ExtendedTrustManager issuers() {
     return issuers;
   }
 }

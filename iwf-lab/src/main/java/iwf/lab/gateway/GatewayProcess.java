@@ -1,6 +1,7 @@
 package iwf.lab.gateway;
 
 import iwf.server.Main;
+import iwf.server.http.GeneratedToken;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -161,6 +162,16 @@ public final class GatewayProcess implements AutoCloseable {
 
   private synchronized List<String> linesWith(String text) {
     return log.stream().filter(line -> line.contains(text)).toList();
+  }
+
+  /** Where it serves the console. */
+  public URI console() {
+    return URI.create("http://127.0.0.1:" + adminPort + "/");
+  }
+
+  /** The operator's token that it has made. */
+  public String token() throws IOException {
+    return GeneratedToken.read(file.resolveSibling("state")).reveal();
   }
 
   public boolean isRunning() {

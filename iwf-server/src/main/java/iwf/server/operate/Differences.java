@@ -22,7 +22,7 @@ final class Differences {
    */
   private static final Pattern RELOADABLE =
       Pattern.compile(
-          "(radios|rosters|users|groups|recording)(\\..*)?|admin\\.tokens?(_file)?|emergencies\\.adhoc_gmk");
+          "(radios|rosters|users|groups|recording)(\\..*)?|admin\\.(tokens?(_file)?|tls)|emergencies\\.adhoc_gmk");
 
   private static final int NAMED = 10;
 

@@ -8,6 +8,7 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +25,11 @@ public final class Database implements AutoCloseable {
   /** Statements that take effect together or not at all. */
   interface Transaction {
     void run(Connection connection) throws SQLException;
+  }
+
+  /** It must be quick, since writes wait for it. */
+  interface Query<T> {
+    T run(Connection connection) throws SQLException;
   }
 
   private final DatabaseFile file;
@@ -87,6 +93,23 @@ public final class Database implements AutoCloseable {
     } catch (RejectedExecutionException e) {
       drops.accept(writer.isShutdown() ? "closed" : "queue_full");
       return CompletableFuture.completedFuture(false);
+    }
+  }
+
+  /** Never blocks. It follows the writes that already wait, and so sees them. */
+  <T> CompletableFuture<T> read(Query<T> query) {
+    try {
+      return CompletableFuture.supplyAsync(() -> ask(query), writer);
+    } catch (RejectedExecutionException e) {
+      return CompletableFuture.failedFuture(new IOException("the database is busy or closed"));
+    }
+  }
+
+  private synchronized <T> T ask(Query<T> query) {
+    try {
+      return query.run(connection);
+    } catch (SQLException e) {
+      throw new CompletionException(file.explain(e));
     }
   }
 

@@ -3,14 +3,11 @@ package iwf.server.tokens;
 import iwf.core.directory.McpttId;
 import iwf.security.Secret;
 import iwf.security.SmallFile;
+import iwf.server.store.SecretFile;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -58,23 +55,11 @@ final class RefreshTokenFile {
     latest = token;
     try {
       if (unsaved) {
-        write(heading + token.reveal() + "\n");
+        SecretFile.write(file, heading + token.reveal() + "\n");
         unsaved = false;
       }
     } catch (IOException e) {
       LOG.warn("A new refresh token will not survive a restart: {}", e.toString());
-    }
-  }
-
-  private void write(String text) throws IOException {
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
-    Files.deleteIfExists(draft);
-    Files.createFile(
-        draft, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    Files.writeString(draft, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    try (FileChannel entries = FileChannel.open(file.resolveSibling(""))) {
-      entries.force(true);
     }
   }
 
