@@ -74,6 +74,23 @@ need_svxlink() {
   rm -r "$debs"
 }
 
+# Unpacked for the same reason: its package would start Prometheus.
+need_promtool() {
+  local home=$HOME/.cache/iwf/promtool debs
+  export IWF_PROMTOOL=${IWF_PROMTOOL:-$home/usr/bin/promtool}
+  "$IWF_PROMTOOL" --version >/dev/null 2>&1 && return
+  command -v apt-get >/dev/null || fail "install promtool, and set IWF_PROMTOOL to its path"
+  say "unpacking promtool into $home"
+  debs=$(mktemp -d)
+  refresh_package_lists
+  # Some releases give it a package of its own.
+  (cd "$debs" && { apt-get -qq download promtool 2>/dev/null || apt-get -qq download prometheus; }) ||
+    fail "could not download promtool"
+  mkdir -p "$home"
+  dpkg-deb --fsys-tarfile "$debs"/*.deb | tar -x -C "$home" ./usr/bin/promtool
+  rm -r "$debs"
+}
+
 need_codecs() { need_packages libvo-amrwbenc0 libopencore-amrwb0; }
 
 # Sets JAVA_HOME from javac: installing Maven can make a bare runtime the default java.

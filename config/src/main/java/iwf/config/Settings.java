@@ -4,6 +4,7 @@ import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
+import iwf.lmr.api.Dscp;
 import iwf.lmr.api.RadioAdapter;
 import iwf.lmr.api.Vocoder;
 import iwf.security.AccessTokens;
@@ -45,6 +46,8 @@ public record Settings(
     KeyMaterial keys,
     Gmks gmks,
     Recording recording,
+    Diagnostics diagnostics,
+    Dscp dscp,
     Digests digests,
     List<String> warnings) {
 

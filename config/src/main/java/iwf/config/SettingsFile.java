@@ -14,6 +14,7 @@ import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
 import iwf.core.directory.RadioSystem;
 import iwf.core.directory.UserProfile;
+import iwf.lmr.api.Dscp;
 import iwf.security.KeyMaterial;
 import iwf.security.Protection;
 import iwf.security.TlsMaterial;
@@ -78,6 +79,9 @@ public final class SettingsFile {
             "emergencies",
             "limits",
             "keys",
+            "records",
+            "log",
+            "dscp",
             "clients")
         .forEach(root::get);
 
@@ -129,6 +133,9 @@ public final class SettingsFile {
             file,
             gateway.map(Gateway::state).orElse(file),
             groups);
+    Diagnostics diagnostics =
+        Diagnostics.read(root.get("records").section(), root.get("log").section());
+    Dscp dscp = dscp(root.get("dscp").section());
     ports.check(media);
     findings.throwIfFaulty();
 
@@ -162,6 +169,8 @@ public final class SettingsFile {
         keys,
         groupKeys,
         recording,
+        diagnostics,
+        dscp,
         new Digests(document),
         findings.warnings());
   }
@@ -232,6 +241,15 @@ public final class SettingsFile {
     Optional<PortRange> range = portRange(keys.require("ports", "20000-20999"));
     keys.finish();
     return address.flatMap(ip -> range.map(ports -> new Media(ip, ports.first(), ports.last())));
+  }
+
+  private static Dscp dscp(Section keys) {
+    Dscp dscp =
+        new Dscp(
+            keys.get("voice").number(0, 63).orElse(Dscp.USUAL.voice()),
+            keys.get("signalling").number(0, 63).orElse(Dscp.USUAL.signalling()));
+    keys.finish();
+    return dscp;
   }
 
   private record PortRange(int first, int last) {}

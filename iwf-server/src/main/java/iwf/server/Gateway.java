@@ -20,6 +20,7 @@ import iwf.server.calls.RadioSide;
 import iwf.server.calls.Switchroom;
 import iwf.server.history.Records;
 import iwf.server.http.AdminServer;
+import iwf.server.logs.Logs;
 import iwf.server.meters.Meters;
 import iwf.server.operate.Operations;
 import iwf.server.recording.WavRecorder;
@@ -76,7 +77,9 @@ final class Gateway {
     this.recorder =
         new WavRecorder(settings.recording(), InstantSource.system(), meters.drops("recording"));
     this.settings = settings;
-    this.records = new Records(settings.gateway().state());
+    this.records = new Records(settings, meters.drops("history"));
+    meters.keep(records);
+    Logs.configure(settings.diagnostics(), meters.drops("log"));
   }
 
   /** After a failure, {@link #stop} closes what was opened. */
@@ -105,6 +108,7 @@ final class Gateway {
                         .setFileCachingEnabled(false)
                         .setClassPathResolvingEnabled(false)));
     vertx = started;
+    meters.watchLoops(((VertxInternal) started).nettyEventLoopGroup());
 
     McpttSignalling sip =
         McpttSignalling.open(SignallingSetup.of(settings, keys, openTls()), meters.signalling());
@@ -117,7 +121,8 @@ final class Gateway {
           SignallingSetup.of(settings.clients(), settings.directory(), SavedBindings.load(state)));
       meters.watchClients(sip::clientCount);
     }
-    PortRange ports = new PortRange(settings.media().firstPort(), settings.media().lastPort());
+    PortRange ports =
+        new PortRange(settings.media().firstPort(), settings.media().lastPort(), settings.dscp());
     meters.watchPorts(ports::pairsInUse);
 
     Edges edges =
@@ -192,7 +197,7 @@ final class Gateway {
       await("the HTTP server", List.of(admin.stop()));
     }
     if (database != null) {
-      await("the database", List.of(database.stop()));
+      await("the database", List.of(database.stop(), records.stop()));
     }
     if (vertx != null) {
       await("the event loops", List.of(vertx.close().toCompletionStage()));

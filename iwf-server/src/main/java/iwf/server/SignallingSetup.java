@@ -35,7 +35,8 @@ final class SignallingSetup {
             .map(server -> peer(server, settings.directory(), tokens))
             .toList(),
         keyring,
-        tls);
+        tls,
+        settings.dscp().signalling());
   }
 
   static ClientSettings of(Settings.Clients clients, Directory directory, BindingStore store) {

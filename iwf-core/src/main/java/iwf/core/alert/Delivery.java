@@ -11,6 +11,14 @@ public record Delivery(Key key, Status status, @Nullable News news) {
   /** Each has one delivery at a time, so a later word never overtakes an earlier one. */
   public record Key(Subject subject, Recipient recipient) {}
 
+  /** An errand that makes a delivery, as a journal may know it. */
+  public interface Errand {
+    Key key();
+
+    /** False if it carries later news, such as a cancellation. */
+    boolean isAlert();
+  }
+
   /** Only the alert's own delivery is kept once it is no longer pending. */
   public enum Status {
     PENDING,

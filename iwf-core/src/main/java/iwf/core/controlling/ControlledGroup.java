@@ -140,11 +140,13 @@ public final class ControlledGroup implements Group, Group.Control {
 
   @Override
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
+    context.journal().trace().called(dialog, invitation.caller(), invitation.fromFocus());
     Verdict verdict = check(invitation, offer);
     McpttPort port = verdict.refusal() == null ? context.ports().open(invitation.caller()) : null;
     if (port == null) {
       dialog.refuse(
           Objects.requireNonNullElse(verdict.refusal(), Refusal.NO_RESOURCES), verdict.standing());
+      context.journal().trace().turnedAway();
       return DialogEvents.IGNORED;
     }
     Member member = Objects.requireNonNull(entry.partyOf(invitation));

@@ -207,6 +207,7 @@ final class MemberLeg implements DialogEvents {
             context.random());
     ringing.start(RING_LIMIT);
     dialog = context.signalling().invite(invitation, port.describe(options), this);
+    context.journal().trace().calling(dialog, invitation.caller(), invitation.invitee());
   }
 
   /** What the far end may do on the floor. */

@@ -168,7 +168,7 @@ final class Deliveries {
     }
   }
 
-  private final class Telling implements Errand {
+  private final class Telling implements Errand, Delivery.Errand {
     private final Delivery.Key key;
     private final @Nullable News news;
     private int timesAStranger;
@@ -199,6 +199,16 @@ final class Deliveries {
         save(new Delivery(key, Status.REFUSED, null));
       }
       return true;
+    }
+
+    @Override
+    public Delivery.Key key() {
+      return key;
+    }
+
+    @Override
+    public boolean isAlert() {
+      return news == null;
     }
 
     @Override

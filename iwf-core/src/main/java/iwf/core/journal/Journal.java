@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What happens in one group, for logs and metrics. A {@code system} of null is the MCPTT side. */
 public interface Journal {
+  Trace trace();
+
   void callStarted(McpttId caller);
 
   void callEnded(CallEnd why);
@@ -28,6 +30,9 @@ public interface Journal {
 
   /** A radio that talks has sent a name for displays. It may hold any characters. */
   void talkerNamed(McpttId talker, String system, String name);
+
+  /** A radio system has given a talker its channel, so long after they had the floor. */
+  void radiosReached(String system, Duration waited);
 
   /** A radio's transmission is not being passed on. */
   void radioNotHeard(McpttId talker, String system, Loss why);

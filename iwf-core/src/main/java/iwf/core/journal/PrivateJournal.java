@@ -9,8 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What becomes of private calls, for logs and metrics. */
 public interface PrivateJournal {
-  /** For one call of this radio's user. */
-  Journal of(McpttId user);
+  /** For one call between this user, who is a radio's if either is, and another. */
+  Journal of(McpttId user, McpttId other);
+
+  /** Somebody asks for a call. The callee is null if the request named none that is clear. */
+  Trace attempted(McpttId caller, @Nullable McpttId callee);
+
+  /** That of the caller's latest call, to this callee if there is one. */
+  Trace traceOf(McpttId caller, McpttId callee);
 
   /** In either direction. The callee is null if the request named none that is clear. */
   void notConnected(McpttId caller, @Nullable McpttId callee, Refusal refusal);

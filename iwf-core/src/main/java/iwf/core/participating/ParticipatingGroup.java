@@ -123,10 +123,12 @@ public final class ParticipatingGroup implements Group {
 
   @Override
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
+    context.journal().trace().called(dialog, invitation.caller(), invitation.fromFocus());
     Refusal refusal = stopped ? Refusal.NO_RESOURCES : invitations.check(invitation, offer);
     McpttPort port = refusal == null ? context.ports().open(profile.id()) : null;
     if (port == null) {
       dialog.refuse(refusal != null ? refusal : Refusal.NO_RESOURCES);
+      context.journal().trace().turnedAway();
       return DialogEvents.IGNORED;
     }
     ServerLeg invited = new ServerLeg(context, habits, port, invitation, legEvents, condition);

@@ -102,6 +102,7 @@ final class ServerLeg implements DialogEvents {
         FloorOptions.offer(true, priority, talk != null, talk != null, context.random());
     unanswered.start(ANSWER_LIMIT);
     dialog = context.signalling().invite(invitation, port.describe(options), this);
+    context.journal().trace().calling(dialog, invitation.caller(), invitation.invitee());
   }
 
   void accept(RemoteMedia offer, Dialog.Incoming incoming) {

@@ -49,7 +49,7 @@ final class CallEmergency {
   CallEmergency(PrivateContext context, McpttId anchor, Consumer<Urgency> changed, McpttId other) {
     this.directory = context.directory();
     this.desk = context.desk();
-    this.journal = context.journal().of(anchor);
+    this.journal = context.journal().of(anchor, other);
     this.anchor = anchor;
     this.changed = changed;
     this.other = other;

@@ -164,7 +164,7 @@ final class Dialling {
     dropAttempt();
     context
         .journal()
-        .of(radio.user())
+        .of(radio.user(), request.callee())
         .urgencyRefused(radio.user(), request.terms().urgency(), refusal);
     startAgain(request.terms().withUrgency(Urgency.NORMAL));
   }

@@ -39,6 +39,12 @@ public final class Exchange implements PrivateSwitchboard {
   @Override
   public DialogEvents called(
       PrivateInvitation invitation, RemoteMedia offer, PrivateDialog dialog) {
+    List<McpttId> callees = invitation.callees();
+    context
+        .journal()
+        .attempted(
+            invitation.caller(), callees == null || callees.isEmpty() ? null : callees.get(0))
+        .called(dialog, invitation.caller(), false);
     // TS 24.379 11.1.1.3.2 step 1.
     if (stopped
         || (services.lines().areFull() && invitation.indicators().declared() == Urgency.NORMAL)) {
@@ -70,6 +76,7 @@ public final class Exchange implements PrivateSwitchboard {
     // A radio that dials has left any call that we thought it was in.
     services.lines().partyOf(caller).ifPresent(RadioParty::abort);
 
+    context.journal().attempted(caller, callee).dialled(systemName);
     Radio dialling = new Radio(caller, system, from);
     Refusal refusal = check(caller, callee, terms.urgency());
     if (refusal != null) {

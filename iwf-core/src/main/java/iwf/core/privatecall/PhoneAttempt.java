@@ -44,6 +44,10 @@ final class PhoneAttempt implements PrivateSignalling.Events {
         FloorOptions.offer(
             true, priority, request.terms().callerTalksFirst(), false, context.random());
     this.dialog = context.signalling().call(request, port.describe(options), this);
+    context
+        .journal()
+        .traceOf(request.caller(), request.callee())
+        .calling(dialog, request.caller(), request.callee());
   }
 
   /** Empty if no media ports are left. */

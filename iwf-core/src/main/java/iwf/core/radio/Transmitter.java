@@ -4,6 +4,7 @@ import iwf.core.directory.FloorRules;
 import iwf.core.directory.RadioSystem;
 import iwf.core.floor.FloorTimers;
 import iwf.core.floor.Loss;
+import iwf.core.journal.Trace;
 import iwf.core.media.Playout;
 import iwf.core.media.RadioPort;
 import iwf.core.talk.Talk;
@@ -172,6 +173,7 @@ final class Transmitter {
             .withUrgency(speaker.urgency());
     keyUp = new KeyUp(turn);
     limit.start(turn.obstructed ? context.floorRules().maxHold() : holdLeft(turn));
+    trace(Trace.Step.REQUESTED);
     port.keyUp(talker, keyUp);
   }
 
@@ -207,6 +209,7 @@ final class Transmitter {
         current.turn.played = current.playout.stop();
       }
       port.unkey();
+      trace(Trace.Step.RELEASED);
     }
   }
 
@@ -228,6 +231,10 @@ final class Transmitter {
       turn.obstructed = true;
       report(turn, why);
     }
+  }
+
+  private void trace(Trace.Step step) {
+    context.journal().trace().channel(system.name(), step);
   }
 
   private void report(Turn turn, Loss why) {
@@ -273,6 +280,10 @@ final class Transmitter {
     @Override
     public void granted() {
       if (keyUp == this && playout == null) {
+        trace(Trace.Step.GRANTED);
+        if (turn.played == 0 && turn.talk.isAired()) {
+          context.journal().radiosReached(system.name(), turn.talk.age());
+        }
         FloorRules rules = context.floorRules();
         limit.start(rules.maxTalk().plus(FloorTimers.T1).plus(FloorTimers.T3));
         playout = port.play(turn.talk.burst(), from, () -> finishTurn(true));
@@ -283,6 +294,7 @@ final class Transmitter {
     @Override
     public void refused(Transmission.Refusal refusal) {
       if (keyUp == this) {
+        trace(refusal == Transmission.Refusal.BUSY ? Trace.Step.BUSY : Trace.Step.UNAVAILABLE);
         turn.delayedBy = refusal == Transmission.Refusal.BUSY ? Loss.BUSY : Loss.NOT_GRANTED;
         unkey();
         retry.start(turn.pause);

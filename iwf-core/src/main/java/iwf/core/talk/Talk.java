@@ -197,6 +197,9 @@ public final class Talk {
   private void reportEnd() {
     journal.talkEnded(
         speaker.id(), speaker.system(), VoiceFrame.DURATION.multipliedBy(burst.length()));
+    if (burst.lost() > 0) {
+      journal.trace().framesLost(speaker.id(), speaker.system(), burst.lost());
+    }
     checkSpent();
   }
 

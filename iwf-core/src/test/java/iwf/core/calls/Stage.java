@@ -3,6 +3,7 @@ package iwf.core.calls;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Desk;
 import iwf.core.journal.Journal;
+import iwf.core.journal.Trace;
 import iwf.core.media.McpttPort;
 import iwf.core.time.Agenda;
 import java.lang.reflect.Proxy;
@@ -44,6 +45,9 @@ abstract class Stage {
             type.getClassLoader(),
             new Class<?>[] {type},
             (proxy, method, arguments) -> {
+              if (method.getReturnType() == Trace.class) {
+                return Trace.NONE;
+              }
               journal.add(
                   (type == Desk.class ? "desk." : "")
                       + method.getName()

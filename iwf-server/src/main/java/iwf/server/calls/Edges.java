@@ -79,12 +79,18 @@ public record Edges(
   }
 
   RelayContext relayOn(CallLoop loop) {
-    return new RelayContext(loop, codecs::next, vocoders, meters.drops("media"));
+    return new RelayContext(loop, codecs::next, vocoders, meters.drops("media"), meters::frameLeft);
   }
 
   McpttLines linesOn(RelayContext relay, EventLoop thread) {
     return new McpttLines(
-        relay, srtp, thread, settings.media().address(), ports, peer -> serverOf(peer).amrMode());
+        relay,
+        srtp,
+        thread,
+        settings.media().address(),
+        ports,
+        peer -> serverOf(peer).amrMode(),
+        meters.records()::mediaTap);
   }
 
   Settings.Server serverOf(McpttId id) {

@@ -2,6 +2,7 @@ package iwf.server.history;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,11 @@ public interface History {
 
   /** Calls, newest first. {@code next} is the {@code before} of the next page, if there is one. */
   record Page(List<CallRecord.Summary> calls, @Nullable String next) {}
+
+  /** What a gateway, running or not, has so far written in its state folder. */
+  static History in(Path folder) {
+    return new StoredHistory(new HistoryFile(folder), () -> {});
+  }
 
   /**
    * Finds calls.

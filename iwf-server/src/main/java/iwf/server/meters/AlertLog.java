@@ -5,9 +5,12 @@ import iwf.core.alert.AlertJournal;
 import iwf.core.alert.AlertJournal.Trouble;
 import iwf.core.alert.AlertMessage;
 import iwf.core.alert.Answer;
+import iwf.core.alert.Delivery;
 import iwf.core.directory.McpttId;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Alarms;
+import iwf.server.history.AlertTracer;
+import iwf.server.logs.CallLog;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -22,11 +25,13 @@ public final class AlertLog implements AlertJournal {
   private static final int LOGGED_FAILURES = 10;
 
   private final Meters meters;
+  private final AlertTracer tracer;
   private final AtomicInteger active;
   private final AtomicInteger pending;
 
   public AlertLog(Meters meters) {
     this.meters = meters;
+    this.tracer = meters.records().alerts();
     this.active = meters.alertsActive();
     this.pending = meters.alertDeliveriesPending();
   }
@@ -36,13 +41,15 @@ public final class AlertLog implements AlertJournal {
     meters.alertEvent("raised");
     meters.show(new Sighting.AlertStands(alert, true));
     Alert.Origin origin = alert.origin();
-    log.warn(
-        "{} is raised{}{}, at {}. Recipients: {}",
-        alert.subject(),
-        origin == null ? "" : " on " + origin.system(),
-        alert.isAdHoc() ? ", ad hoc for '" + oneLine(alert.particulars().criteria()) + "'" : "",
-        where(alert),
-        recipients);
+    log.atWarn()
+        .addKeyValue(CallLog.CALL, tracer.raised(alert, recipients))
+        .log(
+            "{} is raised{}{}, at {}. Recipients: {}",
+            alert.subject(),
+            origin == null ? "" : " on " + origin.system(),
+            alert.isAdHoc() ? ", ad hoc for '" + oneLine(alert.particulars().criteria()) + "'" : "",
+            where(alert),
+            recipients);
   }
 
   @Override
@@ -72,6 +79,7 @@ public final class AlertLog implements AlertJournal {
   @Override
   public void ended(Alert alert, McpttId by) {
     meters.alertEvent("ended");
+    tracer.ended(alert.subject(), by);
     meters.show(new Sighting.AlertEnded(alert));
     log.info("{} is ended by {}", alert.subject(), by);
   }
@@ -89,6 +97,9 @@ public final class AlertLog implements AlertJournal {
   @Override
   public void attempted(Object errand, Answer answer, int attempts, boolean last) {
     meters.alertAttempt(answer.verdict());
+    if (errand instanceof Delivery.Errand delivery && (last || attempts % LOGGED_FAILURES == 1)) {
+      tracer.attempted(delivery.key(), delivery.isAlert(), answer, attempts);
+    }
     if (answer.is(Answer.Verdict.DELIVERED)) {
       log.info("{} is delivered", errand);
     } else if (last) {

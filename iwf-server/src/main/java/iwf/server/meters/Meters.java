@@ -20,13 +20,19 @@ import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Notice;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Urgency;
+import iwf.server.history.Records;
 import iwf.sip.mcptt.SignallingMeters;
+import iwf.sip.mcptt.SipTap;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
@@ -40,6 +46,8 @@ public final class Meters {
 
   /** An adapter names its own reasons for dropping. */
   private static final int MAX_DROP_REASONS = 200;
+
+  private static final Duration LAG_PROBE = Duration.ofMillis(100);
 
   private final PrometheusMeterRegistry registry = registry();
   private final AtomicInteger calls = level("iwf.calls.active", "Calls in progress", Tags.empty());
@@ -91,14 +99,36 @@ public final class Meters {
       counter("iwf.reloads", "Readings of the settings file after the first");
   private final Meter.MeterProvider<Counter> faults =
       counter("iwf.faults", "Errors inside the gateway or an adapter");
-  private final Meter.MeterProvider<Timer> floorWait =
-      Timer.builder("iwf.floor.wait")
-          .description("How long a radio's speech was held before it had the floor")
-          .serviceLevelObjectives(
-              IntStream.of(20, 100, 300, 1000, 3000)
-                  .mapToObj(Duration::ofMillis)
-                  .toArray(Duration[]::new))
-          .withRegistry(registry);
+
+  /** Its bounds include TS 22.179's: 300 ms in a running call, and 1 s with the call's set-up. */
+  private final Meter.MeterProvider<Timer> accessTime =
+      histogram(
+          "iwf.access.time",
+          "From a talker's key-up to the floor, or from the floor to a radio channel",
+          20,
+          100,
+          300,
+          1000,
+          3000);
+
+  private final Meter.MeterProvider<Timer> addedDelay =
+      histogram(
+          "iwf.added.delay",
+          "From a frame's arrival to its leaving, sampled",
+          1,
+          5,
+          20,
+          60,
+          150,
+          300,
+          1000,
+          3000);
+  private final Timer delayToRadio = addedDelay.withTag("direction", "to-radio");
+  private final Timer delayToMcptt = addedDelay.withTag("direction", "to-mcptt");
+  private final Timer loopLag =
+      histogram("iwf.event.loop.lag", "How late an event loop ran a timer", 2, 5, 20, 100, 1000)
+          .withTags();
+  private volatile @Nullable Records records;
   private final Map<String, Map<String, Counter>> dropCounters = new ConcurrentHashMap<>();
 
   private volatile Consumer<Sighting> watcher = unwatched -> {};
@@ -121,6 +151,12 @@ public final class Meters {
         .meterFilter(
             MeterFilter.maximumAllowableTags(
                 "iwf.dropped", "reason", MAX_DROP_REASONS, MeterFilter.deny()));
+    // Micrometer's names for these break Prometheus's conventions, and neither is of much use.
+    registry
+        .config()
+        .meterFilter(
+            MeterFilter.deny(
+                id -> Set.of("process.cpu.time", "system.cpu.count").contains(id.getName())));
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
@@ -142,6 +178,41 @@ public final class Meters {
   /** In Prometheus's text format. */
   public String scrape() {
     return registry.scrape();
+  }
+
+  /** Before any journal is made. Journals and taps report to these records too. */
+  public void keep(Records kept) {
+    records = kept;
+    gauge(
+        "iwf.history.writing",
+        "1 while calls' records reach the disk",
+        Tags.empty(),
+        () -> kept.isWriting() ? 1 : 0);
+  }
+
+  public Records records() {
+    return Objects.requireNonNull(records);
+  }
+
+  /** Sets a timer on each loop, again and again until the loop stops, and sees how late it runs. */
+  public void watchLoops(Iterable<? extends ScheduledExecutorService> loops) {
+    loops.forEach(this::probe);
+  }
+
+  private void probe(ScheduledExecutorService loop) {
+    long due = System.nanoTime() + LAG_PROBE.toNanos();
+    var unused =
+        loop.schedule(
+            () -> {
+              loopLag.record(System.nanoTime() - due, TimeUnit.NANOSECONDS);
+              probe(loop);
+            },
+            LAG_PROBE.toNanos(),
+            TimeUnit.NANOSECONDS);
+  }
+
+  public void frameLeft(boolean toRadio, long nanos) {
+    (toRadio ? delayToRadio : delayToMcptt).record(nanos, TimeUnit.NANOSECONDS);
   }
 
   public void watchDialogs(IntSupplier count) {
@@ -222,7 +293,13 @@ public final class Meters {
 
   public SignallingMeters signalling() {
     Consumer<String> drops = drops("sip");
+    SipTap tap = records().sipTap();
     return new SignallingMeters() {
+      @Override
+      public SipTap tap() {
+        return tap;
+      }
+
       @Override
       public void refused(String method, int status, String reason) {
         refused
@@ -287,11 +364,14 @@ public final class Meters {
     invitationsFailed.withTag("reason", label(why)).increment();
   }
 
-  void transmission(@Nullable String system, Duration held) {
+  void transmission(@Nullable String system) {
     transmissions.withTag("system", system == null ? MCPTT : system).increment();
-    if (system != null) {
-      floorWait.withTag("system", system).record(held);
-    }
+  }
+
+  void accessTime(String system, String direction, boolean newCall, Duration time) {
+    accessTime
+        .withTags("system", system, "direction", direction, "call", newCall ? "new" : "running")
+        .record(time);
   }
 
   void transmissionLost(String system, String direction, Loss why) {
@@ -350,6 +430,14 @@ public final class Meters {
 
   private Meter.MeterProvider<Counter> counter(String name, String description) {
     return Counter.builder(name).description(description).withRegistry(registry);
+  }
+
+  private Meter.MeterProvider<Timer> histogram(String name, String description, int... millis) {
+    return Timer.builder(name)
+        .description(description)
+        .serviceLevelObjectives(
+            IntStream.of(millis).mapToObj(Duration::ofMillis).toArray(Duration[]::new))
+        .withRegistry(registry);
   }
 
   private AtomicInteger level(String name, String description, Tags tags) {

@@ -1,5 +1,6 @@
 package iwf.server.radio;
 
+import iwf.lmr.api.Dscp;
 import iwf.lmr.api.RadioAdapter;
 import iwf.lmr.api.UdpSocket;
 import iwf.lmr.io.SocketHost;
@@ -65,6 +66,11 @@ final class AdapterRun extends SocketHost implements Fence.Run {
   /** On its thread. */
   Optional<RadioAdapter> started() {
     return Optional.ofNullable(fenced);
+  }
+
+  @Override
+  public Dscp dscp() {
+    return ports.dscp();
   }
 
   /** For the gateway's own tasks, which are bounded where they come from. */

@@ -1,5 +1,6 @@
 package iwf.media.mcptt;
 
+import io.netty.util.NetUtil;
 import iwf.media.floor.FloorCodec;
 import iwf.media.relay.RelayContext;
 import iwf.media.rtp.RtpHeader;
@@ -39,6 +40,7 @@ final class Flow {
   private final Set<Fault> logged = EnumSet.noneOf(Fault.class);
   private @Nullable InetSocketAddress negotiated;
   private @Nullable InetSocketAddress latched;
+  private boolean strangerSeen;
   private long heardAt;
   private long sentAt;
 
@@ -85,9 +87,16 @@ final class Flow {
       return;
     }
     sentAt = context.agenda().now();
+    InetSocketAddress recipient = latched != null ? latched : negotiated;
+    if (isFloor) {
+      sockets.tap().packet(true, true, packet, recipient);
+    }
     ByteBuffer datagram = guard == null ? packet : guard.seal(packet, sentAt);
     if (datagram != null) {
-      sockets.send(isFloor, datagram, latched != null ? latched : negotiated);
+      if (!isFloor) {
+        sockets.tap().packet(false, true, datagram, recipient);
+      }
+      sockets.send(isFloor, datagram, recipient);
     }
   }
 
@@ -95,13 +104,29 @@ final class Flow {
   @Nullable ByteBuffer admit(ByteBuffer datagram, InetSocketAddress sender) {
     if (negotiated == null || !maySend(sender, datagram)) {
       context.dropped().accept("unknown-source");
+      if (!strangerSeen) {
+        strangerSeen = true;
+        sockets
+            .tap()
+            .refused(
+                isFloor,
+                "came from "
+                    + NetUtil.toSocketAddressString(sender)
+                    + ", which is not the address in the peer's SDP");
+      }
       return null;
+    }
+    if (!isFloor) {
+      sockets.tap().packet(false, false, datagram, sender);
     }
     long now = context.agenda().now();
     ByteBuffer packet = guard == null ? datagram : guard.open(datagram, now);
     if (packet != null && policy.latching() && (guard == null || guard.openedNewest())) {
       latched = sender;
       heardAt = now;
+    }
+    if (isFloor && packet != null) {
+      sockets.tap().packet(true, false, packet, sender);
     }
     return packet;
   }
@@ -127,6 +152,7 @@ final class Flow {
   private void refused(Fault fault) {
     context.dropped().accept((isFloor ? "srtcp-" : "srtp-") + fault.label());
     if (logged.add(fault)) {
+      sockets.tap().refused(isFloor, fault.cause());
       log.warn(
           "A {} packet on the leg to {} {}. More on this leg are only counted",
           isFloor ? "floor control" : "speech",

@@ -37,6 +37,10 @@ final class McpttLine implements McpttPort, RtpReceiver.Events {
 
     InetSocketAddress floorAddress();
 
+    default MediaTap tap() {
+      return MediaTap.NONE;
+    }
+
     /** Copies the bytes. */
     void send(boolean floor, ByteBuffer datagram, InetSocketAddress recipient);
 

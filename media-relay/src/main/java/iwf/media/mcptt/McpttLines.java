@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,11 +31,13 @@ public final class McpttLines implements McpttPorts {
   private final InetAddress address;
   private final PortRange ports;
   private final ToIntFunction<McpttId> amrMode;
+  private final Function<InetSocketAddress, MediaTap> taps;
 
   /**
    * Opens nothing yet.
    *
    * @param amrMode the mode to encode in for a peer, unless it asks for another
+   * @param taps gives one for the leg whose speech has this address
    */
   public McpttLines(
       RelayContext context,
@@ -42,7 +45,9 @@ public final class McpttLines implements McpttPorts {
       EventLoop loop,
       InetAddress address,
       PortRange ports,
-      ToIntFunction<McpttId> amrMode) {
+      ToIntFunction<McpttId> amrMode,
+      Function<InetSocketAddress, MediaTap> taps) {
+    this.taps = taps;
     this.context = context;
     this.srtp = srtp;
     this.loop = loop;
@@ -66,6 +71,7 @@ public final class McpttLines implements McpttPorts {
     private final McpttLine line;
     private final Udp speech;
     private final Udp floor;
+    private final MediaTap tap;
 
     Pair(int port, int mode) throws IOException {
       this.port = port;
@@ -77,15 +83,22 @@ public final class McpttLines implements McpttPorts {
         speech.close();
         throw e;
       }
+      this.tap = taps.apply(speech.localAddress());
     }
 
     private Udp bind(int number, boolean isFloor) throws IOException {
       return Udp.open(
           loop,
           new InetSocketAddress(address, number),
+          ports.dscp().voice(),
           (datagram, sender) ->
               context.loop().handle(() -> line.received(isFloor, datagram, sender)),
           () -> context.dropped().accept("send-failed"));
+    }
+
+    @Override
+    public MediaTap tap() {
+      return tap;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package iwf.media.net;
 
+import iwf.lmr.api.Dscp;
 import java.io.IOException;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -22,8 +23,15 @@ public final class PortRange {
   private final Queue<Integer> free = new ConcurrentLinkedQueue<>();
   private final AtomicInteger lent = new AtomicInteger();
 
+  private final Dscp dscp;
+
   /** Both ends are included. */
   public PortRange(int first, int last) {
+    this(first, last, Dscp.USUAL);
+  }
+
+  public PortRange(int first, int last, Dscp dscp) {
+    this.dscp = dscp;
     for (int port = first + first % 2; port < last; port += 2) {
       free.add(port);
     }
@@ -52,6 +60,11 @@ public final class PortRange {
   public void giveBack(int evenPort) {
     lent.decrementAndGet();
     free.add(evenPort);
+  }
+
+  /** How whoever borrows ports is to mark what it sends. */
+  public Dscp dscp() {
+    return dscp;
   }
 
   public int pairsInUse() {

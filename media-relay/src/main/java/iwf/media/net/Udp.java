@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.IoHandlerFactory;
@@ -15,6 +16,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import iwf.lmr.api.Dscp;
 import iwf.lmr.api.UdpSocket;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -46,7 +48,7 @@ public final class Udp implements UdpSocket {
    * @param sendFailed told of each datagram that could not be sent
    */
   public static Udp open(
-      EventLoop loop, InetSocketAddress local, Listener listener, Runnable sendFailed)
+      EventLoop loop, InetSocketAddress local, int dscp, Listener listener, Runnable sendFailed)
       throws IOException {
     if (!loop.inEventLoop()) {
       throw new IllegalStateException("a socket is opened on its own event loop");
@@ -64,6 +66,7 @@ public final class Udp implements UdpSocket {
     } catch (RuntimeException e) {
       throw new IOException("cannot make a socket: " + e.getMessage(), e);
     }
+    channel.config().setOption(ChannelOption.IP_TOS, Dscp.trafficClass(dscp));
     channel.pipeline().addLast(new Reader(listener, sendFailed));
     ChannelFuture result = loop.register(channel);
     if (result.isSuccess()) {

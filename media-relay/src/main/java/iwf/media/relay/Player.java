@@ -98,6 +98,7 @@ public final class Player implements Playout {
         timer.startAt(pacer.earliest());
         return;
       }
+      recording.left(cursor, outlet.isRadio(), now);
       VoiceFrame frame = track.get(cursor++);
       outlet.send(frame.isLost() && outlet.isRadio() ? silence() : frame);
       fillers = 0;

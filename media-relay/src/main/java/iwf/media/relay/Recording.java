@@ -14,6 +14,9 @@ final class Recording implements Burst {
   /** Frames that come within this time of each other came in one packet. */
   private static final long BUNCH = Duration.ofMillis(5).toNanos();
 
+  /** The delay of one frame in so many is measured. */
+  private static final int SAMPLING = 16;
+
   private final RelayContext context;
   private final boolean fromRadio;
   private final double gain;
@@ -27,6 +30,8 @@ final class Recording implements Burst {
   private boolean ended;
   private long lastArrival;
   private int bunchStart;
+  private int lost;
+  private final long[] sampledArrivals = new long[Track.CAPACITY / SAMPLING];
 
   Recording(RelayContext context, boolean fromRadio, double gain, Runnable ending) {
     this.context = context;
@@ -48,6 +53,11 @@ final class Recording implements Burst {
   }
 
   @Override
+  public int lost() {
+    return lost;
+  }
+
+  @Override
   public void end() {
     if (!ended) {
       ended = true;
@@ -63,8 +73,21 @@ final class Recording implements Burst {
       bunchStart = source.end();
     }
     lastArrival = now;
+    if (source.end() % SAMPLING == 0) {
+      sampledArrivals[source.end() % Track.CAPACITY / SAMPLING] = now;
+    }
+    if (frame.isLost()) {
+      lost++;
+    }
     source.add(frame);
     changed();
+  }
+
+  /** A player has sent this frame. */
+  void left(int index, boolean toRadio, long now) {
+    if (index % SAMPLING == 0 && source.has(index)) {
+      context.delays().frameLeft(toRadio, now - sampledArrivals[index % Track.CAPACITY / SAMPLING]);
+    }
   }
 
   Track<VoiceFrame> source() {

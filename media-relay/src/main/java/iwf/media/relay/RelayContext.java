@@ -11,9 +11,23 @@ import java.util.function.Supplier;
  *
  * @param codecs gives the thread that is to code the next burst
  * @param dropped counts a frame or packet, by reason, from any thread
+ * @param delays told how long some of the frames stayed with us
  */
 public record RelayContext(
-    Loop loop, Supplier<Executor> codecs, Vocoders vocoders, Consumer<String> dropped) {
+    Loop loop,
+    Supplier<Executor> codecs,
+    Vocoders vocoders,
+    Consumer<String> dropped,
+    Delays delays) {
+  /** From a frame's arrival to its leaving for one listener. */
+  public interface Delays {
+    void frameLeft(boolean toRadio, long nanos);
+  }
+
+  public RelayContext(
+      Loop loop, Supplier<Executor> codecs, Vocoders vocoders, Consumer<String> dropped) {
+    this(loop, codecs, vocoders, dropped, (toRadio, nanos) -> {});
+  }
 
   /**
    * The event loop that owns the group. Each task is one event: the agenda is brought up to date

@@ -36,7 +36,8 @@ class UdpTest {
       peer.setSoTimeout(30_000);
       UdpSocket.Listener listener = (datagram, sender) -> echo.get().send(datagram, sender);
       echo.set(
-          loop.submit(() -> Udp.open(loop, new InetSocketAddress(LOOPBACK, 0), listener, () -> {}))
+          loop.submit(
+                  () -> Udp.open(loop, new InetSocketAddress(LOOPBACK, 0), 0, listener, () -> {}))
               .get());
       peer.send(new DatagramPacket(new byte[] {1, 2, 3}, 3, echo.get().localAddress()));
       var answer = new DatagramPacket(new byte[9], 9);
@@ -47,7 +48,7 @@ class UdpTest {
       var failure =
           assertThrows(
               ExecutionException.class,
-              () -> loop.submit(() -> Udp.open(loop, taken, listener, () -> {})).get());
+              () -> loop.submit(() -> Udp.open(loop, taken, 0, listener, () -> {})).get());
       assertTrue(failure.getCause().getMessage().contains(":" + peer.getLocalPort()));
     } finally {
       group.shutdownGracefully(0, 5, TimeUnit.SECONDS).sync();

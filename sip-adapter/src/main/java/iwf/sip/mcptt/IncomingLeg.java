@@ -95,6 +95,7 @@ abstract sealed class IncomingLeg extends Leg
   /** Puts the invitation to the core, now that its key is known. */
   final void proceed(MediaPolicy.@Nullable Speech key) {
     speechKey = key;
+    endpoint.meters.tap().leg(this, transaction.request().callId(), peer.settings().name());
     try {
       events = putToCore(Negotiation.under(policy(), offer.media()));
     } catch (RuntimeException e) {
@@ -114,7 +115,11 @@ abstract sealed class IncomingLeg extends Leg
   }
 
   public final void refuse(Refusal refusal, Indicators standing) {
-    whileUnanswered(() -> decline(wording.refusal(refusal, standing)));
+    whileUnanswered(
+        () -> {
+          endpoint.meters.tap().refused(this, refusal);
+          decline(wording.refusal(refusal, standing));
+        });
   }
 
   final SipResponse provisional(int status, String contact) {

@@ -125,6 +125,7 @@ abstract sealed class OutgoingLeg extends Leg implements Failover.Request
     timer.propose(invite.add("Contact", contact));
     describe(invite).invite(invite, negotiation.firstOffer(formats), null, indicators);
     earlyAnswer = null;
+    endpoint.meters.tap().leg(this, invite.callId(), peer.settings().name());
     InviteSession session =
         InviteSession.call(endpoint.stack, invite, hop, peer.routerTo(hop), this);
     attempt = new Attempt(hop, invite, contact, session);

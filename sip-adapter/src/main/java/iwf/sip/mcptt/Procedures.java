@@ -21,10 +21,12 @@ final class Procedures implements SipUser {
   private final Publications publications;
   private final Notifiers notifiers;
   private final Conferences conferences;
+  private final int dscp;
 
   /** Binds. The stack calls nothing here until it is started. */
   Procedures(SignallingSettings settings, SignallingMeters meters, Loop loop, HostNames names)
       throws IOException {
+    this.dscp = settings.dscp();
     SipStack stack = SipStack.open("mcptt", settings.listen(), settings.tls(), loop, this);
     this.endpoint = new Endpoint(settings, stack, loop, names, meters);
     this.peers = new Peers(endpoint);
@@ -131,5 +133,18 @@ final class Procedures implements SipUser {
   @Override
   public void dropped(String reason) {
     endpoint.meters.dropped(reason);
+  }
+
+  /** A stranger must not be able to crowd calls out of the records. */
+  @Override
+  public void passed(boolean sent, Hop local, Hop remote, byte[] octets) {
+    if (peers.admit(remote.host())) {
+      endpoint.meters.tap().message(sent, local, remote, octets);
+    }
+  }
+
+  @Override
+  public int dscp() {
+    return dscp;
   }
 }

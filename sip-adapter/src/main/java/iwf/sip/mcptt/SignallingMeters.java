@@ -14,4 +14,8 @@ public interface SignallingMeters {
   default void authorised(String server, McpttId identity, boolean authorised) {}
 
   default void authorisationFailed(String server, String reason) {}
+
+  default SipTap tap() {
+    return SipTap.NONE;
+  }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param domain where our users and groups live
  * @param advertised the address that peers are given where ours is a wildcard
  * @param tls null unless we listen on TLS
+ * @param dscp the code point of what we send
  */
 public record SignallingSettings(
     McpttId identity,
@@ -23,7 +24,8 @@ public record SignallingSettings(
     InetAddress advertised,
     List<McpttPeer> peers,
     Keyring keyring,
-    @Nullable Tls tls) {
+    @Nullable Tls tls,
+    int dscp) {
   public SignallingSettings {
     listen = List.copyOf(listen);
     peers = List.copyOf(peers);
@@ -36,6 +38,6 @@ public record SignallingSettings(
       InetAddress advertised,
       List<McpttPeer> peers,
       Keyring keyring) {
-    this(identity, domain, listen, advertised, peers, keyring, null);
+    this(identity, domain, listen, advertised, peers, keyring, null, 0);
   }
 }

@@ -68,6 +68,11 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
 
   @Override
   public void send(byte[] message) {
+    inbox.sent(message, this);
+    write(message);
+  }
+
+  private void write(byte[] message) {
     if (unsent.addAndGet(message.length) > MAX_UNSENT_OCTETS) {
       drop("tcp_peer_not_reading");
     } else if (isOpen()) {
@@ -93,7 +98,7 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
   @Override
   public void channelRead(ChannelHandlerContext context, Object read) {
     if (!(read instanceof SipMessage message)) {
-      send("\r\n".getBytes(US_ASCII));
+      write("\r\n".getBytes(US_ASCII));
       return;
     }
     try {

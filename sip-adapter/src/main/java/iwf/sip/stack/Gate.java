@@ -57,6 +57,7 @@ final class Gate implements Inbox.Receiver {
       return;
     }
     LOG.trace("{} sent {}", link.remote(), parsed.message());
+    stack.user.passed(false, link.local(), link.remote(), parsed.message().received);
     if (lacksTls(link)) {
       stack.sockets.refuseTls(link.remote(), IN_CLEAR);
     } else if (parsed.message() instanceof SipRequest request) {

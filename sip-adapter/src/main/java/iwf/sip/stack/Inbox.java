@@ -82,6 +82,11 @@ final class Inbox {
     post(() -> receiver.lost(connection));
   }
 
+  /** On the loop. */
+  void sent(byte[] message, Link link) {
+    user.passed(true, link.local(), link.remote(), message);
+  }
+
   void dropped(String reason, Hop remote) {
     LOG.debug("{}: dropped, {}", remote, reason);
     user.dropped(reason);

@@ -57,6 +57,7 @@ final class MessageParser extends StringMsgParser {
     SipMessage message = head(Arrays.copyOfRange(octets, start, end));
     long length = message.number("Content-Length").orElse(octets.length - end);
     message.content(Arrays.copyOfRange(octets, end, (int) Math.min(octets.length, end + length)));
+    message.received = octets;
     return check(message);
   }
 

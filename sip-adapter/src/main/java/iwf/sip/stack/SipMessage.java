@@ -34,6 +34,9 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
     SIPHeaderList.setPrettyEncode(true);
   }
 
+  /** The start line, headers and any body as they came; empty in a message of our own. */
+  byte[] received = NO_CONTENT;
+
   SipMessage() {}
 
   static SipMessage wrap(SIPMessage jain) {

@@ -58,7 +58,8 @@ public final class SipStack {
     this.user = user;
     this.timers = new Timers(loop);
     this.jain = JainStack.create(name, timers, new Dispatcher(this));
-    this.sockets = new Sockets(name, new Inbox(loop, user, new Gate(this)), tls, user::tlsNames);
+    this.sockets =
+        new Sockets(name, user.dscp(), new Inbox(loop, user, new Gate(this)), tls, user::tlsNames);
     this.links = new Links(sockets, timers);
   }
 

@@ -54,4 +54,12 @@ public interface SipUser {
 
   /** A message or a connection was dropped, for one of a few reasons. Called on any thread. */
   default void dropped(String reason) {}
+
+  /** A message as it is on the wire, to or from any host. The octets must be left as they are. */
+  default void passed(boolean sent, Hop local, Hop remote, byte[] octets) {}
+
+  /** The code point of all that the stack sends (RFC 2474). Asked once, while the stack opens. */
+  default int dscp() {
+    return 0;
+  }
 }

@@ -22,6 +22,7 @@ import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
@@ -35,6 +36,7 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.nio.channels.spi.SelectorProvider;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -68,9 +70,16 @@ final class Sockets {
   private final Function<InetAddress, Set<String>> namesAt;
   private final List<Listener> listeners = new ArrayList<>();
   private final Map<InetAddress, Integer> acceptedByHost = new HashMap<>();
+  private final int trafficClass;
   private int accepted;
 
-  Sockets(String name, Inbox inbox, @Nullable Tls tls, Function<InetAddress, Set<String>> namesAt) {
+  Sockets(
+      String name,
+      int dscp,
+      Inbox inbox,
+      @Nullable Tls tls,
+      Function<InetAddress, Set<String>> namesAt) {
+    this.trafficClass = dscp << 2;
     this.inbox = inbox;
     this.tls = tls;
     this.namesAt = namesAt;
@@ -108,6 +117,7 @@ final class Sockets {
         .channel(NioDatagramChannel.class)
         .option(ChannelOption.AUTO_READ, false)
         .option(ChannelOption.SO_RCVBUF, UDP_BUFFER)
+        .option(ChannelOption.IP_TOS, trafficClass)
         .option(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(0x1000, UDP_BUFFER))
         .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(SipMessage.MAX_SIZE))
         .handler(
@@ -130,10 +140,12 @@ final class Sockets {
   private ChannelFuture bindTcp(InetSocketAddress local) {
     return new ServerBootstrap()
         .group(thread)
-        .channel(NioServerSocketChannel.class)
+        .channelFactory(
+            () -> new NioServerSocketChannel(SelectorProvider.provider(), familyOf(local)))
         .option(ChannelOption.AUTO_READ, false)
         .option(ChannelOption.SO_REUSEADDR, true)
         .childOption(ChannelOption.SO_KEEPALIVE, true)
+        .childOption(ChannelOption.IP_TOS, trafficClass)
         .childHandler(
             new ChannelInitializer<SocketChannel>() {
               @Override
@@ -142,6 +154,16 @@ final class Sockets {
               }
             })
         .bind(local);
+  }
+
+  /**
+   * The JDK marks no IPv4 packet of a TCP socket that is open to both families, as a wildcard is.
+   */
+  private static @Nullable SocketProtocolFamily familyOf(InetSocketAddress address) {
+    InetAddress host = address.getAddress();
+    return host instanceof Inet6Address || host.isAnyLocalAddress()
+        ? null
+        : SocketProtocolFamily.INET;
   }
 
   private Listener listener(Channel channel) {
@@ -238,8 +260,13 @@ final class Sockets {
   /** Starts to connect, from our listening host, since that is the one the peer admits. */
   Connection connect(Hop remote) {
     Hop local = localFor(remote).orElseThrow();
-    NioSocketChannel channel = new NioSocketChannel();
-    channel.config().setConnectTimeoutMillis(CONNECT_MILLIS).setKeepAlive(true);
+    NioSocketChannel channel =
+        new NioSocketChannel(SelectorProvider.provider(), familyOf(remote.address()));
+    channel
+        .config()
+        .setConnectTimeoutMillis(CONNECT_MILLIS)
+        .setKeepAlive(true)
+        .setTrafficClass(trafficClass);
     ChannelFuture registered = thread.register(channel);
     ChannelPromise connected = channel.newPromise();
     ChannelPromise usable = remote.isSecure() ? channel.newPromise() : connected;
@@ -312,6 +339,7 @@ final class Sockets {
 
     @Override
     public void send(byte[] message) {
+      inbox.sent(message, this);
       if (!listener.channel().isWritable()) {
         inbox.dropped("send_failed", remote);
         return;

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.codec.TooLongFrameException;
+import java.nio.ByteBuffer;
 import java.text.ParseException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,13 @@ final class StreamDecoder extends ByteToMessageDecoder {
       }
       SipMessage message = awaitingBody;
       if (message != null && in.readableBytes() >= bodyLength) {
-        message.content(take(in, bodyLength));
+        byte[] body = take(in, bodyLength);
+        message.content(body);
+        message.received =
+            ByteBuffer.allocate(message.received.length + body.length)
+                .put(message.received)
+                .put(body)
+                .array();
         awaitingBody = null;
         out.add(message);
       }
@@ -59,7 +66,9 @@ final class StreamDecoder extends ByteToMessageDecoder {
       if (i >= 2
           && at(in, i) == '\n'
           && (at(in, i - 1) == '\n' || (at(in, i - 1) == '\r' && at(in, i - 2) == '\n'))) {
-        SipMessage message = MessageParser.head(take(in, scanned));
+        byte[] head = take(in, scanned);
+        SipMessage message = MessageParser.head(head);
+        message.received = head;
         long length = message.number("Content-Length").orElse(0);
         if (scanned + length > SipMessage.MAX_SIZE) {
           throw new TooLongFrameException();

@@ -55,7 +55,8 @@ class SecureRoutingTest {
             InetAddress.getLoopbackAddress(),
             List.of(county),
             Keyring.EMPTY,
-            new Tls(TlsMaterial.read(files), Instant::now, reason -> {}));
+            new Tls(TlsMaterial.read(files), Instant::now, reason -> {}),
+            0);
     HostNames names = new HostNames(name -> new InetAddress[0]);
     procedures = new Procedures(settings, new FakeCore(), loop, names);
     Peer peer = procedures.peers.first();

@@ -17,6 +17,11 @@ public interface AdapterHost extends AdapterThread {
   /** The radio system's name in the settings file. */
   String systemName();
 
+  /** For sockets that an adapter opens by itself. The host marks all of its own as voice. */
+  default Dscp dscp() {
+    return Dscp.USUAL;
+  }
+
   /** Opens a UDP socket. Port 0 takes a free one. */
   UdpSocket openUdp(InetSocketAddress local, UdpSocket.Listener listener) throws IOException;
 

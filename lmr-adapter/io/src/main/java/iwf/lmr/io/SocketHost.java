@@ -58,19 +58,19 @@ public abstract class SocketHost implements AdapterHost {
   @Override
   public UdpSocket openUdp(InetSocketAddress local, UdpSocket.Listener listener)
       throws IOException {
-    return UdpPort.open(thread, local, listener, this::sendFailed);
+    return UdpPort.open(thread, local, dscp().voice(), listener, this::sendFailed);
   }
 
   @Override
   public UdpSocket openMulticastUdp(
       InetSocketAddress group, InetAddress local, int hops, UdpSocket.Listener listener)
       throws IOException {
-    return UdpPort.join(thread, group, local, hops, listener, this::sendFailed);
+    return UdpPort.join(thread, group, local, hops, dscp().voice(), listener, this::sendFailed);
   }
 
   @Override
   public TcpConnection connectTcp(InetSocketAddress peer, TcpConnection.Listener listener) {
-    return new TcpClient(thread, peer, listener);
+    return new TcpClient(thread, peer, dscp().voice(), listener);
   }
 
   @Override

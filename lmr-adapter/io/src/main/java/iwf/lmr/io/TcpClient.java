@@ -3,9 +3,12 @@ package iwf.lmr.io;
 import static java.util.Objects.requireNonNull;
 
 import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.Dscp;
 import iwf.lmr.api.TcpConnection;
 import java.io.IOException;
+import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -33,13 +36,18 @@ public final class TcpClient implements TcpConnection {
   private boolean broken;
   private boolean closed;
 
-  public TcpClient(IoThread thread, InetSocketAddress peer, Listener listener) {
+  public TcpClient(IoThread thread, InetSocketAddress peer, int dscp, Listener listener) {
     this.thread = thread;
     this.listener = listener;
     this.patience = thread.schedule(CONNECT_LIMIT, () -> fail("no answer"));
     try {
-      channel = SocketChannel.open();
+      // The JDK marks no IPv4 packet of a socket that is open to both families.
+      channel =
+          peer.getAddress() instanceof Inet4Address
+              ? SocketChannel.open(StandardProtocolFamily.INET)
+              : SocketChannel.open();
       channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+      channel.setOption(StandardSocketOptions.IP_TOS, Dscp.trafficClass(dscp));
       key = thread.register(channel, SelectionKey.OP_CONNECT, this::ready);
       if (channel.connect(peer)) {
         thread.execute(this::ready);

@@ -1,5 +1,6 @@
 package iwf.lmr.io;
 
+import iwf.lmr.api.Dscp;
 import iwf.lmr.api.UdpSocket;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -31,6 +32,7 @@ public final class UdpPort implements UdpSocket {
   private UdpPort(
       IoThread thread,
       InetSocketAddress address,
+      int dscp,
       Setup setup,
       Listener listener,
       Runnable sendFailed)
@@ -44,6 +46,7 @@ public final class UdpPort implements UdpSocket {
                 ? StandardProtocolFamily.INET
                 : StandardProtocolFamily.INET6);
     try {
+      channel.setOption(StandardSocketOptions.IP_TOS, Dscp.trafficClass(dscp));
       setup.apply(channel);
       this.local = (InetSocketAddress) channel.bind(address).getLocalAddress();
       thread.register(channel, SelectionKey.OP_READ, this::read);
@@ -58,9 +61,9 @@ public final class UdpPort implements UdpSocket {
 
   /** {@code sendFailed} is told of each datagram that could not be sent. */
   public static UdpPort open(
-      IoThread thread, InetSocketAddress local, Listener listener, Runnable sendFailed)
+      IoThread thread, InetSocketAddress local, int dscp, Listener listener, Runnable sendFailed)
       throws IOException {
-    return new UdpPort(thread, local, channel -> {}, listener, sendFailed);
+    return new UdpPort(thread, local, dscp, channel -> {}, listener, sendFailed);
   }
 
   /** It is bound to the group's address, so that it hears no other group on the same port. */
@@ -69,6 +72,7 @@ public final class UdpPort implements UdpSocket {
       InetSocketAddress group,
       InetAddress local,
       int hops,
+      int dscp,
       Listener listener,
       Runnable sendFailed)
       throws IOException {
@@ -84,7 +88,7 @@ public final class UdpPort implements UdpSocket {
               .setOption(StandardSocketOptions.IP_MULTICAST_TTL, hops)
               .join(group.getAddress(), network);
         };
-    return new UdpPort(thread, group, setup, listener, sendFailed);
+    return new UdpPort(thread, group, dscp, setup, listener, sendFailed);
   }
 
   @Override

@@ -104,4 +104,9 @@ abstract class SipEndpoint implements SipUser {
       return host.schedule(delay, task)::cancel;
     }
   }
+
+  @Override
+  public int dscp() {
+    return host.dscp().signalling();
+  }
 }

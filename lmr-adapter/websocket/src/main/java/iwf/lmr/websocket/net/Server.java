@@ -12,6 +12,7 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
@@ -20,8 +21,11 @@ import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import iwf.lmr.api.AdapterHost;
+import iwf.lmr.api.Dscp;
 import java.io.IOException;
+import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.nio.channels.spi.SelectorProvider;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -74,6 +78,11 @@ public final class Server {
       throws IOException {
     SslContext tls = options.tls().isPresent() ? options.tls().get().load() : null;
     Inbox inbox = new Inbox(host);
+    // The JDK marks no IPv4 packet of a socket that is open to both families.
+    SocketProtocolFamily family =
+        options.listen().getAddress() instanceof Inet4Address ip && !ip.isAnyLocalAddress()
+            ? SocketProtocolFamily.INET
+            : null;
     Lobby lobby = new Lobby(host.systemName(), inbox, options.patience());
     EventLoopGroup thread =
         new MultiThreadIoEventLoopGroup(
@@ -84,9 +93,10 @@ public final class Server {
     ChannelFuture bound =
         new ServerBootstrap()
             .group(thread)
-            .channel(NioServerSocketChannel.class)
+            .channelFactory(() -> new NioServerSocketChannel(SelectorProvider.provider(), family))
             .option(ChannelOption.SO_REUSEADDR, true)
             .childOption(ChannelOption.TCP_NODELAY, true)
+            .childOption(ChannelOption.IP_TOS, Dscp.trafficClass(host.dscp().voice()))
             .childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER)
             .childHandler(
                 new ChannelInitializer<>() {
