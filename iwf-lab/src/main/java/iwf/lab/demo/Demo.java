@@ -8,6 +8,7 @@ import iwf.media.codec.Vocoders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -24,6 +25,19 @@ import picocli.CommandLine.Spec;
     description =
         "Play a short exchange between simulated radios and MCPTT phones, through the real gateway, on free loopback ports. Exit status 0 means that every step worked.")
 public final class Demo implements Callable<Integer> {
+  private static final int MAX_MINUTES = 24 * 60;
+  private static final String WELCOME =
+      """
+      The gateway is running between simulated radios and phones. Open its console:
+
+          %s#token=%s
+
+      Press Listen on Radio Check, turn on the microphone, and hold to talk.
+      An analog radio hears you through the gateway, and says it back.
+
+      In another terminal: iwf status '%s'
+      It stops after %d minutes, or with Ctrl-C.""";
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -40,6 +54,17 @@ public final class Demo implements Callable<Integer> {
   @Option(names = "--short", description = "Play only the group calls.")
   boolean brief;
 
+  @Option(
+      names = "--serve",
+      description = "Keep the lab running with traffic, and print the address of its console.")
+  boolean serve;
+
+  @Option(
+      names = "--minutes",
+      paramLabel = "N",
+      description = "With --serve, stop after so long. Default: ${DEFAULT-VALUE}")
+  float minutes = 120;
+
   @SuppressWarnings("NullAway.Init") // Picocli sets it.
   @Spec
   private CommandSpec spec;
@@ -51,10 +76,42 @@ public final class Demo implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     try {
-      return run(new Timeline(spec.commandLine().getOut())) ? 0 : 1;
+      Timeline timeline = new Timeline(spec.commandLine().getOut());
+      return (serve ? serve(timeline) : run(timeline)) ? 0 : 1;
     } catch (IOException | ExecutionException | TimeoutException | MissingCodecException e) {
       spec.commandLine().getErr().println("iwf: the demonstration failed: " + e);
       return 1;
+    }
+  }
+
+  private boolean serve(Timeline timeline)
+      throws IOException, InterruptedException, ExecutionException, TimeoutException {
+    if (!(minutes > 0 && minutes <= MAX_MINUTES)) {
+      throw new CommandLine.ParameterException(
+          spec.commandLine(), "--minutes must be over 0, and at most " + MAX_MINUTES);
+    }
+    // Apart from the scenes' state, which would then find a visitor's patches and alerts in it.
+    Path home = Files.createDirectories(folder.resolve("serve"));
+    try (Testbed testbed = new Testbed("amr-wb")) {
+      Duration length = Duration.ofSeconds(Math.round(minutes * 60));
+      Shift shift =
+          new Shift(
+              testbed,
+              testbed.startMcptt(),
+              Vocoders.builtIn(),
+              timeline,
+              new Verdicts(timeline, home),
+              length);
+      GatewayProcess gateway =
+          testbed.startGateway(home, testbed.settingsWithWebSocket() + Shift.COUNTY);
+      timeline.line(
+          WELCOME.formatted(
+              gateway.console(),
+              gateway.token(),
+              home.resolve("gateway.yaml"),
+              length.toMinutes()));
+      shift.play();
+      return gateway.terminate() == 0;
     }
   }
 

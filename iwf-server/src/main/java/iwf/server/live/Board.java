@@ -3,6 +3,7 @@ package iwf.server.live;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.lmr.api.Urgency;
+import iwf.server.history.Reasons;
 import iwf.server.meters.Sighting;
 import iwf.server.store.Emergency;
 import java.time.Instant;
@@ -104,7 +105,7 @@ public final class Board {
     } else if (sighting instanceof Sighting.Affiliation news) {
       affiliation(news);
     } else if (sighting instanceof Sighting.AffiliationFailed failure) {
-      trouble(failure.group(), "The gateway cannot affiliate: " + failure.why());
+      trouble(failure.group(), "The gateway cannot affiliate. " + Reasons.of(failure.why()));
     } else if (sighting instanceof Sighting.AlertStands news) {
       emergencies.stands(news.alert(), news.isNew());
     } else if (sighting instanceof Sighting.AlertEnded news) {
@@ -159,7 +160,7 @@ public final class Board {
         loss.fromRadio()
             ? who + " on " + loss.system() + " was not heard"
             : "Radios on " + loss.system() + " did not hear " + who;
-    return what + ": " + loss.why();
+    return what + ". " + Reasons.of(loss.why());
   }
 
   private Views.Talker talker(@Nullable McpttId user, @Nullable String system) {
