@@ -1,5 +1,6 @@
 package iwf.config;
 
+import iwf.core.capacity.Limits;
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.PrivateRules;
@@ -42,6 +43,7 @@ public record Settings(
     List<Vocoder> vocoders,
     Directory directory,
     PrivateRules privateCalls,
+    Limits limits,
     String adHocDomain,
     KeyMaterial keys,
     Gmks gmks,

@@ -7,6 +7,7 @@ import iwf.config.Settings.Media;
 import iwf.config.Settings.Radio;
 import iwf.config.Settings.Server;
 import iwf.config.Settings.Sip;
+import iwf.core.capacity.Limits;
 import iwf.core.directory.ClientRules;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
@@ -120,6 +121,7 @@ public final class SettingsFile {
         new UserReader(identities, radioIds, clientKeys)
             .read(rosters.items(root.get("users"), RosterKind.USERS));
     Section limits = root.get("limits").section();
+    Limits capacity = LimitsReader.read(limits);
     ClientRules clientRules = clientKeys.rules(limits, gateway.map(Gateway::identity), groups);
     PrivateRules privateCalls =
         PrivateCallsReader.read(root.get("private_calls").section(), limits);
@@ -165,6 +167,7 @@ public final class SettingsFile {
         vocoders.vocoders(),
         directory,
         privateCalls,
+        capacity,
         adHocDomain.orElse(domain),
         keys,
         groupKeys,

@@ -5,6 +5,7 @@ import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.internal.VertxInternal;
 import iwf.config.Settings;
+import iwf.core.capacity.Capacity;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
 import iwf.media.codec.Vocoders;
@@ -124,6 +125,8 @@ final class Gateway {
     PortRange ports =
         new PortRange(settings.media().firstPort(), settings.media().lastPort(), settings.dscp());
     meters.watchPorts(ports::pairsInUse);
+    Capacity capacity = new Capacity(settings.limits(), ports::sparePairs, meters::full);
+    meters.watchCapacity(capacity);
 
     Edges edges =
         new Edges(
@@ -132,6 +135,7 @@ final class Gateway {
             codecThreads,
             sip,
             ports,
+            capacity,
             MediaProtection.open(settings),
             groupKeys,
             new RadioSide(settings.directory(), vocoders, meters),

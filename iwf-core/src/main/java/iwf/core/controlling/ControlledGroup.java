@@ -1,6 +1,7 @@
 package iwf.core.controlling;
 
 import iwf.core.affiliation.Affiliations;
+import iwf.core.capacity.Occupancy;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.GroupType;
 import iwf.core.directory.McpttId;
@@ -85,6 +86,13 @@ public final class ControlledGroup implements Group, Group.Control {
         context
             .agenda()
             .timer(() -> inCall(running -> roster.above().ifPresent(running.roll()::invite)));
+    context
+        .occupancy()
+        .letTo(
+            new Occupancy.Tenant(
+                () -> call != null,
+                () -> !radios.isEmpty() || extras != Extras.NONE,
+                () -> drop(CallEnd.PREEMPTED)));
   }
 
   void extend(Extras more) {
@@ -142,7 +150,10 @@ public final class ControlledGroup implements Group, Group.Control {
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
     context.journal().trace().called(dialog, invitation.caller(), invitation.fromFocus());
     Verdict verdict = check(invitation, offer);
-    McpttPort port = verdict.refusal() == null ? context.ports().open(invitation.caller()) : null;
+    McpttPort port =
+        verdict.refusal() == null && admits(invitation.indicators().declared())
+            ? context.occupancy().open(invitation.caller())
+            : null;
     if (port == null) {
       dialog.refuse(
           Objects.requireNonNullElse(verdict.refusal(), Refusal.NO_RESOURCES), verdict.standing());
@@ -246,8 +257,16 @@ public final class ControlledGroup implements Group, Group.Control {
 
   @Override
   public void abort() {
-    inCall(running -> running.end(CallEnd.ABORTED));
+    drop(CallEnd.ABORTED);
+  }
+
+  private void drop(CallEnd why) {
+    inCall(running -> running.end(why));
     radios.abort();
+  }
+
+  private boolean admits(Urgency declared) {
+    return context.occupancy().admit(declared, context.profile().type() == GroupType.CHAT);
   }
 
   @Override
@@ -285,6 +304,7 @@ public final class ControlledGroup implements Group, Group.Control {
 
   private void callEnded() {
     call = null;
+    context.occupancy().review();
     uninvited.stop();
     extras.callEnded();
   }
@@ -352,6 +372,8 @@ public final class ControlledGroup implements Group, Group.Control {
         talk.lose(Loss.NO_CALL);
       } else if (call != null) {
         call.talkers().request(talk);
+      } else if (!admits(Urgency.NORMAL)) {
+        talk.lose(Loss.NO_ROOM);
       } else {
         newCall(talker, talk.speaker().channel(), false).startFrom(talk, invitees(talker));
       }

@@ -277,7 +277,8 @@ final class GroupCall implements Roll.Owner {
   }
 
   /** Starts or ends the call if the people in it call for that. */
-  void review() {
+  @Override
+  public void review() {
     conference.review();
     if (setup != null) {
       reviewSetup(setup);
@@ -295,7 +296,9 @@ final class GroupCall implements Roll.Owner {
   }
 
   private int ringing() {
-    return roll.count(MemberLeg::isRinging) + host.radiosRinging().getAsInt();
+    return roll.count(MemberLeg::isRinging)
+        + (roll.awaitsPorts() ? 1 : 0)
+        + host.radiosRinging().getAsInt();
   }
 
   private void reviewSetup(CallSetup pending) {

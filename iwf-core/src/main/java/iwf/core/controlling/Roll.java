@@ -15,6 +15,7 @@ import iwf.core.signalling.Refusal;
 import iwf.core.talk.GroupContext;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Urgency;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,7 +31,12 @@ final class Roll {
   interface Owner extends MemberLeg.Call {
     /** A member could not even be invited. */
     void missed(Member member, Refusal refusal);
+
+    void review();
   }
+
+  /** How long an urgent call waits for the ports of those that it has pre-empted. */
+  private static final Duration FOR_PORTS = Duration.ofMillis(20);
 
   private final GroupContext context;
   private final Roster roster;
@@ -38,9 +44,10 @@ final class Roll {
   private final Origin origin;
   private final String session;
   private final Agenda.Timer verification;
+  private final Agenda.Timer portsFreed;
   private final List<MemberLeg> legs = new ArrayList<>();
 
-  /** Members whose system was down when they were invited. */
+  /** Members whose system was down when they were invited, or who wait for ports. */
   private final Set<Member> unreached = new LinkedHashSet<>();
 
   Roll(GroupContext context, Roster roster, Owner owner, Origin origin) {
@@ -51,6 +58,7 @@ final class Roll {
     // The name lets a member rejoin, and is no secret.
     this.session = new UUID(context.random().nextLong(), context.random().nextLong()).toString();
     this.verification = context.agenda().timer(this::verifyAll);
+    this.portsFreed = context.agenda().timer(this::inviteWaiting);
   }
 
   String session() {
@@ -103,8 +111,12 @@ final class Roll {
     }
     MemberLeg.Role role = roster.roleOf(member);
     boolean room = hasRoom() || role == MemberLeg.Role.UPLINK;
-    McpttPort port = room ? context.ports().open(member.id()) : null;
-    if (port == null) {
+    McpttPort port = room ? context.occupancy().open(member.id()) : null;
+    if (port == null && room && context.occupancy().expectsPorts()) {
+      unreached.add(member);
+      portsFreed.start(FOR_PORTS);
+      return null;
+    } else if (port == null) {
       owner.missed(member, room ? Refusal.NO_RESOURCES : Refusal.CALL_FULL);
       return null;
     }
@@ -173,6 +185,16 @@ final class Roll {
     List.copyOf(unreached).forEach(this::invite);
   }
 
+  /** Whether somebody is about to be invited. */
+  boolean awaitsPorts() {
+    return portsFreed.isRunning();
+  }
+
+  private void inviteWaiting() {
+    inviteUnreached();
+    owner.review();
+  }
+
   void startVerifying() {
     verification.start(Dialog.VERIFY_EVERY);
   }
@@ -184,6 +206,7 @@ final class Roll {
 
   void close() {
     verification.stop();
+    portsFreed.stop();
     List.copyOf(legs).forEach(MemberLeg::hangUp);
     legs.clear();
   }

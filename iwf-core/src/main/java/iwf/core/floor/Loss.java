@@ -14,6 +14,9 @@ public enum Loss {
   NOT_GRANTED,
   /** Nobody could be reached, or the call was refused. */
   NO_CALL,
+  /** The gateway is at its capacity. */
+  NO_ROOM,
+
   CALL_ENDED,
   LINK_DOWN,
   /** The radio encrypts, and we have no radio keys. */

@@ -18,6 +18,6 @@ public enum CallEnd {
   REGROUPED,
   /** An operator or a reload ended it, or the gateway is stopping, or found a fault in itself. */
   ABORTED,
-  /** A more urgent call took its radio. */
+  /** A more urgent call took its radio, or its place in a full gateway. */
   PREEMPTED
 }

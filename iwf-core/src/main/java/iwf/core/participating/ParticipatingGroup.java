@@ -1,6 +1,7 @@
 package iwf.core.participating;
 
 import iwf.core.affiliation.OwnAffiliation;
+import iwf.core.capacity.Occupancy;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
 import iwf.core.floor.Loss;
@@ -69,6 +70,13 @@ public final class ParticipatingGroup implements Group {
     this.call = new ServerCall(context, legEvents);
     this.condition = new RemoteCondition(context, radios, call::isUp, this::pursue);
     this.rejoin = new Retry(context.agenda(), context.random(), this::joinChat);
+    context
+        .occupancy()
+        .letTo(
+            new Occupancy.Tenant(
+                () -> call.isUp() || call.isCalling(),
+                () -> !radios.isEmpty(),
+                () -> drop(CallEnd.PREEMPTED)));
   }
 
   @Override
@@ -125,7 +133,7 @@ public final class ParticipatingGroup implements Group {
   public DialogEvents invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {
     context.journal().trace().called(dialog, invitation.caller(), invitation.fromFocus());
     Refusal refusal = stopped ? Refusal.NO_RESOURCES : invitations.check(invitation, offer);
-    McpttPort port = refusal == null ? context.ports().open(profile.id()) : null;
+    McpttPort port = refusal == null ? openPort(invitation.indicators().declared()) : null;
     if (port == null) {
       dialog.refuse(refusal != null ? refusal : Refusal.NO_RESOURCES);
       context.journal().trace().turnedAway();
@@ -165,8 +173,12 @@ public final class ParticipatingGroup implements Group {
 
   @Override
   public void abort() {
+    drop(CallEnd.ABORTED);
+  }
+
+  private void drop(CallEnd why) {
     call.dropCalling();
-    call.drop(CallEnd.ABORTED);
+    call.drop(why);
     radios.abort();
     rejoinLater();
   }
@@ -204,10 +216,16 @@ public final class ParticipatingGroup implements Group {
     }
   }
 
-  /** Returns false if there are no ports to call with. */
+  private @Nullable McpttPort openPort(Urgency declared) {
+    return context.occupancy().admit(declared, invitations.isChat())
+        ? context.occupancy().open(profile.id())
+        : null;
+  }
+
+  /** Returns false if the gateway has no room for the call. */
   private boolean place(@Nullable Talk talk) {
     RemoteCondition.Wish wish = condition.forInvitation().orElse(null);
-    McpttPort port = context.ports().open(profile.id());
+    McpttPort port = openPort(wish == null ? Urgency.NORMAL : wish.urgency());
     if (port == null) {
       context.journal().invitationFailed(profile.id(), Refusal.NO_RESOURCES);
       return false;

@@ -1,5 +1,6 @@
 package iwf.core.participating;
 
+import iwf.core.capacity.Occupancy;
 import iwf.core.journal.CallEnd;
 import iwf.core.journal.Journal;
 import iwf.core.talk.GroupContext;
@@ -26,6 +27,7 @@ final class ServerCall {
   }
 
   private final Journal journal;
+  private final Occupancy occupancy;
   private final Owner owner;
   private final Agenda.Timer crossing;
   private @Nullable ServerLeg leg;
@@ -33,6 +35,7 @@ final class ServerCall {
 
   ServerCall(GroupContext context, Owner owner) {
     this.journal = context.journal();
+    this.occupancy = context.occupancy();
     this.owner = owner;
     this.crossing = context.agenda().timer(this::abandonCrossedCall);
   }
@@ -58,6 +61,7 @@ final class ServerCall {
   void settled() {
     calling = null;
     crossing.stop();
+    occupancy.review();
   }
 
   /** A second leg replaces the first: the server has restarted, or two invitations have crossed. */
@@ -79,6 +83,7 @@ final class ServerCall {
       close(leg);
       leg = null;
       journal.callEnded(why);
+      occupancy.review();
     }
   }
 

@@ -1,11 +1,13 @@
 package iwf.core.privatecall;
 
+import iwf.core.capacity.Claim;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
 import iwf.core.signalling.Refusal;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.PrivateCall;
+import iwf.lmr.api.Urgency;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -91,11 +93,21 @@ final class CallBacks {
     public void answered(RadioParty radio) {
       ringing = null;
       abort();
+      Claim claim = services.context().allowance().forPrivateCall(Urgency.NORMAL, terms.isDuplex());
+      if (!claim.take()) {
+        services
+            .context()
+            .journal()
+            .notConnected(key.user(), key.requester(), Refusal.NO_RESOURCES);
+        radio.hangUp();
+        return;
+      }
       new Conversation(
               services,
               radio,
               key.requester(),
-              terms.withCallerTalkingFirst(false).withManualAnswer(true))
+              terms.withCallerTalkingFirst(false).withManualAnswer(true),
+              claim)
           .dial(key.requester());
     }
 

@@ -1,5 +1,6 @@
 package iwf.core.privatecall;
 
+import iwf.core.capacity.Claim;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Condition;
 import iwf.core.journal.CallEnd;
@@ -25,6 +26,7 @@ final class Conversation implements RadioParty.Owner {
 
   private final Services services;
   private final RadioParty radio;
+  private final Claim claim;
   private final CallEmergency emergency;
   private final Agenda.Timer maxDuration;
   private final Agenda.Timer verification;
@@ -39,18 +41,19 @@ final class Conversation implements RadioParty.Owner {
   private @Nullable CallEnd ending;
 
   /** {@code other} is who calls the radio, or whom it is to be joined to. */
-  Conversation(Services services, RadioParty radio, McpttId other, CallTerms terms) {
+  Conversation(Services services, RadioParty radio, McpttId other, CallTerms terms, Claim claim) {
     this.services = services;
+    this.claim = claim;
     this.radio = radio;
     this.terms = terms;
-    this.emergency =
-        new CallEmergency(services.context(), radio.id(), radio::urgencyChanged, other);
+    this.emergency = new CallEmergency(services.context(), radio.id(), this::urgencyChanged, other);
     Agenda agenda = services.context().agenda();
     this.maxDuration = agenda.timer(this::lastedTooLong);
     this.verification = agenda.timer(this::verify);
     this.drain = agenda.timer(this::closeIfDrained);
     this.drainLimit = agenda.timer(this::close);
     radio.ownedBy(this);
+    claim.whenPreempted(() -> preempted(radio));
     services.conversations().add(this);
   }
 
@@ -139,6 +142,11 @@ final class Conversation implements RadioParty.Owner {
     radio.declareTo(emergency);
   }
 
+  private void urgencyChanged(Urgency now) {
+    claim.rank(now);
+    radio.urgencyChanged(now);
+  }
+
   private void lastedTooLong() {
     if (emergency.condition().isNormal()) {
       end(CallEnd.MAX_DURATION);
@@ -216,6 +224,7 @@ final class Conversation implements RadioParty.Owner {
     }
     radio.hangUp();
     emergency.close();
+    claim.release();
     if (far != null) {
       talking().journal().callEnded(Objects.requireNonNull(ending));
     }

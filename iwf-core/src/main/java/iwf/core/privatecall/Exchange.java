@@ -1,5 +1,6 @@
 package iwf.core.privatecall;
 
+import iwf.core.capacity.Claim;
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Radio;
@@ -79,6 +80,12 @@ public final class Exchange implements PrivateSwitchboard {
     context.journal().attempted(caller, callee).dialled(systemName);
     Radio dialling = new Radio(caller, system, from);
     Refusal refusal = check(caller, callee, terms.urgency());
+    Urgency granted =
+        directory.mayDeclare(caller, terms.urgency()) ? terms.urgency() : Urgency.NORMAL;
+    Claim claim = context.allowance().forPrivateCall(granted, terms.isDuplex());
+    if (refusal == null && !claim.take()) {
+      refusal = Refusal.NO_RESOURCES;
+    }
     if (refusal != null) {
       if (CallEmergency.raisesAlert(directory, dialling, terms.urgency())) {
         context.desk().raise(callee, caller, systemName, null);
@@ -89,7 +96,7 @@ public final class Exchange implements PrivateSwitchboard {
     }
     RadioParty radio = services.lines().engage(dialling);
     radio.placed(call, terms);
-    new Conversation(services, radio, callee, terms).dial(callee);
+    new Conversation(services, radio, callee, terms, claim).dial(callee);
     return Optional.of(radio);
   }
 

@@ -53,7 +53,7 @@ final class PhoneAttempt implements PrivateSignalling.Events {
   /** Empty if no media ports are left. */
   static Optional<PhoneAttempt> place(
       PrivateContext context, PrivateSignalling.Request request, Owner owner) {
-    return Optional.ofNullable(context.ports().open(request.callee()))
+    return Optional.ofNullable(context.openPort(request.callee(), request.terms().urgency()))
         .map(port -> new PhoneAttempt(context, request, port, owner));
   }
 

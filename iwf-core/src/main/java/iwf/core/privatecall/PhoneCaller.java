@@ -1,5 +1,6 @@
 package iwf.core.privatecall;
 
+import iwf.core.capacity.Claim;
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Condition;
@@ -16,6 +17,7 @@ import iwf.core.signalling.PrivateInvitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Report;
 import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Urgency;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
   private final PrivateInvitation invitation;
   private final PrivateDialog dialog;
   private final Ringing ringing;
+  private final Claim claim;
   private RemoteMedia offer;
   private @Nullable PhoneParty party;
 
@@ -36,6 +39,12 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
     this.offer = offer;
     this.dialog = dialog;
     this.ringing = new Ringing(services, invitation, this);
+    this.claim =
+        services
+            .context()
+            .allowance()
+            .forPrivateCall(invitation.indicators().declared(), offer.floor() == null);
+    claim.whenPreempted(ringing::giveWay);
   }
 
   void start() {
@@ -46,11 +55,20 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
       dialog.refuse(verdict.refusal(), verdict.standing());
       return;
     }
+    // An urgent call or a transfer may turn out to need no room, so it is tried first.
+    boolean claimsLate = asked.declared() != Urgency.NORMAL || invitation.replaces() != null;
+    if (!claimsLate && !claim.take()) {
+      ringing.giveWay();
+      return;
+    }
     ringing.start(
         CallTerms.USUAL
             .withUrgency(asked.declared())
             .withDuplex(offer.floor() == null)
             .withCallerTalkingFirst(offer.floorOptions().implicitRequest()));
+    if (claimsLate && !claim.isReleased() && !claim.take()) {
+      ringing.giveWay();
+    }
   }
 
   /** Another system's user has been checked there for private calls (TS 24.379 11.1.1.3.1.1). */
@@ -73,7 +91,8 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
   public void answered(RadioParty radio, CallTerms terms) {
     openParty()
         .ifPresentOrElse(
-            phone -> new Conversation(services, radio, phone.id(), terms).connect(phone, terms),
+            phone ->
+                new Conversation(services, radio, phone.id(), terms, claim).connect(phone, terms),
             radio::hangUp);
   }
 
@@ -81,16 +100,19 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
   public void answered(PhoneParty callee, CallTerms terms) {
     openParty()
         .ifPresentOrElse(
-            phone -> new PhoneConversation(services, phone, callee).start(terms), callee::hangUp);
+            phone -> new PhoneConversation(services, phone, callee, claim).start(terms),
+            callee::hangUp);
   }
 
   @Override
   public void replace(Conversation conversation, CallTerms terms) {
+    claim.release();
     openParty().ifPresent(phone -> conversation.connect(phone, terms));
   }
 
   private Optional<PhoneParty> openParty() {
-    McpttPort port = services.context().ports().open(invitation.caller());
+    McpttPort port =
+        services.context().openPort(invitation.caller(), invitation.indicators().declared());
     if (port == null) {
       services.context().journal().notConnected(invitation.caller(), null, Refusal.NO_RESOURCES);
       refused(Refusal.NO_RESOURCES);
@@ -102,16 +124,19 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
 
   @Override
   public void refused(Refusal refusal) {
+    claim.release();
     dialog.refuse(refusal);
   }
 
   @Override
   public void incompatible(CallTerms offered, Set<Axis> axes) {
+    claim.release();
     dialog.refuse(offered, axes);
   }
 
   @Override
   public void forwarded(McpttId by, Notice.Forward forward) {
+    claim.release();
     dialog.refuse(Refusal.FORWARDED);
     services.context().send(by, invitation.caller(), forward);
   }
@@ -148,6 +173,7 @@ final class PhoneCaller implements Ringing.Caller, DialogEvents {
     if (party != null) {
       party.ended();
     } else {
+      claim.release();
       ringing.cancel();
     }
   }

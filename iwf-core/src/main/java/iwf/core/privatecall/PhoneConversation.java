@@ -1,5 +1,6 @@
 package iwf.core.privatecall;
 
+import iwf.core.capacity.Claim;
 import iwf.core.directory.McpttId;
 import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Dialog;
@@ -11,15 +12,17 @@ final class PhoneConversation {
   private final Services services;
   private final PhoneParty caller;
   private final PhoneParty callee;
+  private final Claim claim;
   private final CallEmergency emergency;
   private final Agenda.Timer maxDuration;
   private final Agenda.Timer verification;
 
-  PhoneConversation(Services services, PhoneParty caller, PhoneParty callee) {
+  PhoneConversation(Services services, PhoneParty caller, PhoneParty callee, Claim claim) {
     this.services = services;
+    this.claim = claim;
     this.caller = caller;
     this.callee = callee;
-    this.emergency = new CallEmergency(services.context(), callee.id(), now -> {}, caller.id());
+    this.emergency = new CallEmergency(services.context(), callee.id(), claim::rank, caller.id());
     this.maxDuration = services.context().agenda().timer(this::lastedTooLong);
     this.verification = services.context().agenda().timer(this::verify);
   }
@@ -28,6 +31,7 @@ final class PhoneConversation {
   void start(CallTerms terms) {
     CallContext context = CallContext.of(services.context(), terms.isDuplex(), emergency);
     services.lines().phoneCalls().add(this);
+    claim.whenPreempted(() -> end(CallEnd.PREEMPTED));
     context.journal().callStarted(caller.id());
     maxDuration.start(services.context().rules().maxDuration());
     verification.start(Dialog.VERIFY_EVERY);
@@ -74,6 +78,7 @@ final class PhoneConversation {
       caller.hangUp();
       callee.hangUp();
       emergency.close();
+      claim.release();
       emergency.journal().callEnded(why);
     }
   }

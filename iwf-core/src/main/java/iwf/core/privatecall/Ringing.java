@@ -213,6 +213,11 @@ final class Ringing implements RadioParty.Owner, PhoneAttempt.Owner {
     left(radio, PrivateCall.Refusal.BUSY);
   }
 
+  /** A more urgent call needs its place in a full gateway. */
+  void giveWay() {
+    conclude(new Admission.Refuse(callee, Refusal.NO_RESOURCES));
+  }
+
   private void unanswered() {
     conclude(
         callee == null

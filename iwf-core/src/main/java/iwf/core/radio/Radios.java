@@ -72,6 +72,10 @@ public final class Radios {
     presenceChanged.run();
   }
 
+  public boolean isEmpty() {
+    return channels.isEmpty();
+  }
+
   public boolean has(String name) {
     return channels.containsKey(name);
   }
@@ -133,6 +137,7 @@ public final class Radios {
   /** Turns the channels to a talk that is on the air already. */
   public void relay(Talk talk) {
     onAir = talk;
+    context.occupancy().talksWhile(() -> !talk.isOver());
     for (Channel channel : channels.values()) {
       if (!channel.name.equals(talk.speaker().channel())) {
         channel.leg.hear(talk);

@@ -1,5 +1,7 @@
 package iwf.core.talk;
 
+import iwf.core.capacity.Allowance;
+import iwf.core.capacity.Occupancy;
 import iwf.core.directory.Directory;
 import iwf.core.directory.FloorRules;
 import iwf.core.directory.GroupProfile;
@@ -16,13 +18,20 @@ import org.jspecify.annotations.Nullable;
 /** One group's settings and its whole outside world. All of it is used on that group's loop. */
 public final class GroupContext implements TalkContext {
   /** Where a group's commands go. */
-  public record Edges(Signalling signalling, McpttPorts ports, Desk desk, Journal journal) {}
+  public record Edges(
+      Signalling signalling, McpttPorts ports, Desk desk, Journal journal, Allowance allowance) {
+    /** With no limit on calls. */
+    public Edges(Signalling signalling, McpttPorts ports, Desk desk, Journal journal) {
+      this(signalling, ports, desk, journal, Allowance.unlimited());
+    }
+  }
 
   private GroupProfile profile;
   private final Directory directory;
   private final Agenda agenda;
   private final RandomGenerator random;
   private final Edges edges;
+  private final Occupancy occupancy;
   private Condition condition = Condition.NORMAL;
 
   public GroupContext(
@@ -36,6 +45,7 @@ public final class GroupContext implements TalkContext {
     this.agenda = agenda;
     this.random = random;
     this.edges = edges;
+    this.occupancy = new Occupancy(edges.allowance(), edges.ports(), agenda);
   }
 
   public GroupProfile profile() {
@@ -71,8 +81,8 @@ public final class GroupContext implements TalkContext {
     return edges.signalling();
   }
 
-  public McpttPorts ports() {
-    return edges.ports();
+  public Occupancy occupancy() {
+    return occupancy;
   }
 
   public Desk desk() {
@@ -93,6 +103,7 @@ public final class GroupContext implements TalkContext {
   public void enter(Condition next, @Nullable McpttId by) {
     if (!next.equals(condition)) {
       condition = next;
+      occupancy.conditionChanged(next.urgency());
       journal().condition(next.urgency(), by);
     }
   }

@@ -168,7 +168,8 @@ class PrivateRig extends Stage {
                 edges,
                 edges,
                 recorder(Desk.class),
-                recorder(PrivateJournal.class)));
+                recorder(PrivateJournal.class),
+                allowance()));
     exchange.linkChanged("p25", true);
   }
 
@@ -262,6 +263,7 @@ class PrivateRig extends Stage {
         units.stream().allMatch(unit -> unit.channel.isIdle() && !unit.channel.keyed),
         "a radio is keyed");
     assertEquals(journal("callStarted").size(), journal("callEnded").size());
+    assertEquals(0, capacity.calls(), "capacity is held");
     assertTrue(agenda.isEmpty(), "a timer runs");
   }
 

@@ -29,6 +29,7 @@ import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Signalling;
+import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.core.talk.GroupContext;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Codec;
@@ -162,6 +163,7 @@ final class Rig extends Stage {
     assertTrue(radios.stream().allMatch(FakeVoice::isIdle), "a radio still records or plays");
     assertTrue(radios.stream().noneMatch(radio -> radio.keyed), "a transmitter is keyed");
     assertTrue(agenda.isEmpty(), "a timer runs");
+    assertEquals(0, capacity.calls(), "capacity is held");
   }
 
   private Map<String, RadioPort> radioPorts() {
@@ -219,7 +221,11 @@ final class Rig extends Stage {
         agenda,
         new Random(1),
         new GroupContext.Edges(
-            new FakeSignalling(), this::open, recorder(Desk.class), recorder(Journal.class)));
+            new FakeSignalling(),
+            this::open,
+            recorder(Desk.class),
+            recorder(Journal.class),
+            allowance()));
   }
 
   private final class FakeSignalling implements Signalling {

@@ -1,5 +1,8 @@
 package iwf.core.calls;
 
+import iwf.core.capacity.Allowance;
+import iwf.core.capacity.Capacity;
+import iwf.core.capacity.Limits;
 import iwf.core.directory.McpttId;
 import iwf.core.emergency.Desk;
 import iwf.core.journal.Journal;
@@ -10,6 +13,7 @@ import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** What every rig has: a clock that is just a number, media ports, and a journal. */
 abstract class Stage {
@@ -17,6 +21,12 @@ abstract class Stage {
   final List<String> journal = new ArrayList<>();
   final List<FakePort> ports = new ArrayList<>();
   boolean portsLeft = true;
+  BooleanSupplier portsFree = () -> true;
+  Capacity capacity = new Capacity(Limits.NONE, () -> 1, never -> {});
+
+  Allowance allowance() {
+    return new Allowance(capacity, agenda::soon);
+  }
 
   void pass(int millis) {
     agenda.advanceTo(agenda.now() + millis * 1_000_000L);
@@ -32,7 +42,7 @@ abstract class Stage {
   }
 
   McpttPort open(McpttId unused) {
-    if (!portsLeft) {
+    if (!portsLeft || !portsFree.getAsBoolean()) {
       return null;
     }
     ports.add(new FakePort(this));

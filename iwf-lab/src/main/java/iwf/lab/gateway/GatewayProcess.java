@@ -150,6 +150,17 @@ public final class GatewayProcess implements AutoCloseable {
         .sum();
   }
 
+  /** Scrapes until a {@link #metric} has this value. */
+  public void awaitMetric(String name, double value, Duration timeout, String... labels)
+      throws IOException, InterruptedException, TimeoutException {
+    long deadline = System.nanoTime() + timeout.toNanos();
+    for (double now = metric(name, labels); now != value; now = metric(name, labels)) {
+      if (System.nanoTime() - deadline > 0 || process.waitFor(100, TimeUnit.MILLISECONDS)) {
+        throw new TimeoutException(name + " is " + now + ", not " + value);
+      }
+    }
+  }
+
   /** Rewrites the settings file, sends SIGHUP, and gives the log's line on the outcome. */
   public String reload(UnaryOperator<String> edit)
       throws IOException, InterruptedException, TimeoutException {

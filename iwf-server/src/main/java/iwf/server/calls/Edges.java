@@ -2,6 +2,8 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
+import iwf.core.capacity.Allowance;
+import iwf.core.capacity.Capacity;
 import iwf.core.controlling.TemporaryGroup;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
@@ -31,6 +33,7 @@ public record Edges(
     CodecThreads codecs,
     Signalling signalling,
     PortRange ports,
+    Capacity capacity,
     Srtp srtp,
     GroupKeyTable groupKeys,
     RadioSide radioSide,
@@ -71,7 +74,12 @@ public record Edges(
             new LoopSignalling(signalling, loop),
             linesOn(relay, thread),
             desk,
-            new CallJournal(profile.id(), meters).overheardBy(monitors.of(profile.id(), relay))));
+            new CallJournal(profile.id(), meters).overheardBy(monitors.of(profile.id(), relay)),
+            allowanceOn(loop)));
+  }
+
+  Allowance allowanceOn(CallLoop loop) {
+    return new Allowance(capacity, loop::execute);
   }
 
   Lender lenderOn(CallLoop loop) {

@@ -77,7 +77,8 @@ public final class HostedExchange implements PrivateSwitchboard {
                 rules,
                 desk,
                 new PrivateCallJournal(
-                    edges.meters(), user -> edges.monitors().ofPrivateCall(user, relay))));
+                    edges.meters(), user -> edges.monitors().ofPrivateCall(user, relay)),
+                edges.allowanceOn(loop)));
     edges.radioSide().onEach(this::serve);
   }
 

@@ -18,6 +18,7 @@ public final class Reasons {
       case REVOKED -> "The floor was taken back.";
       case NOT_GRANTED -> "Permission to talk did not come within max_hold.";
       case NO_CALL -> "No call could be set up.";
+      case NO_ROOM -> "The gateway was at its capacity.";
       case CALL_ENDED -> "The call ended.";
       case LINK_DOWN -> "The link to the radio system was down.";
       case ENCRYPTED -> "The radio was encrypting, and the gateway has no radio keys.";

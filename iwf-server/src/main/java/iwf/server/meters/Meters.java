@@ -14,6 +14,7 @@ import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import iwf.core.alert.Answer;
+import iwf.core.capacity.Capacity;
 import iwf.core.directory.McpttId;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
@@ -95,6 +96,8 @@ public final class Meters {
       counter(
           "iwf.ue.failures", "Failures to authorise a gateway UE's identity, or to get its token");
   private final Map<Tags, AtomicInteger> authorisations = new ConcurrentHashMap<>();
+  private final Meter.MeterProvider<Counter> shortages =
+      counter("iwf.capacity.refused", "Ordinary calls and legs turned away, by what was short");
   private final Meter.MeterProvider<Counter> reloads =
       counter("iwf.reloads", "Readings of the settings file after the first");
   private final Meter.MeterProvider<Counter> faults =
@@ -233,6 +236,23 @@ public final class Meters {
 
   public void watchCertificate(IntSupplier seconds) {
     gauge("iwf.tls.left.seconds", "Until our TLS certificate expires", Tags.empty(), seconds);
+  }
+
+  public void watchCapacity(Capacity capacity) {
+    gauge(
+        "iwf.capacity.used",
+        "What counts against the limits",
+        Tags.of("of", "calls"),
+        capacity::calls);
+    gauge(
+        "iwf.capacity.used",
+        "What counts against the limits",
+        Tags.of("of", "talk-paths"),
+        capacity::talkPaths);
+  }
+
+  public void full(Capacity.Shortage of) {
+    shortages.withTag("of", label(of)).increment();
   }
 
   public void watchPorts(IntSupplier count) {

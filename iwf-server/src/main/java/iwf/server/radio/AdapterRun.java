@@ -171,7 +171,7 @@ final class AdapterRun extends SocketHost implements Fence.Run {
 
   @Override
   public UdpSocket openMediaUdp(InetAddress local, UdpSocket.Listener listener) throws IOException {
-    return ports.borrow(
+    return ports.borrowForRadios(
         port -> new Borrowed(openUdp(new InetSocketAddress(local, port), listener), port));
   }
 

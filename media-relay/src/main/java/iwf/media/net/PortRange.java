@@ -20,8 +20,13 @@ public final class PortRange {
   /** Pairs that other programs may be found to hold before we give up. */
   private static final int MAX_TRIES = 32;
 
+  /** A fifth of the pairs, up to so many, are kept for urgent calls. */
+  private static final int MAX_RESERVE = 32;
+
   private final Queue<Integer> free = new ConcurrentLinkedQueue<>();
   private final AtomicInteger lent = new AtomicInteger();
+  private final int pairs;
+  private final int reserve;
 
   private final Dscp dscp;
 
@@ -35,6 +40,24 @@ public final class PortRange {
     for (int port = first + first % 2; port < last; port += 2) {
       free.add(port);
     }
+    pairs = free.size();
+    reserve = Math.min(pairs / 5, MAX_RESERVE);
+  }
+
+  /** Free pairs less the reserve; negative once that has been drawn on. */
+  public int sparePairs() {
+    return pairs - lent.get() - reserve;
+  }
+
+  /**
+   * As {@link #borrow}, for an adapter. It does not say how urgent it is, and so gets half the
+   * reserve.
+   */
+  public <T> T borrowForRadios(Binder<T> binder) throws IOException {
+    if (reserve > 0 && sparePairs() + reserve / 2 <= 0) {
+      throw new IOException("all media ports are in use, but those kept for emergencies");
+    }
+    return borrow(binder);
   }
 
   /** Lends a pair until {@link #giveBack}. Any thread may call this. */

@@ -188,6 +188,7 @@ class CallTest extends SignallingFixture {
     core.events.expectNone();
     loop.advance(1);
     core.events.expect("ended");
+    assertEquals(0, dialogCount());
   }
 
   @Test
@@ -212,6 +213,7 @@ class CallTest extends SignallingFixture {
     after(1);
     peer.expect("BYE");
     core.events.expect("ended");
+    assertEquals(0, dialogCount());
   }
 
   @Test
