@@ -206,12 +206,6 @@
         <version>0.8.15</version>
       </dependency>
       <dependency>
-        <!-- Mime4j and Commons CSV each ask for their own. -->
-        <groupId>commons-io</groupId>
-        <artifactId>commons-io</artifactId>
-        <version>2.20.0</version>
-      </dependency>
-      <dependency>
         <groupId>net.java.dev.jna</groupId>
         <artifactId>jna</artifactId>
         <version>5.19.1</version>

@@ -23,6 +23,9 @@ final class Aliases {
 
   /** One user's aliases, each with the aliases that may call it. */
   Map<McpttId, Set<McpttId>> read(Value list, Optional<McpttId> user) {
+    if (list.list().isEmpty()) {
+      return Map.of();
+    }
     Map<McpttId, Set<McpttId>> held = new LinkedHashMap<>();
     Map<McpttId, Integer> lines = new HashMap<>();
     for (Value item : list.list()) {

@@ -4,6 +4,7 @@ import iwf.core.directory.RadioSystem;
 import iwf.lmr.api.Abilities;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +29,7 @@ final class Columns {
   record Wishes(
       Map<String, Value> keyByHeading,
       Set<String> ignored,
+      Map<String, String> keyByFolded,
       @Nullable String system,
       List<RadioSystem> systems) {
 
@@ -55,7 +57,10 @@ final class Columns {
           .ifPresent(name -> system.reject("is not a radio system", NearMiss.remedy(name, names)));
       List<String> likely = names.size() > 1 ? namingTalkers(systems) : names;
       String usual = likely.size() == 1 ? likely.get(0) : null;
-      return new Wishes(named, ignored, given.filter(names::contains).orElse(usual), systems);
+      Map<String, String> folded = new HashMap<>();
+      keys.forEach(key -> folded.putIfAbsent(fold(key), key));
+      return new Wishes(
+          named, ignored, folded, given.filter(names::contains).orElse(usual), systems);
     }
   }
 
@@ -131,10 +136,9 @@ final class Columns {
     } else if (heading.isEmpty() || wishes.ignored().contains(heading)) {
       return Optional.empty();
     }
-    for (String key : keys(kind, wishes.systems())) {
-      if (fold(key).equals(heading)) {
-        return claim(index, key, Match.EXACT);
-      }
+    String key = wishes.keyByFolded().get(heading);
+    if (key != null) {
+      return claim(index, key, Match.EXACT);
     }
     Optional<String> synonym = kind.keyOf(heading);
     if (synonym.isPresent()) {

@@ -86,6 +86,9 @@ final class GmkReader {
    *     if none is
    */
   Gmks check(Map<String, String> protecting, @Nullable Predicate<McpttId> protectedClient) {
+    if (protecting.isEmpty() && protectedClient == null) {
+      keyless.clear();
+    }
     keyless.forEach(
         (group, value) ->
             Stream.concat(

@@ -3,6 +3,7 @@ package iwf.config;
 import iwf.core.directory.Directory;
 import iwf.core.directory.McpttId;
 import iwf.core.directory.Member;
+import iwf.core.directory.Radio;
 import iwf.core.directory.RadioSystem;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Who belongs to the groups that are ours, and whom their calls wait for. */
 final class MemberReader {
@@ -25,13 +27,18 @@ final class MemberReader {
 
   private final Identities identities;
   private final RadioIds ids;
-  private final List<RadioSystem> systems;
+  private final Map<McpttId, List<String>> systemsByTalker;
   private final List<Local> locals = new ArrayList<>();
 
   MemberReader(Identities identities, RadioIds ids, List<RadioSystem> systems) {
     this.identities = identities;
     this.ids = ids;
-    this.systems = systems;
+    this.systemsByTalker =
+        systems.stream()
+            .collect(
+                Collectors.groupingBy(
+                    RadioSystem::talker,
+                    Collectors.mapping(RadioSystem::name, Collectors.toList())));
   }
 
   /** The {@code carriers} are the radio systems on which the group has a talkgroup. */
@@ -75,10 +82,11 @@ final class MemberReader {
       if (directory.mayBeClient(local.member().id())) {
         continue;
       }
-      List<String> on =
-          directory.radiosOf(local.member().id()).stream()
-              .map(radio -> radio.system().name())
-              .toList();
+      List<Radio> radios = directory.radiosOf(local.member().id());
+      if (isCarried(radios, local.carriers())) {
+        continue;
+      }
+      List<String> on = radios.stream().map(radio -> radio.system().name()).toList();
       String cause = "this member is in our domain and has no radio";
       String remedy = "check its spelling, or give it units under users";
       if (!on.isEmpty()) {
@@ -91,11 +99,17 @@ final class MemberReader {
     }
   }
 
+  private static boolean isCarried(List<Radio> radios, Set<String> carriers) {
+    for (Radio radio : radios) {
+      if (carriers.contains(radio.system().name())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private List<String> systemsSpokenBy(McpttId id) {
-    return systems.stream()
-        .filter(system -> system.talker().equals(id))
-        .map(RadioSystem::name)
-        .toList();
+    return systemsByTalker.getOrDefault(id, List.of());
   }
 
   /** Those of the systems that carry the group. It is a fault if none does. */

@@ -5,7 +5,7 @@ import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A unit id or a talkgroup, as a spreadsheet or radio programming software writes it. */
+/** A whole number, such as a unit id, as a spreadsheet or radio programming software writes it. */
 final class RadioNumber {
   private static final Pattern HEX = Pattern.compile("(?i)(0x)?(\\p{XDigit}{1,15})");
   private static final Pattern MANGLED =
@@ -14,7 +14,7 @@ final class RadioNumber {
   private static final Pattern GROUPED =
       Pattern.compile("[1-9][0-9]{0,2}([.,'\u2019\\h])[0-9]{3}(\\1[0-9]{3})*+");
   private static final Pattern THOUSAND_OR_ONE = Pattern.compile("[0-9]{1,3}[.,]000");
-  private static final String AS_TEXT = "format the column as text, and enter the ids again";
+  private static final String AS_TEXT = "format the column as text, and enter the numbers again";
 
   private RadioNumber() {}
 

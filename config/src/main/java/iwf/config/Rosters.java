@@ -22,7 +22,11 @@ final class Rosters {
   private static final Pattern ROSTER_NAME = Pattern.compile("(?i)[^.~].*\\.(csv|tsv|xml)");
 
   /** An entry, and the {@code defaults} of its file. */
-  private record Part(RosterEntry entry, @Nullable Value defaults) {}
+  private record Part(RosterEntry entry, @Nullable Value defaults) {
+    boolean sharesFileWith(Part other) {
+      return entry.file().equals(other.entry.file());
+    }
+  }
 
   private final Path settingsFile;
   private final Identities identities;
@@ -40,23 +44,11 @@ final class Rosters {
     if (written.stream().noneMatch(Rosters::namesFile)) {
       return written;
     }
-    List<List<Part>> items = new ArrayList<>();
-    Map<McpttId, List<Part>> byId = new HashMap<>();
+    List<Part> parts = new ArrayList<>();
     for (Value item : written) {
-      for (Part part : namesFile(item) ? read(item.section(), kind) : List.of(inline(item))) {
-        List<Part> own = new ArrayList<>(1);
-        List<Part> same =
-            McpttId.parse(part.entry().id()).map(id -> byId.putIfAbsent(id, own)).orElse(null);
-        // An id that one file has twice is left for the reader to refuse.
-        if (same == null
-            || same.stream().anyMatch(one -> one.entry().file() == part.entry().file())) {
-          own.add(part);
-          items.add(own);
-        } else {
-          same.add(part);
-        }
-      }
+      parts.addAll(namesFile(item) ? read(item.section(), kind) : List.of(inline(item)));
     }
+    List<List<Part>> items = byId(parts);
     return new AbstractList<>() {
       @Override
       public Value get(int index) {
@@ -68,6 +60,27 @@ final class Rosters {
         return items.size();
       }
     };
+  }
+
+  /** An id that one file has twice stays two items, for the reader to refuse. */
+  private static List<List<Part>> byId(List<Part> parts) {
+    if (parts.stream().allMatch(part -> part.sharesFileWith(parts.get(0)))) {
+      return parts.stream().map(List::of).toList();
+    }
+    List<List<Part>> items = new ArrayList<>();
+    Map<McpttId, List<Part>> firsts = new HashMap<>();
+    for (Part part : parts) {
+      List<Part> own = new ArrayList<>(1);
+      List<Part> same =
+          McpttId.parse(part.entry().id()).map(id -> firsts.putIfAbsent(id, own)).orElse(null);
+      if (same == null || same.stream().anyMatch(part::sharesFileWith)) {
+        own.add(part);
+        items.add(own);
+      } else {
+        same.add(part);
+      }
+    }
+    return items;
   }
 
   private static boolean namesFile(Value item) {
@@ -148,7 +161,7 @@ final class Rosters {
       item = with(item, list.item(part.entry().keys().get(), part.entry().file()), true);
     }
     for (Part part : parts) {
-      if (part.defaults() != null) {
+      if (part.defaults() != null && part.defaults().isSection()) {
         item = with(item, part.defaults(), false);
       }
     }

@@ -1,5 +1,6 @@
 package iwf.config;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +15,7 @@ final class Section {
   private final Value owner;
   private final Map<String, Node.Entry> entries;
   private final Map<String, Value> asked = new LinkedHashMap<>();
-  private final Map<Value, String> required = new LinkedHashMap<>();
+  private final Map<Value, String> required = new LinkedHashMap<>(2);
 
   Section(Value owner, Map<String, Node.Entry> entries) {
     this.owner = owner;
@@ -22,23 +23,25 @@ final class Section {
   }
 
   Value get(String key) {
-    return asked.computeIfAbsent(
-        key,
-        absent -> {
-          Value value = owner.child(key, entries.get(key));
-          owner.observer().asked(owner, value);
-          if (!owner.isSection() && (owner.isFaulty() || !owner.isPresent())) {
-            value.excuse();
-          }
-          return value;
-        });
+    Value value = asked.get(key);
+    if (value == null) {
+      value = owner.child(key, entries.get(key));
+      if (!owner.isSection() && (owner.isFaulty() || !owner.isPresent())) {
+        value.excuse();
+      }
+      owner.observer().asked(owner, value);
+      asked.put(key, value);
+    }
+    return value;
   }
 
   /** If the key is absent, {@link #finish} says so, unless it finds the key misspelt. */
   Value require(String key, String example) {
     Value value = get(key);
-    required.putIfAbsent(
-        value, example.isEmpty() ? "add it" : "add it, as in " + key + ": " + example);
+    if (!value.isPresent()) {
+      required.putIfAbsent(
+          value, example.isEmpty() ? "add it" : "add it, as in " + key + ": " + example);
+    }
     return value;
   }
 
@@ -49,7 +52,9 @@ final class Section {
   /** Every entry, for a section whose keys the operator chooses. */
   List<Value> all() {
     owner.observer().readAs(owner, Observer.Form.NAMES);
-    return entries.keySet().stream().map(this::get).toList();
+    List<Value> all = new ArrayList<>(entries.size());
+    entries.keySet().forEach(key -> all.add(get(key)));
+    return all;
   }
 
   /** The same, where the keys name systems. A name goes into URIs and metric labels. */

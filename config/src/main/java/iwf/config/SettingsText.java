@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A file as clean lines, however its editor saved it. */
@@ -160,7 +161,7 @@ final class SettingsText {
     while (end > 0 && text.charAt(end - 1) <= ' ') {
       end--; // DOS tools end a file with Ctrl-Z.
     }
-    return new ArrayList<>(text.substring(0, end).lines().toList());
+    return text.substring(0, end).lines().collect(Collectors.toCollection(ArrayList::new));
   }
 
   private static String tidy(String raw, int number, Findings findings) throws SettingsException {

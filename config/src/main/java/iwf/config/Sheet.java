@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringTokenizer;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
@@ -23,8 +24,19 @@ final class Sheet {
           "acknowledged_setup.required_systems");
   private static final Set<String> IDENTITIES =
       Set.of("id", "aliases", "members", "private_calls.from", "forwarding.to", "affiliate_as");
-  private static final Pattern BETWEEN_ITEMS = Pattern.compile("[,;|\\n]");
-  private static final Pattern LINE_BREAK = Pattern.compile("[\\p{Cc}\\v]++");
+  private static final Set<String> NUMBERS =
+      Set.of(
+          "priority",
+          "radio_priority",
+          "preempt_priority",
+          "queue_size",
+          "max_participants",
+          "acknowledged_setup.minimum");
+  private static final String BETWEEN_ITEMS = ",;|\n";
+
+  /** A control character, so no clean cell has it. */
+  private static final String BETWEEN_CELLS = "\0";
+
   private static final Pattern FORMULA_ERROR =
       Pattern.compile("#(N/A|REF!|VALUE!|NAME\\?|DIV/0!|NUM!|NULL!|#{2,})");
 
@@ -123,8 +135,10 @@ final class Sheet {
       values[i] = value.orElse("");
     }
     if (sound) {
+      // Kept as one string, which the collector walks past in one step.
+      String packed = String.join(BETWEEN_CELLS, values);
       id(row, values)
-          .ifPresent(id -> entries.add(new RosterEntry(id, findings, () -> keys(row, id, values))));
+          .ifPresent(id -> entries.add(new RosterEntry(id, findings, () -> keys(row, id, packed))));
     }
     return true;
   }
@@ -142,7 +156,9 @@ final class Sheet {
       return Optional.empty();
     }
     boolean number =
-        column.system() != null || (column.key().equals("id") && RadioNumber.isMangled(cell));
+        column.system() != null
+            || NUMBERS.contains(column.key())
+            || (column.key().equals("id") && RadioNumber.isMangled(cell));
     return number && !cell.isEmpty()
         ? RadioNumber.read(cell, column.hex(), refusal)
         : Optional.of(cell);
@@ -151,32 +167,32 @@ final class Sheet {
   /** With no id of its own, a radio keeps the one that it would have with no entry. */
   private Optional<String> id(int row, String[] values) {
     String given = "";
-    String made = "";
+    String number = "";
+    String system = "";
     for (int i = values.length - 1; i >= 0; i--) {
       Column column = columns.get(i);
       if (column.key().equals("id")) {
         given = values[i];
       } else if (column.system() != null && !values[i].isEmpty()) {
-        made =
-            kind.namePrefix()
-                + withoutLeadingZeros(values[i])
-                + (idsNameTheirSystem ? "." + column.system() : "");
+        number = withoutLeadingZeros(values[i]);
+        system = column.system();
       }
     }
-    if (given.isEmpty() && made.isEmpty()) {
+    if (given.isEmpty() && number.isEmpty()) {
       findings.fault(
           row,
           "this row has neither an id nor " + kind.radioKey(),
           "fill one in, or remove the row");
       return Optional.empty();
-    } else if (made.isEmpty() && (RadioNumber.isDigits(given) || given.startsWith("0x"))) {
+    } else if ((RadioNumber.isDigits(given) || given.startsWith("0x")) && !given.equals(number)) {
+      // It is a unit id or a serial number. As an identity it could be another radio's.
       findings.fault(
           row,
           "the id " + Value.quote(given) + " is a number, but its column holds MCPTT identities",
-          "if these are %s, in the settings add columns: {%1$s.SYSTEM: ID}"
-              .formatted(kind.radioKey()));
+          "in the settings, add columns: {" + kind.radioKey() + ".SYSTEM: ID} or ignore: [ID]");
       return Optional.empty();
     }
+    String made = kind.namePrefix() + number + (idsNameTheirSystem ? "." + system : "");
     return Optional.of(identity(given.isEmpty() ? made : given));
   }
 
@@ -184,7 +200,8 @@ final class Sheet {
     return digits.startsWith("0") ? new BigInteger(digits).toString() : digits;
   }
 
-  private Node keys(int row, String id, String[] values) {
+  private Node keys(int row, String id, String packed) {
+    String[] values = packed.split(BETWEEN_CELLS, -1);
     Draft entry = new Draft(row);
     entry.put("id", Draft.text(row, id));
     for (int i = 0; i < values.length; i++) {
@@ -199,17 +216,18 @@ final class Sheet {
 
   private Node list(int row, String key, String cell) {
     List<Node> items = new ArrayList<>();
-    for (String item : BETWEEN_ITEMS.split(cell, -1)) {
-      if (!item.isBlank()) {
-        items.add(scalar(row, key, Value.strip(item)));
+    for (StringTokenizer parts = new StringTokenizer(cell, BETWEEN_ITEMS);
+        parts.hasMoreTokens(); ) {
+      String item = Value.strip(parts.nextToken());
+      if (!item.isEmpty()) {
+        items.add(scalar(row, key, item));
       }
     }
     return new Node.Sequence(row, items);
   }
 
   private Node scalar(int row, String key, String text) {
-    return Draft.text(
-        row, IDENTITIES.contains(key) ? identity(text) : LINE_BREAK.matcher(text).replaceAll(" "));
+    return Draft.text(row, IDENTITIES.contains(key) ? identity(text) : text.replace('\n', ' '));
   }
 
   /** A cell may leave out {@code sip:}, and our own domain. */

@@ -2,6 +2,7 @@ package iwf.config;
 
 import iwf.core.directory.Permission;
 import iwf.core.directory.Standing;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** A user's {@code organization}, {@code tags} and {@code may}. */
 final class StandingReader {
@@ -42,9 +42,7 @@ final class StandingReader {
   static Standing read(Section user) {
     return new Standing(
         organization(user.get("organization")).orElse(""),
-        user.get("tags").list().stream()
-            .flatMap(item -> tag(item).stream())
-            .collect(Collectors.toUnmodifiableSet()),
+        tags(user.get("tags")),
         permissions(user.get("may"), user.get("id")));
   }
 
@@ -56,6 +54,12 @@ final class StandingReader {
                 text.length() > MAX_ORGANIZATION
                     ? value.refuse("is too long", "use up to " + MAX_ORGANIZATION + " characters")
                     : Optional.of(text));
+  }
+
+  private static Set<String> tags(Value list) {
+    List<String> tags = new ArrayList<>();
+    list.list().forEach(item -> tag(item).ifPresent(tags::add));
+    return Set.copyOf(tags);
   }
 
   private static Optional<String> tag(Value item) {

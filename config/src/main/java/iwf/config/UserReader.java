@@ -19,14 +19,15 @@ final class UserReader {
   /** What the system that serves a user decides. */
   private static final List<String> OWNER_KEYS = List.of("answer", "private_calls", "forwarding");
 
-  /** The names that an entry brings, which other entries may refer to. */
-  private record Entry(Optional<McpttId> id, Map<McpttId, Set<McpttId>> aliases) {}
+  /** A user whose {@code forwarding} has yet to be read. */
+  private record Forwarder(Value rule, Optional<McpttId> id) {}
 
   private final Identities identities;
   private final RadioIds ids;
   private final Aliases aliases;
   private final ClientsReader clients;
   private final ForwardingReader forwarding;
+  private final List<Forwarder> forwarders = new ArrayList<>();
 
   /** Most users differ only in their names and units, and share the rest. */
   private final Map<Standing, Standing> standings = new HashMap<>();
@@ -41,62 +42,82 @@ final class UserReader {
     this.forwarding = new ForwardingReader(identities, aliases);
   }
 
-  /** In two passes, since a rule may name a user or an alias that comes further down. */
+  /** Forwarding is read last, since a rule may name a user or an alias that comes further down. */
   List<UserProfile> read(List<Value> items) {
-    List<Entry> entries = new ArrayList<>();
+    List<UserProfile> users = new ArrayList<>(items.size());
     for (Value item : items) {
-      Section keys = item.entry();
-      Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
-      entries.add(new Entry(id, aliases.read(keys.get("aliases"), id)));
+      user(item.entry()).ifPresent(users::add);
     }
     aliases.check();
-    List<UserProfile> users = new ArrayList<>(entries.size());
-    for (int i = 0; i < entries.size(); i++) {
-      // The keys are opened afresh: those of 100,000 users would not fit in the heap together.
-      user(items.get(i).entry(), entries.get(i)).ifPresent(users::add);
+    Map<McpttId, ForwardingRule> rules = new HashMap<>();
+    for (Forwarder one : forwarders) {
+      ForwardingRule rule = forwarding.read(one.rule(), one.id());
+      one.id().ifPresent(id -> rules.put(id, rule));
     }
+    users.replaceAll(
+        user -> rules.containsKey(user.id()) ? with(user, rules.get(user.id())) : user);
     return users;
   }
 
-  private Optional<UserProfile> user(Section keys, Entry entry) {
-    keys.require("id", "sip:name@domain");
-    keys.get("aliases");
+  private Optional<UserProfile> user(Section keys) {
+    Optional<McpttId> id = identities.define(keys.require("id", "sip:name@domain"));
+    Map<McpttId, Set<McpttId>> held = aliases.read(keys.get("aliases"), id);
     Optional<String> name = keys.get("name").text();
     Map<String, Integer> units = ids.units(keys.get("units"));
     OptionalInt priority =
         FloorKeys.priority(keys.get("priority")).map(OptionalInt::of).orElse(OptionalInt.empty());
     PrivateProfile privateCalls =
-        privateProfiles.computeIfAbsent(privateCalls(keys, entry), first -> first);
+        privateProfiles.computeIfAbsent(privateCalls(keys, held), first -> first);
+    if (!keys.get("forwarding").isEmpty()) {
+      forwarders.add(new Forwarder(keys.get("forwarding"), id));
+    }
     Standing standing = standings.computeIfAbsent(StandingReader.read(keys), first -> first);
-    clients.readUser(keys.get("client"), entry.id());
+    clients.readUser(keys.get("client"), id);
     keys.finish();
-    entry
-        .id()
-        .filter(id -> !identities.servesClients())
+    id.filter(user -> !identities.servesClients())
         .flatMap(identities::serverOf)
         .ifPresent(server -> warnOfOwnerKeys(keys, server));
-    return entry
-        .id()
-        .map(
-            id ->
-                new UserProfile(
-                    id, name.orElse(id.user()), units, priority, privateCalls, standing));
+    return id.map(
+        user ->
+            new UserProfile(
+                user, name.orElseGet(user::user), units, priority, privateCalls, standing));
   }
 
-  private PrivateProfile privateCalls(Section keys, Entry entry) {
+  private PrivateProfile privateCalls(Section keys, Map<McpttId, Set<McpttId>> held) {
     PrivateProfile usual = PrivateProfile.DEFAULT;
-    Optional<AnswerMode> answer =
+    AnswerMode answer =
         keys.get("answer")
             .oneOf(List.of("auto", "manual"))
-            .map(word -> word.equals("auto") ? AnswerMode.AUTO : AnswerMode.MANUAL);
+            .map(word -> word.equals("auto") ? AnswerMode.AUTO : AnswerMode.MANUAL)
+            .orElse(null);
+    if (keys.get("private_calls").isEmpty()) {
+      return new PrivateProfile(
+          answer, usual.allowed(), usual.callers(), usual.duplex(), held, usual.forwarding());
+    }
     Section calls = keys.get("private_calls").section();
     boolean allowed = calls.get("allowed").flag().orElse(usual.allowed());
     // An empty list reads as "nobody" and would mean "anyone".
     Set<McpttId> callers = identities.routable(calls.get("from").nonEmptyList());
     boolean duplex = calls.get("duplex").flag().orElse(usual.duplex());
     calls.finish();
-    ForwardingRule rule = forwarding.read(keys.get("forwarding"), entry.id());
-    return new PrivateProfile(answer.orElse(null), allowed, callers, duplex, entry.aliases(), rule);
+    return new PrivateProfile(answer, allowed, callers, duplex, held, usual.forwarding());
+  }
+
+  private static UserProfile with(UserProfile user, ForwardingRule rule) {
+    PrivateProfile calls = user.privateCalls();
+    return new UserProfile(
+        user.id(),
+        user.name(),
+        user.units(),
+        user.priority(),
+        new PrivateProfile(
+            calls.answer(),
+            calls.allowed(),
+            calls.callers(),
+            calls.duplex(),
+            calls.aliases(),
+            rule),
+        user.standing());
   }
 
   private static void warnOfOwnerKeys(Section keys, String server) {

@@ -2,10 +2,10 @@ package iwf.config;
 
 import iwf.core.directory.McpttId;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -196,7 +196,9 @@ final class Value {
   List<Value> list() {
     observer().readAs(this, Observer.Form.LIST);
     if (node instanceof Node.Sequence sequence) {
-      return sequence.items().stream().map(item -> item(item, findings)).toList();
+      List<Value> items = new ArrayList<>(sequence.items().size());
+      sequence.items().forEach(item -> items.add(item(item, findings)));
+      return items;
     } else if (isSection()) {
       fault(path() + " should be a list", "start each item with a dash and a space");
       return List.of();
@@ -264,9 +266,12 @@ final class Value {
 
   /** Text that is not blank, without the white space around it. */
   Optional<String> text() {
-    return exactText()
-        .map(Value::strip)
-        .flatMap(text -> text.isEmpty() ? refuse("is empty", "give a value") : Optional.of(text));
+    Optional<String> exact = exactText();
+    if (exact.isEmpty()) {
+      return exact;
+    }
+    String text = strip(exact.get());
+    return text.isEmpty() ? refuse("is empty", "give a value") : Optional.of(text);
   }
 
   /** Unlike {@link String#strip}, it also takes off no-break spaces. */
@@ -291,21 +296,20 @@ final class Value {
 
   Optional<Integer> number(int min, int max, String isTooLarge) {
     observer().readAsNumber(this, min, max);
-    return text()
-        .flatMap(
-            text -> {
-              String remedy = "use a decimal number from " + min + " to " + max;
-              if (!NUMBER.matcher(text).matches()) {
-                return refuse("is not a whole number in decimal digits", remedy);
-              }
-              BigInteger number = new BigInteger(text);
-              if (number.compareTo(BigInteger.valueOf(max)) > 0) {
-                return refuse(isTooLarge, remedy);
-              }
-              return number.compareTo(BigInteger.valueOf(min)) < 0
-                  ? refuse("is out of range", remedy)
-                  : Optional.of(number.intValue());
-            });
+    String text = text().orElse(null);
+    if (text == null) {
+      return Optional.empty();
+    }
+    String is = "is not a whole number in decimal digits";
+    if (RadioNumber.isDigits(text) || NUMBER.matcher(text).matches()) {
+      // Every int is exact as a double, and no number of digits overflows one.
+      double number = Double.parseDouble(text);
+      if (number >= min && number <= max) {
+        return Optional.of((int) number);
+      }
+      is = number > max ? isTooLarge : "is out of range";
+    }
+    return refuse(is, "use a decimal number from " + min + " to " + max);
   }
 
   Optional<Boolean> flag() {

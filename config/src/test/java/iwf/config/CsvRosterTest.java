@@ -73,6 +73,16 @@ class CsvRosterTest extends Fixture {
         List.of("sip:1234567@lmr.example.org Engine 5 {p25=1234567}"), users(read(SOURCE)));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {",", "\t"})
+  void allowsSpacesAroundQuotes(String separator) throws Exception {
+    save(
+        "radios.csv", "Tags~Name~Unit\n\n~ \"Smith, J\" ~51\n~\"Tank\"~52".replace("~", separator));
+    assertEquals(
+        List.of("sip:51@lmr.example.org Smith, J {p25=51}", "sip:52@lmr.example.org Tank {p25=52}"),
+        users(read(SOURCE)));
+  }
+
   @Test
   void takesBareDigitsForHexOnlyUnderAHeadingThatSaysSo() throws Exception {
     save("radios.csv", "Radio ID (hex),Name\n0100,Engine 5\n1E5,Engine 6\n");
@@ -113,7 +123,7 @@ class CsvRosterTest extends Fixture {
             "radios.csv:9: '#N/A' under 'Name' is a spreadsheet's error",
             "radios.csv:10: '1A2B' under 'Unit' is not a whole number",
             "radios.csv:11: '1,000' under 'Unit' could have a thousands separator or a decimal point",
-            "radios.csv:12: users.priority 'high' is not a whole number in decimal digits"),
+            "radios.csv:12: 'high' under 'Priority' is not a whole number"),
         local(faults(SOURCE)).stream().map(line -> line.substring(0, line.indexOf(". "))).toList());
   }
 
@@ -122,6 +132,10 @@ class CsvRosterTest extends Fixture {
       delimiter = '|',
       value = {
         "ID,Name~51,Engine 5           | 2: the id '51' is a number",
+        "ID,Unit~1,51                  | 2: the id '1' is a number",
+        "Unit,Name~~51,\"Big\" Jim~52,a | 3: a cell here opens with a quote",
+        "Unit,Name~51, \"Engine~52,Tank | 2: a cell here opens with a quote",
+        "~                             | 1: the file is empty",
         "id,Unit~1.23E+06,51           | 2: '1.23E+06' under 'id' has been turned",
         "Serial,Name~51,Engine 5       | 1: no header row has",
         "Unit,Radio ID~51,52           | 1: columns 'Unit' and 'Radio ID' could both be units.p25",

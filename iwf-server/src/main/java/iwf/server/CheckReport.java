@@ -14,6 +14,7 @@ import iwf.core.directory.UserProfile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -128,6 +129,20 @@ final class CheckReport {
     json.writeNumberField("max_talk_ms", group.floor().maxTalk().toMillis());
     json.writeNumberField("radio_priority", group.floor().radioPriority());
     json.writeNumberField("preempt_priority", group.floor().preemptPriority());
+    json.writeNumberField("max_participants", group.call().maxParticipants());
+    Duration longest = group.call().maxDuration();
+    if (longest != null) {
+      json.writeNumberField("max_duration_ms", longest.toMillis());
+    }
+    object(
+        "acknowledged_setup",
+        group.call(),
+        call -> {
+          texts("required_systems", call.requiredSystems());
+          json.writeNumberField("timeout_ms", call.setupTimeout().toMillis());
+          json.writeNumberField("minimum", call.minimumToStart());
+          text("on_timeout", call.abandonWithoutRequired() ? "abandon" : "proceed");
+        });
     objects("members", group.members().values(), this::member);
   }
 
@@ -161,7 +176,18 @@ final class CheckReport {
           texts("from", sorted(one.callers()));
         });
     Addressee target = calls.forwarding().target();
-    text("forwards_to", target == null ? null : target.id());
+    if (target != null) {
+      object(
+          "forwarding",
+          calls.forwarding(),
+          rule -> {
+            text(
+                "when",
+                rule.immediately() ? "immediate" : rule.onNoAnswer() ? "no-answer" : "unreachable");
+            json.writeNumberField("after_ms", rule.after().toMillis());
+            text("to", target.id());
+          });
+    }
   }
 
   /** As the settings spell it. */

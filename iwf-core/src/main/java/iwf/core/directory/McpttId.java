@@ -21,25 +21,48 @@ public final class McpttId {
               + "(?::\\d{1,5})?(?:[;?]\\S*)?");
   private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})?");
 
-  private final String user;
-  private final String domain;
-  private final String uri;
+  private static final String SCHEME = "sip:";
 
-  private McpttId(String user, String domain) {
-    this.user = user;
-    this.domain = domain;
-    this.uri = "sip:" + user + "@" + domain;
+  // One string, since a roster has 100,000 of these.
+  private final String uri;
+  private final int at;
+
+  private McpttId(String uri) {
+    this.uri = uri;
+    this.at = uri.indexOf('@');
   }
 
   /** Empty unless the text is a SIP URI with a user part. */
   public static Optional<McpttId> parse(String text) {
+    String uri = isPlain(text) ? text : canonicalUri(text);
+    return uri != null && uri.length() <= MAX_LENGTH
+        ? Optional.of(new McpttId(uri))
+        : Optional.empty();
+  }
+
+  /** Whether it is of the usual kind, which needs no rewriting. */
+  private static boolean isPlain(String text) {
+    int at = text.indexOf('@');
+    if (!text.startsWith(SCHEME) || at <= SCHEME.length() || at == text.length() - 1) {
+      return false;
+    }
+    for (int i = SCHEME.length(); i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean plain = (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '.' || c == '-';
+      if (!plain && i != at) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static @Nullable String canonicalUri(String text) {
     Matcher form = FORM.matcher(text.strip());
     if (!form.matches()) {
-      return Optional.empty();
+      return null;
     }
     String user = ESCAPE.matcher(form.group(1)).replaceAll(escape -> canonical(escape.group(1)));
-    McpttId id = new McpttId(user, form.group(2).toLowerCase(Locale.ROOT));
-    return id.uri.length() <= MAX_LENGTH ? Optional.of(id) : Optional.empty();
+    return SCHEME + user + "@" + form.group(2).toLowerCase(Locale.ROOT);
   }
 
   /** For text that is known to be good. */
@@ -57,12 +80,12 @@ public final class McpttId {
   }
 
   public String user() {
-    return user;
+    return uri.substring(SCHEME.length(), at);
   }
 
   /** In lower case. */
   public String domain() {
-    return domain;
+    return uri.substring(at + 1);
   }
 
   @Override
