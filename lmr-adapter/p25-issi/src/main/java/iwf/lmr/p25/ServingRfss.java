@@ -35,11 +35,11 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
   private @Nullable UnitCalls unitCalls;
   private boolean up;
   private boolean stopped;
-  private long lastHeard;
+  private long lastHeard; private long lastLost;
 
   ServingRfss(AdapterHost host, IssiSettings settings, Signalling.Factory sip) throws IOException {
     this.host = host;
-    this.settings = settings;
+    this.settings = settings; this.lastLost = host.nanoTime();
     this.peer = new Peer(host, settings.peer(), this);
     this.signalling = sip.open(host, settings, peer, this);
     this.units = new Units(this, () -> !talkgroups.isEmpty());
@@ -128,12 +128,12 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
   @Override
   public void unanswered(long sentAt) {
     peer.lookUp();
-    boolean answersOthers =
-        talkgroups.values().stream().anyMatch(talkgroup -> talkgroup.registration().isAnswered());
-    if (up && (answersOthers || lastHeard - sentAt > 0)) {
+    // A request from before the link was last given up is no news, and there is one per talkgroup.
+    if (up ? lastHeard - sentAt > 0 || answersOthers() : lastLost - sentAt > 0) {
       return;
     }
     up = false;
+    lastLost = host.nanoTime();
     talkgroups.values().forEach(Talkgroup::linkLost);
     endUnitCalls();
     host.linkDown(
@@ -197,6 +197,10 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
     } else {
       unitCalls.invited(invitation);
     }
+  }
+
+  private boolean answersOthers() {
+    return talkgroups.values().stream().anyMatch(talkgroup -> talkgroup.registration().isAnswered());
   }
 
   private void checkTalkgroups() {
