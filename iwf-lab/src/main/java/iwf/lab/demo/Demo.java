@@ -51,7 +51,7 @@ public final class Demo implements Callable<Integer> {
           "For the WAV files, and the gateway's settings and log. Default: ${DEFAULT-VALUE}")
   Path folder = Path.of("demo-output");
 
-  @Option(names = "--short", description = "Play only the group calls.")
+  @Option(names = "--short", description = "Play only the first call.")
   boolean brief;
 
   @Option(
@@ -124,9 +124,10 @@ public final class Demo implements Callable<Integer> {
       mcptt.onEvent(timeline.of("MCPTT"));
       testbed.p25().onEvent(timeline.of("P25"));
       testbed.repeater().onEvent(timeline.of("repeater"));
+      var groupCalls = new GroupVoiceScenes(testbed, mcptt, vocoders, timeline, verdicts);
       List<Scenes> parts =
           List.of(
-              new GroupVoiceScenes(testbed, mcptt, vocoders, timeline, verdicts),
+              groupCalls,
               new PrivateCallScenes(testbed, mcptt, vocoders, timeline, verdicts),
               new EmergencyScenes(testbed, mcptt, vocoders, timeline, verdicts));
 
@@ -135,8 +136,12 @@ public final class Demo implements Callable<Integer> {
           testbed.startGateway(folder, testbed.settingsWithWebSocket() + Scenes.ROSTER);
       int status;
       try {
-        for (Scenes scenes : brief ? parts.subList(0, 1) : parts) {
-          scenes.play();
+        if (brief) {
+          groupCalls.playOneExchange();
+        } else {
+          for (Scenes scenes : parts) {
+            scenes.play();
+          }
         }
         timeline.heading("The gateway is stopped.");
       } finally {

@@ -38,6 +38,13 @@ final class GroupVoiceScenes extends Scenes {
 
   @Override
   void play() throws IOException, InterruptedException, ExecutionException, TimeoutException {
+    playOneExchange();
+    playTheRest();
+  }
+
+  /** A radio speaks, and a phone answers. */
+  void playOneExchange()
+      throws IOException, InterruptedException, ExecutionException, TimeoutException {
     p25.awaitRegistration(TALKGROUP, PATIENCE);
     await(fire.affiliated());
     await(alice.affiliate());
@@ -52,7 +59,10 @@ final class GroupVoiceScenes extends Scenes {
         await(fire.talk(McpttSystem.id("dispatch"), frames(Phrases.SECOND_ALARM, Codec.AMR_WB)));
     verdicts.judge(
         Phrases.SECOND_ALARM, sentAt, "unit 1000", hearing("p25", p25.awaitHeard(PATIENCE)));
+  }
 
+  private void playTheRest()
+      throws IOException, InterruptedException, ExecutionException, TimeoutException {
     timeline.heading(
         "A radio that is not in the roster warns the crew. The floor takes 700 ms, and \"don't\" survives.");
     fire.delayGrants(Duration.ofMillis(700));
@@ -60,7 +70,7 @@ final class GroupVoiceScenes extends Scenes {
 
     timeline.heading("A phone calls a group of the gateway's own, which is on an analog repeater.");
     await(alice.call(GroupType.PREARRANGED, false));
-    sentAt = await(alice.talk(frames(Phrases.RESPOND, Codec.AMR_WB)));
+    List<Long> sentAt = await(alice.talk(frames(Phrases.RESPOND, Codec.AMR_WB)));
     verdicts.judge(Phrases.RESPOND, sentAt, "", hearing("repeater", repeater.awaitHeard(PATIENCE)));
 
     timeline.heading("An analog radio answers.");

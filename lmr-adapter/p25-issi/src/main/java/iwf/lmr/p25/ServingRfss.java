@@ -35,11 +35,13 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
   private @Nullable UnitCalls unitCalls;
   private boolean up;
   private boolean stopped;
-  private long lastHeard; private long lastLost;
+  private long lastHeard;
+  private long lastLost;
 
   ServingRfss(AdapterHost host, IssiSettings settings, Signalling.Factory sip) throws IOException {
     this.host = host;
-    this.settings = settings; this.lastLost = host.nanoTime();
+    this.settings = settings;
+    this.lastLost = host.nanoTime();
     this.peer = new Peer(host, settings.peer(), this);
     this.signalling = sip.open(host, settings, peer, this);
     this.units = new Units(this, () -> !talkgroups.isEmpty());
@@ -200,7 +202,8 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
   }
 
   private boolean answersOthers() {
-    return talkgroups.values().stream().anyMatch(talkgroup -> talkgroup.registration().isAnswered());
+    return talkgroups.values().stream()
+        .anyMatch(talkgroup -> talkgroup.registration().isAnswered());
   }
 
   private void checkTalkgroups() {
