@@ -1,11 +1,15 @@
 package iwf.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import iwf.config.Providers;
 import iwf.config.SettingsFile;
 import iwf.core.directory.McpttId;
+import iwf.core.floor.FloorMessage;
 import iwf.core.floor.FloorPacket;
+import iwf.core.journal.CallEnd;
 import iwf.core.signalling.Change;
 import iwf.core.signalling.Dialog;
 import iwf.media.floor.FloorCodec;
@@ -13,7 +17,10 @@ import iwf.media.mcptt.MediaTap;
 import iwf.server.history.Records;
 import iwf.server.history.Search;
 import iwf.server.history.Tracer;
+import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipAddress.Transport;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -23,14 +30,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import iwf.core.journal.CallEnd;
-import iwf.sip.stack.Hop;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.util.concurrent.locks.LockSupport;
-import iwf.core.floor.FloorMessage;
+import java.util.stream.Stream;
 
 /**
  * Reports calls to the records at a steady rate, with no sockets, and says what keeping them cost.
@@ -41,14 +42,21 @@ public final class RecordsBenchmark {
   private static final int SECONDS = 10;
   private static final McpttId ENGINE = McpttId.of("sip:engine5@lmr.example.org");
   private static final McpttId DISPATCH = McpttId.of("sip:dispatch@mcptt.example.com");
-  private static final InetSocketAddress MEDIA = new InetSocketAddress(InetAddress.getLoopbackAddress(), 20000);
-  private static final Hop PEER = new Hop(Transport.UDP, new InetSocketAddress(MEDIA.getAddress(), 5060));
+  private static final InetSocketAddress MEDIA =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 20000);
+  private static final Hop PEER =
+      new Hop(Transport.UDP, new InetSocketAddress(MEDIA.getAddress(), 5060));
   private static final String HEADERS =
-      "Via: SIP/2.0/UDP 127.0.0.1:5060;branch=z9hG4bK0123456789abcdef\r\nFrom: <sip:iwf@lmr.example.org>;tag=0123456789\r\n"
-          + "To: <sip:dispatch@mcptt.example.com>\r\nContact: <sip:iwf@127.0.0.1:5060>;+g.3gpp.mcptt;isfocus\r\n";
+      """
+      Via: SIP/2.0/UDP 127.0.0.1:5060;branch=z9hG4bK0123456789abcdef\r
+      From: <sip:iwf@lmr.example.org>;tag=0123456789\r
+      To: <sip:dispatch@mcptt.example.com>\r
+      Contact: <sip:iwf@127.0.0.1:5060>;+g.3gpp.mcptt;isfocus\r
+      """;
   private static final String BODY =
       "Content-Type: multipart/mixed;boundary=b\r\n\r\nm=audio 20000 RTP/AVP 97\r\n"
-          + "<mcptt-request-uri><mcpttURI>sip:dispatch@mcptt.example.com</mcpttURI></mcptt-request-uri>\r\n".repeat(18);
+          + "<mcptt-request-uri><mcpttURI>sip:dispatch@mcptt.example.com</mcpttURI></mcptt-request-uri>\r\n"
+              .repeat(18);
 
   private final Records records;
   private final Tracer group;
@@ -65,26 +73,41 @@ public final class RecordsBenchmark {
   public static void main(String[] arguments) throws Exception {
     Path folder = Files.createTempDirectory("iwf-records");
     Path file = folder.resolve("gateway.yaml");
-    Files.writeString(file, """
+    Files.writeString(
+        file,
+        """
         gateway: {domain: lmr.example.org, state: .}
         sip: {listen: "udp://127.0.0.1:5060"}
         media: {address: 127.0.0.1, ports: 20000-20999}
         records: {megabytes: 64}
         """);
     Map<String, Integer> shed = new ConcurrentHashMap<>();
-    Records records = new Records(SettingsFile.read(file, Map.of(), Providers.builtIn()), why -> shed.merge(why, 1, Integer::sum));
+    Records records =
+        new Records(
+            SettingsFile.read(file, Map.of(), Providers.builtIn()),
+            why -> shed.merge(why, 1, Integer::sum));
     records.start();
     try {
       RecordsBenchmark load = new RecordsBenchmark(records);
-      Thread writer = Thread.getAllStackTraces().keySet().stream().filter(one -> one.getName().equals("history")).findAny().orElseThrow();
+      Thread writer =
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(one -> one.getName().equals("history"))
+              .findAny()
+              .orElseThrow();
       ThreadMXBean threads = ManagementFactory.getThreadMXBean();
       for (String round : List.of("warm-up", "measured")) {
         shed.clear();
         long cpu = threads.getThreadCpuTime(writer.getId());
         load.run(round);
         records.history().search(Search.ALL, null, 1);
-        System.out.printf("%s: %d calls/s for %d s; the writer took %d us a call; shed %s; the file is %d MiB%n", round, CALLS_PER_SECOND, SECONDS,
-            (threads.getThreadCpuTime(writer.getId()) - cpu) / 1000 / CALLS_PER_SECOND / SECONDS, shed, Files.size(folder.resolve("history.db")) >> 20);
+        System.out.printf(
+            "%s: %d calls/s for %d s; the writer took %d us a call; shed %s; the file is %d MiB%n",
+            round,
+            CALLS_PER_SECOND,
+            SECONDS,
+            (threads.getThreadCpuTime(writer.getId()) - cpu) / 1000 / CALLS_PER_SECOND / SECONDS,
+            shed,
+            Files.size(folder.resolve("history.db")) >> 20);
       }
     } finally {
       records.stop().toCompletableFuture().join();
@@ -108,9 +131,14 @@ public final class RecordsBenchmark {
   private void call(String callId) {
     Dialog leg =
         new Dialog() {
-          @Override public void hangUp() {}
-          @Override public void verify() {}
-          @Override public void change(Change change) {}
+          @Override
+          public void hangUp() {}
+
+          @Override
+          public void verify() {}
+
+          @Override
+          public void change(Change change) {}
         };
     MediaTap media = records.mediaTap(MEDIA);
     group.calling(leg, ENGINE, DISPATCH);
@@ -131,7 +159,8 @@ public final class RecordsBenchmark {
   }
 
   private void sip(boolean sent, String firstLine, String callId, String cseq, String body) {
-    String text = firstLine + "\r\nCall-ID: " + callId + "\r\nCSeq: " + cseq + "\r\n" + HEADERS + body;
+    String text =
+        firstLine + "\r\nCall-ID: " + callId + "\r\nCSeq: " + cseq + "\r\n" + HEADERS + body;
     records.sipTap().message(sent, PEER, PEER, text.getBytes(UTF_8));
   }
 }

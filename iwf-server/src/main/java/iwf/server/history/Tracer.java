@@ -97,10 +97,11 @@ public final class Tracer implements Trace {
     return call != null && (state == State.ENDED || isOver());
   }
 
-  /** Whether the call was set up within this time, or still is not. */
-  public boolean isNewerThan(Duration time) {
+  /** Whether the call was set up for a talk that is about to start, and has waited so long. */
+  public boolean wasSetUpFor(Duration held) {
     return state != State.RUNNING
-        || records.now() - startedAt <= TimeUnit.MICROSECONDS.convert(time);
+        || (talks == 0
+            && records.now() - startedAt <= TimeUnit.MICROSECONDS.convert(held) + AFTERMATH);
   }
 
   void open(@Nullable McpttId caller) {

@@ -23,9 +23,6 @@ public final class CallJournal implements Journal {
   private static final String NO_KEYS =
       ". The gateway has no radio keys, so phones and analog radios hear only clear speech";
 
-  /** A talk that has the floor this soon after its call started came with the call. */
-  private static final Duration WITH_SETUP = Duration.ofMillis(20);
-
   private final McpttId group;
   private final Meters meters;
   private final Tracer tracer;
@@ -98,7 +95,7 @@ public final class CallJournal implements Journal {
 
   @Override
   public void talkStarted(@Nullable McpttId talker, @Nullable String system, Duration held) {
-    callIsNew = tracer.isNewerThan(held.plus(WITH_SETUP));
+    callIsNew = tracer.wasSetUpFor(held);
     tracer.talkStarted(talker, system, held);
     meters.transmission(system);
     if (system != null && inCall) {
