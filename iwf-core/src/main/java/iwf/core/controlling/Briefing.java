@@ -7,6 +7,7 @@ import iwf.core.signalling.Indicators;
 import iwf.core.signalling.Refusal;
 import iwf.core.talk.GroupContext;
 import iwf.core.time.Retry;
+import iwf.lmr.api.Urgency;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -23,8 +24,15 @@ final class Briefing {
   private final Retry retry;
   private Condition known = Condition.NORMAL;
   private @Nullable Condition sending;
+
+  /** The last that got no answer. It may have arrived all the same. */
+  private @Nullable Condition inDoubt;
+
   private @Nullable McpttId changedBy;
   private boolean open;
+
+  /** The urgency before a change that was left to this leg to tell, until the far end has it. */
+  private @Nullable Urgency untoldSince;
 
   Briefing(GroupContext context, MemberLeg.Role role, Consumer<Change> send) {
     this.context = context;
@@ -35,6 +43,7 @@ final class Briefing {
 
   /** What the far end has just said or heard left it knowing the present condition. */
   void knowsAll() {
+    inDoubt = null;
     known = context.condition();
     if (sending != null) {
       // Ours crossed it, and will leave the far end with older news.
@@ -48,8 +57,11 @@ final class Briefing {
     review();
   }
 
-  void changed(McpttId by) {
+  void changed(Urgency before, McpttId by) {
     changedBy = by;
+    if (before != context.condition().urgency()) {
+      untoldSince = before;
+    }
     review();
   }
 
@@ -61,9 +73,11 @@ final class Briefing {
       return Optional.empty();
     }
     if (refusal == Refusal.UNREACHABLE || refusal == Refusal.NO_RESOURCES) {
+      inDoubt = refusal == Refusal.UNREACHABLE ? sent : inDoubt;
       retry.later();
       return Optional.empty();
     }
+    inDoubt = null;
     if (refusal != null && sent.isNormal() && role == MemberLeg.Role.UPLINK) {
       return Optional.of(known);
     }
@@ -73,18 +87,28 @@ final class Briefing {
     return Optional.empty();
   }
 
-  void close() {
+  /** Gives what the far end may still believe, if the leg ends with a change untold. */
+  Optional<Urgency> close() {
     open = false;
     retry.reset();
+    return Optional.ofNullable(untoldSince)
+        .filter(before -> before != context.condition().urgency());
   }
 
   private void review() {
     Condition now = context.condition();
+    if (inDoubt != null && known.urgency() == now.urgency()) {
+      known = inDoubt;
+    }
     // A member hears of a second user's emergency by MESSAGE. A function must rank that user.
     boolean news =
         now.urgency() != known.urgency()
             || (role != MemberLeg.Role.MEMBER && now.isNewerThan(known));
-    if (!open || sending != null || !news) {
+    if (!open || sending != null) {
+      return;
+    }
+    if (!news) {
+      untoldSince = null;
       return;
     }
     sending = now;

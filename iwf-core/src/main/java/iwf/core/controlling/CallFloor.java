@@ -12,7 +12,7 @@ import iwf.core.talk.GroupContext;
 import iwf.core.talk.Talk;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Urgency;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,10 +26,10 @@ final class CallFloor implements Floor, FloorServer.Call {
   private final List<MemberLeg> legs;
   private final Runnable inactive;
   private final FloorServer server;
-  private final Map<MemberLeg, Bench> benches = new HashMap<>();
+  private final Map<MemberLeg, Bench> benches = new LinkedHashMap<>();
 
   /** A radio has a seat for the length of one transmission. */
-  private final Map<Seat, Talk> radioTalks = new HashMap<>();
+  private final Map<Seat, Talk> radioTalks = new LinkedHashMap<>();
 
   private @Nullable Holder holder;
 

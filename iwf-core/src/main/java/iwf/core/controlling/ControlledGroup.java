@@ -272,6 +272,7 @@ public final class ControlledGroup implements Group, Group.Control {
   @Override
   public void stop() {
     stopped = true;
+    radios.stop();
     emergency.close();
     abort();
   }
@@ -341,7 +342,7 @@ public final class ControlledGroup implements Group, Group.Control {
     if (context.profile().type() == GroupType.CHAT && now.isNewerThan(before)) {
       inCall(running -> invitees(by).forEach(running.roll()::invite));
     }
-    inCall(running -> running.conditionChanged(by));
+    inCall(running -> running.conditionChanged(before.urgency(), by));
     List<McpttId> recipients =
         roster
             .affiliated()

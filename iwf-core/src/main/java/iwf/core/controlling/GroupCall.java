@@ -148,8 +148,8 @@ final class GroupCall implements Roll.Owner {
     }
   }
 
-  void conditionChanged(McpttId by) {
-    legs.forEach(leg -> leg.briefing().changed(by));
+  void conditionChanged(Urgency before, McpttId by) {
+    legs.forEach(leg -> leg.briefing().changed(before, by));
     limitDuration();
     review();
   }
@@ -197,13 +197,23 @@ final class GroupCall implements Roll.Owner {
     if (change.indicators().declared() != Urgency.NORMAL || context.condition().isNormal()) {
       leg.briefing().knowsAll();
     }
+    // A member who answered early can upgrade before the call has a floor, and asks again after.
     boolean asks =
         change.asksForFloor()
+            && talkers.isOpen()
             && change.indicators().declared() != Urgency.NORMAL
             && !leg.isFunction();
     reply.accept(Report.of(verdict.standing()), asks);
     if (asks) {
       talkers.requestImplicitly(leg);
+    }
+  }
+
+  @Override
+  public void leftUntold(MemberLeg leg, Urgency believed) {
+    McpttId user = leg.member().id();
+    if (!leg.isFunction() && host.roster().affiliated().map(Member::id).anyMatch(user::equals)) {
+      host.emergency().tellByMessage(user, believed);
     }
   }
 

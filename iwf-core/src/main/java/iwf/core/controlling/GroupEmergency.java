@@ -11,6 +11,7 @@ import iwf.core.talk.GroupContext;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.Urgency;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,8 @@ final class GroupEmergency {
   private final Radios radios;
   private final Listener listener;
   private final Agenda.Timer tng2;
+  private @Nullable McpttId changedBy;
+  private boolean closed;
 
   GroupEmergency(GroupContext context, Radios radios, Listener listener) {
     this.context = context;
@@ -145,7 +148,23 @@ final class GroupEmergency {
     enter(merged, null);
   }
 
+  /** For a member whose leg failed to bring them the news. A restart tells every member. */
+  void tellByMessage(McpttId member, Urgency believed) {
+    Condition now = context.condition();
+    if (!closed && changedBy != null) {
+      context
+          .desk()
+          .conditionChanged(
+              context.profile().id(),
+              now,
+              now.isNormal() ? changedBy : now.latest(),
+              news(believed, now.urgency()),
+              List.of(member));
+    }
+  }
+
   void close() {
+    closed = true;
     tng2.stop();
   }
 
@@ -169,6 +188,7 @@ final class GroupEmergency {
     }
     radios.conditionChanged();
     McpttId named = by != null ? by : (next.isNormal() ? before : next).declarers().get(0);
+    changedBy = named;
     context.agenda().soon(() -> listener.changed(before, named));
   }
 }

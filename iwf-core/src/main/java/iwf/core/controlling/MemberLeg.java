@@ -49,6 +49,9 @@ final class MemberLeg implements DialogEvents {
     void cancelRefused(MemberLeg leg, Condition standing);
 
     void reported(MemberLeg leg, Report report);
+
+    /** The leg is closing, and its far end may believe in another urgency than the group's. */
+    void leftUntold(MemberLeg leg, Urgency believed);
   }
 
   /** The leg's place on the call's floor. */
@@ -371,7 +374,7 @@ final class MemberLeg implements DialogEvents {
   private void close() {
     state = State.CLOSED;
     ringing.stop();
-    briefing.close();
+    briefing.close().ifPresent(believed -> call.leftUntold(this, believed));
     Seating left = seating;
     seating = null;
     voice.close(left == null ? () -> {} : left::leave);

@@ -58,6 +58,9 @@ final class Alerts implements Whereabouts.Listener, Deliveries.Source {
     @Nullable Location lastTold;
     long lastDelivery;
 
+    /** It is back after a restart, which may have lost a cancellation that recipients had. */
+    boolean restored;
+
     Entry(Alert alert, long lastDelivery) {
       this.alert = alert;
       this.lastTold = alert.location();
@@ -113,8 +116,8 @@ final class Alerts implements Whereabouts.Listener, Deliveries.Source {
   }
 
   void restore(List<Alert> saved, List<Delivery> itsDeliveries) {
-    long longAgo = context.agenda().now() - STALE.toNanos();
-    saved.forEach(alert -> entries.put(alert.subject(), new Entry(alert, longAgo)));
+    saved.forEach(alert -> entries.put(alert.subject(), new Entry(alert, context.agenda().now())));
+    entries.values().forEach(entry -> entry.restored = true);
     itsDeliveries.forEach(deliveries::restore);
     context.journal().alertsActive(entries.size());
     for (Alert alert : saved) {
@@ -160,7 +163,9 @@ final class Alerts implements Whereabouts.Listener, Deliveries.Source {
   private void repeat(Entry entry, Alert repeat) {
     Alert alert = entry.alert.repeatedAs(repeat);
     Subject subject = alert.subject();
-    boolean stale = context.agenda().since(entry.lastDelivery).compareTo(STALE) >= 0;
+    boolean stale =
+        entry.restored || context.agenda().since(entry.lastDelivery).compareTo(STALE) >= 0;
+    entry.restored = false;
     boolean saysMore =
         hasMoved(entry.lastTold, alert.location())
             || !alert.particulars().text().equals(entry.alert.particulars().text());

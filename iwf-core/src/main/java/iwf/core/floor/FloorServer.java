@@ -27,7 +27,7 @@ public final class FloorServer {
 
     void talkEnded(Seat talker);
 
-    /** T4 has expired. */
+    /** T4 has expired. It runs again if the call goes on. */
     void inactive();
 
     /** An override is over, and the talker that it overrode still talks. */
@@ -95,7 +95,7 @@ public final class FloorServer {
     t1 = agenda.timer(this::free);
     t2 = agenda.timer(() -> revoke(FloorMessage.Revoke.TOO_LONG));
     t3 = agenda.timer(this::free);
-    t4 = agenda.timer(call::inactive);
+    t4 = agenda.timer(this::inactive);
     t7 = new Repeater(agenda, FloorTimers.T7, FloorTimers.C7, this::announceIdle, () -> {});
     t20 = new Repeater(agenda, FloorTimers.T20, FloorTimers.C20, this::repeatGrant, () -> {});
     overriddenT2 = agenda.timer(this::revokeOverridden);
@@ -298,6 +298,11 @@ public final class FloorServer {
       t3.start(FloorTimers.T3);
       talker.revoke(cause);
     }
+  }
+
+  private void inactive() {
+    t4.start(rules.hangTime());
+    call.inactive();
   }
 
   private void endTalk() {

@@ -186,6 +186,7 @@ public final class ParticipatingGroup implements Group {
   @Override
   public void stop() {
     stopped = true;
+    radios.stop();
     abort();
     condition.close();
     rejoin.reset();
@@ -292,7 +293,7 @@ public final class ParticipatingGroup implements Group {
   }
 
   private void rejoinLater() {
-    if (invitations.isChat() && profile.enabled()) {
+    if (invitations.isChat() && profile.enabled() && !stopped) {
       rejoin.later();
     }
   }

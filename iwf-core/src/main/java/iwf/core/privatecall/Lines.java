@@ -8,7 +8,7 @@ import iwf.lmr.api.PrivateCall;
 import iwf.lmr.api.Urgency;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,10 +17,10 @@ import java.util.Set;
 /** Which radios can be reached, and which are in a call. */
 final class Lines {
   private final PrivateContext context;
-  private final Set<String> linksUp = new HashSet<>();
+  private final Set<String> linksUp = new LinkedHashSet<>();
   private final Map<McpttId, RadioParty> engaged = new HashMap<>();
 
-  private final Set<PhoneConversation> phoneCalls = new HashSet<>();
+  private final Set<PhoneConversation> phoneCalls = new LinkedHashSet<>();
 
   Lines(PrivateContext context) {
     this.context = context;

@@ -1,7 +1,7 @@
 package iwf.core.privatecall;
 
 import iwf.core.forwarding.Forwarding;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.Set;
 
 /** What every private call shares. */
@@ -22,7 +22,7 @@ record Services(
         lines,
         forwarding,
         new Admission(context.directory(), context.signalling().clients(), lines, forwarding),
-        new HashSet<>(),
-        new HashSet<>());
+        new LinkedHashSet<>(),
+        new LinkedHashSet<>());
   }
 }

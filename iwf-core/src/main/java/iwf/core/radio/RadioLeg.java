@@ -168,6 +168,10 @@ public final class RadioLeg implements RadioEvents {
     receiver.abort(Loss.CALL_ENDED);
   }
 
+  void stop() {
+    transmitter.stop();
+  }
+
   private Talk tone(Tone tone, @Nullable McpttId as, Urgency rank) {
     return Talk.tone(context, new Talk.Speaker(as, null, null, 0, false, rank), port.tone(tone));
   }

@@ -167,6 +167,11 @@ public final class Radios {
     List.copyOf(channels.values()).forEach(channel -> channel.leg.abort());
   }
 
+  /** The group has stopped, and the desk, which may outlive it, must not key its radios. */
+  public void stop() {
+    channels.values().forEach(channel -> channel.leg.stop());
+  }
+
   /** Stands between one leg and the group. */
   private final class Channel implements RadioLeg.Neighbours, Arbiter {
     private final String name;

@@ -50,6 +50,7 @@ final class Transmitter {
   private final Agenda.Timer retry;
   private @Nullable KeyUp keyUp;
   private boolean linkUp;
+  private boolean stopped;
 
   Transmitter(TalkContext context, RadioSystem system, RadioPort port, BooleanSupplier radioKeyed) {
     this.context = context;
@@ -79,7 +80,7 @@ final class Transmitter {
 
   /** A tone goes before less urgent talks, which then go on from where they were. */
   void sound(Talk tone, Consumer<Boolean> played) {
-    if (!linkUp || line.size() > MAX_WAITING) {
+    if (stopped || !linkUp || line.size() > MAX_WAITING) {
       played.accept(false);
       return;
     }
@@ -115,6 +116,11 @@ final class Transmitter {
   void abort(Loss why) {
     dropIf(turn -> true, why);
     retry.stop();
+  }
+
+  /** Refuses tones from now on. Nothing else keys a radio without a call. */
+  void stop() {
+    stopped = true;
   }
 
   /** Keys up for the next talk, if there is one and nothing stands in its way. */

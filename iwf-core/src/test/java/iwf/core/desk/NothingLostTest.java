@@ -210,4 +210,22 @@ class NothingLostTest extends DeskRig {
     expect("failed", "state 7 NO_ALERT");
     assertEquals(Alerts.MAX_ALERTS, storedAlerts.size());
   }
+
+  /** The restart lost the cancellation that Bob had, so he must be told of the new alarm. */
+  @Test
+  void theFirstRepeatAfterARestartIsSentAgainHoweverRecentTheLastDelivery() {
+    far = line -> line.startsWith("tone") ? DOWN : Answer.DELIVERED;
+    alarm(ON_EMS);
+    seen();
+    diskHangs = true;
+    cancelAlarm(ON_EMS, 7);
+    expectOf("notify", "notify bob on ems: medic alert=false");
+
+    diskHangs = false;
+    far = line -> Answer.DELIVERED;
+    restart();
+    expectOf("tone", "tone p25 ems");
+    alarm(ON_EMS);
+    expectOf("notify", "notify bob on ems: medic alert=true");
+  }
 }
