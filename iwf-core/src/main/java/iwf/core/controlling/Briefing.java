@@ -25,7 +25,7 @@ final class Briefing {
   private Condition known = Condition.NORMAL;
   private @Nullable Condition sending;
 
-  /** The last that got no answer. It may have arrived all the same. */
+  /** What the far end may believe instead, since news that got no answer may have arrived. */
   private @Nullable Condition inDoubt;
 
   private @Nullable McpttId changedBy;
@@ -97,8 +97,11 @@ final class Briefing {
 
   private void review() {
     Condition now = context.condition();
-    if (inDoubt != null && known.urgency() == now.urgency()) {
-      known = inDoubt;
+    Condition other = inDoubt;
+    if (other != null && known.urgency() == now.urgency() && other.urgency() != now.urgency()) {
+      // Of the two that the far end may believe, assume the wrong one.
+      inDoubt = known;
+      known = other;
     }
     // A member hears of a second user's emergency by MESSAGE. A function must rank that user.
     boolean news =

@@ -28,7 +28,8 @@ final class Census {
           "Lines.linksUp",
           "Forwarding.changed",
           "AliasBindings.aliases",
-          "RemoteControl.passedOn");
+          "RemoteControl.passedOn",
+          "Capacity.held");
 
   /** The settings, who is where, and the timers, which are counted apart. */
   private static final Set<String> NOT_ENTERED =
@@ -75,6 +76,11 @@ final class Census {
       }
     }
     world.check(around.disk().isEmpty(), Invariant.NOTHING_LEFT, around.disk(), "is still on disk");
+    world.check(
+        gateway.capacity.calls() <= 1,
+        Invariant.NOTHING_LEFT,
+        "a call that is over",
+        "has its share of the capacity");
     Census census = new Census(world);
     for (Host host : gateway.hosts.all()) {
       world.check(host.temporary == null, Invariant.NOTHING_LEFT, host.loop, "was never dissolved");
@@ -87,6 +93,14 @@ final class Census {
   /** After the gateway has been told to stop. */
   static void expectStopped(Gateway gateway) {
     gateway.loops.forEach(loop -> expectEmpty(loop, gateway.around));
+    gateway
+        .around
+        .world()
+        .check(
+            gateway.capacity.calls() == 0 && gateway.capacity.talkPaths() == 0,
+            Invariant.NOTHING_LEFT,
+            "some capacity",
+            "was never given back");
   }
 
   /** Just after it has been told to stop, while radios may still be talking. */

@@ -3,6 +3,8 @@ package iwf.core.sim;
 import iwf.core.alert.AlertJournal;
 import iwf.core.alert.AlertMessage;
 import iwf.core.alert.Subject;
+import iwf.core.capacity.Allowance;
+import iwf.core.capacity.Capacity;
 import iwf.core.desk.AlertDesk;
 import iwf.core.desk.DeskContext;
 import iwf.core.desk.Formations;
@@ -33,6 +35,8 @@ import java.util.Set;
 
 /** One life of the gateway: the real core, wired as the server wires it. */
 final class Gateway {
+  private static final int RESERVED_PAIRS = 4;
+
   final Surroundings around;
   final Requests requests;
   final List<Loop> loops = new ArrayList<>();
@@ -43,16 +47,23 @@ final class Gateway {
   final Regroups regroups;
   final RemoteControl remote;
   final Exchange exchange;
+  final Capacity capacity;
 
   private final World world;
   private final Directory deskDirectory;
   private final Directory callDirectory;
   private final Whereabouts whereabouts;
+  private int openPorts;
 
   Gateway(Surroundings around) {
     this.around = around;
     world = around.world();
     requests = new Requests(world);
+    capacity =
+        new Capacity(
+            around.town().limits,
+            () -> around.town().portPairs - openPorts - RESERVED_PAIRS,
+            shortage -> world.count("full: " + shortage));
     deskLoop = loop("desk", null);
     callLoop = loop("private", null);
     deskDirectory = around.town().directory().copy();
@@ -114,7 +125,8 @@ final class Gateway {
                 around.radios().lenderOn(callLoop),
                 around.disk().rulesOn(callLoop),
                 deskFromAfar(),
-                Journals.of(PrivateJournal.class, callLoop, "private")));
+                Journals.of(PrivateJournal.class, callLoop, "private"),
+                new Allowance(capacity, callLoop::post)));
 
     deskLoop.run(regroups::restore);
     deskLoop.run(() -> desk.start(around.disk().saved()));
@@ -133,10 +145,14 @@ final class Gateway {
   }
 
   McpttPorts portsOn(Loop loop) {
-    return peer ->
-        world.chance(0.2) && around.weather().mishap("fault: no media ports")
-            ? null
-            : new Port(loop, peer);
+    return peer -> {
+      if (openPorts == around.town().portPairs
+          || (world.chance(0.2) && around.weather().mishap("fault: no media ports"))) {
+        return null;
+      }
+      openPorts++;
+      return new Port(loop, peer, () -> openPorts--);
+    };
   }
 
   /** The desk, as another loop reaches it. */

@@ -1,5 +1,6 @@
 package iwf.core.sim;
 
+import iwf.core.capacity.Allowance;
 import iwf.core.controlling.ControlledGroup;
 import iwf.core.controlling.TemporaryGroup;
 import iwf.core.directory.GroupProfile;
@@ -50,7 +51,8 @@ final class Host {
                 around.mcptt().signallingOn(loop),
                 gateway.portsOn(loop),
                 gateway.deskFromAfar(),
-                Journals.of(Journal.class, loop, kind, this::read)));
+                Journals.of(Journal.class, loop, kind, this::read),
+                new Allowance(gateway.capacity, loop::post)));
     temporary = formation == null ? null : new TemporaryGroup(context, formation, lender, gone);
     if (temporary != null) {
       group = temporary.group();

@@ -3,6 +3,7 @@ package iwf.core.sim;
 import iwf.core.floor.Loss;
 import iwf.core.journal.CallEnd;
 import iwf.core.journal.Journal;
+import iwf.core.journal.Trace;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.function.BiConsumer;
@@ -20,6 +21,9 @@ final class Journals {
         (proxy, method, arguments) -> {
           if (method.getReturnType() == Journal.class) {
             return of(Journal.class, loop, prefix);
+          }
+          if (method.getReturnType() == Trace.class) {
+            return Trace.NONE;
           }
           String entry = method.getName();
           Object last = arguments[arguments.length - 1];

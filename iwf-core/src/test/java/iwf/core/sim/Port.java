@@ -24,6 +24,7 @@ final class Port extends Voice implements McpttPort {
   private static final long LONGEST_GRANT = (4 + Town.LONGEST_TALK + 3 + 1) * World.SECOND;
 
   private final McpttId peer;
+  private final Runnable freed;
   private Leg leg;
   private Events events;
 
@@ -39,8 +40,9 @@ final class Port extends Voice implements McpttPort {
   private long forbiddenAt = Long.MIN_VALUE / 2;
   private long sent;
 
-  Port(Loop loop, McpttId peer) {
+  Port(Loop loop, McpttId peer, Runnable freed) {
     super(loop);
+    this.freed = freed;
     this.peer = peer;
   }
 
@@ -178,6 +180,7 @@ final class Port extends Voice implements McpttPort {
   public void close() {
     world.check(!closed, Invariant.NOTHING_LEFT, this, "is closed twice");
     closed = true;
+    freed.run();
   }
 
   @Override

@@ -37,6 +37,7 @@ class SimulationTest {
       fault: datagram lost; fault: datagram duplicated; fault: datagram overtaken; fault: SIP timeout
       fault: request sent twice; fault: radio's terminator lost; fault: key-up unanswered
       fault: radio link down; fault: partition; fault: write failed; fault: no media ports
+      full: CALLS; full: TALK_PATHS; full: PORTS; controlled: callEnded PREEMPTED
       fault: MCPTT system restarted; fault: gateway killed; fault: gateway stopped
       """;
 

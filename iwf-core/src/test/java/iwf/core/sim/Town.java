@@ -1,5 +1,6 @@
 package iwf.core.sim;
 
+import iwf.core.capacity.Limits;
 import iwf.core.directory.AnswerMode;
 import iwf.core.directory.CallRules;
 import iwf.core.directory.ClientProfile;
@@ -84,6 +85,8 @@ final class Town {
   final ServerHabits habits;
   final PrivateRules privateRules;
   final String adHocDomain;
+  final Limits limits;
+  final int portPairs;
   private final World world;
   private final List<UserProfile> users;
   private final Map<McpttId, GroupProfile> groups = new LinkedHashMap<>();
@@ -111,6 +114,8 @@ final class Town {
         new PrivateRules(
             world.between(2, 10), seconds(45), seconds(world.between(20, 300)), 3, floor());
     adHocDomain = world.chance(0.7) ? DOMAIN : SERVER;
+    limits = world.chance(0.3) ? new Limits(world.between(2, 5), world.between(2, 5)) : Limits.NONE;
+    portPairs = world.chance(0.15) ? world.between(8, 14) : 1_000;
     users = USERS.stream().map(this::user).toList();
     for (McpttId group : GROUPS) {
       Map<String, Integer> talkgroups = new LinkedHashMap<>();
