@@ -214,6 +214,11 @@ public final class AlertDesk implements Desk, AlertSwitchboard {
   }
 
   @Override
+  public void whenStored(Runnable task) {
+    ledger.whenStored(stored -> task.run());
+  }
+
+  @Override
   public void requestCancel(McpttId group, McpttId by, Urgency urgency) {
     client.requestCancel(group, by, urgency);
   }

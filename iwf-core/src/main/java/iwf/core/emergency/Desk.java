@@ -42,6 +42,13 @@ public interface Desk {
   /** With no call to say it in, a radio's user asks another system to end its group's condition. */
   void requestCancel(McpttId group, McpttId by, Urgency urgency);
 
+  /**
+   * For a group's host: runs a task, on any thread, once all that was told so far has been written.
+   */
+  default void whenStored(Runnable task) {
+    task.run();
+  }
+
   /** A call to another system's temporary group was refused because there is no such group. */
   default void regroupMissing(McpttId temporary) {}
 }

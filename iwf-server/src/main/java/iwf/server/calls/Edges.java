@@ -71,7 +71,7 @@ public record Edges(
         loop.agenda(),
         new SplittableRandom(ThreadLocalRandom.current().nextLong()),
         new GroupContext.Edges(
-            new LoopSignalling(signalling, loop),
+            new LoopSignalling(signalling, loop, new StoredFirst(loop, desk)::events),
             linesOn(relay, thread),
             desk,
             new CallJournal(profile.id(), meters).overheardBy(monitors.of(profile.id(), relay)),

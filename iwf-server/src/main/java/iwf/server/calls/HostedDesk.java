@@ -227,6 +227,11 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   }
 
   @Override
+  public void whenStored(Runnable task) {
+    loop.execute(() -> desk.whenStored(task));
+  }
+
+  @Override
   public void regroupMissing(McpttId temporary) {
     loop.execute(() -> regroupMissing.accept(temporary));
   }

@@ -8,12 +8,14 @@ import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 /** Signalling as one group sees it: every answer comes on that group's loop. */
-record LoopSignalling(Signalling signalling, Executor loop) implements Signalling {
+record LoopSignalling(Signalling signalling, Executor loop, Supplier<LoopDialogEvents> dialogEvents)
+    implements Signalling {
   @Override
   public Dialog invite(Invitation invitation, LocalMedia offer, DialogEvents events) {
-    LoopDialogEvents onLoop = new LoopDialogEvents(loop);
+    LoopDialogEvents onLoop = dialogEvents.get();
     onLoop.deliverTo(events);
     return signalling.invite(invitation, offer, onLoop);
   }

@@ -54,8 +54,10 @@ public final class LoopSwitchboard implements Switchboard {
       dialog.refuse(hosted == null ? whyUnrouted(invitation) : Refusal.NO_RESOURCES);
       return DialogEvents.IGNORED;
     }
-    LoopDialogEvents events = new LoopDialogEvents(hosted.loop());
-    hosted.post(group -> events.deliverTo(group.invited(invitation, offer, dialog)));
+    StoredFirst stored = new StoredFirst(hosted.loop(), desk);
+    LoopDialogEvents events = stored.events();
+    Dialog.Incoming answer = urgent && !invitation.fromFocus() ? stored.hold(dialog) : dialog;
+    hosted.post(group -> events.deliverTo(group.invited(invitation, offer, answer)));
     return events;
   }
 

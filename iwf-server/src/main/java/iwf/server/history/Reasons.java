@@ -37,7 +37,7 @@ public final class Reasons {
       case NO_ANSWER -> "The MCPTT system stopped answering floor control.";
       case REGROUPED -> "Its group joined or left a regroup.";
       case ABORTED -> "An operator or a reload ended it, or the gateway stopped or failed.";
-      case PREEMPTED -> "A more urgent call took the radio.";
+      case PREEMPTED -> "A more urgent call took the radio, or its place in a full gateway.";
     };
   }
 

@@ -10,9 +10,12 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The stack's user: it holds the procedures, and gives each new request to the right one. */
 final class Procedures implements SipUser {
+  private static final Pattern URGENT = Pattern.compile("(emergency|imminentperil|alert)-ind");
+
   final Endpoint endpoint;
   final Peers peers;
   final Legs legs;
@@ -80,6 +83,12 @@ final class Procedures implements SipUser {
     } catch (Rejection rejection) {
       endpoint.reject(transaction, rejection);
     }
+  }
+
+  /** A peer whose probes failed would send us no emergency. Encryption leaves these names clear. */
+  @Override
+  public boolean seemsUrgent(SipRequest request) {
+    return request.method().equals("OPTIONS") || URGENT.matcher(request.bodyText()).find();
   }
 
   /** Empty if the request was a client's own business with us, and has been dealt with. */

@@ -10,6 +10,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.timeout.ReadTimeoutException;
 import java.text.ParseException;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -22,8 +23,8 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
   private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
   private static final int MAX_UNSENT_OCTETS = 1 << 20;
 
-  /** With this many messages waiting for the loop, reading pauses. */
-  private static final int MAX_WAITING = 32;
+  /** With messages of this {@link Footprint} waiting for the loop, reading pauses. */
+  private static final int MAX_WAITING = 192 << 10;
 
   private final Hop local;
   private final ChannelFuture connected;
@@ -103,23 +104,26 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
     }
     try {
       MessageParser.Parsed parsed = MessageParser.check(message);
-      if (++waiting >= MAX_WAITING) {
+      int cost = message.footprint();
+      waiting += cost;
+      if (waiting >= MAX_WAITING) {
         channel.config().setAutoRead(false);
       }
-      inbox.stream(parsed, this);
+      inbox.stream(parsed, cost, this);
     } catch (ParseException e) {
       inbox.dropped("malformed", remote);
     }
   }
 
   /** The loop has dealt with a message. */
-  void handled() {
+  void handled(int cost) {
     if (isOpen()) {
       channel
           .eventLoop()
           .execute(
               () -> {
-                if (--waiting == 0) {
+                waiting -= cost;
+                if (waiting == 0) {
                   channel.config().setAutoRead(true);
                 }
               });
@@ -128,7 +132,9 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    if (cause instanceof DecoderException) {
+    if (cause instanceof ReadTimeoutException) {
+      drop("too_slow");
+    } else if (cause instanceof DecoderException) {
       drop(cause instanceof TooLongFrameException ? "too_large" : "malformed");
     } else {
       LOG.debug("{}: {}", remote, cause.toString());

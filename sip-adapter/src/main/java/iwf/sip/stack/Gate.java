@@ -7,6 +7,8 @@ import iwf.security.TlsHandshake.Fault;
 import iwf.sip.stack.MessageParser.Parsed;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,8 +20,16 @@ final class Gate implements Inbox.Receiver {
   /** Server transactions. Most linger for 32 s after their answer. */
   private static final int MAX = 60_000;
 
-  /** New calls stop short of the limit, so that those in progress can still be cleared. */
-  private static final int MAX_OUTSIDE_DIALOGS = 50_000;
+  /** Their {@link Footprint}. */
+  private static final long MAX_OCTETS = Runtime.getRuntime().maxMemory() / 4;
+
+  /**
+   * Ordinary new requests stop short of both, to leave room for emergencies and calls in progress.
+   */
+  private static final double ORDINARY_SHARE = 5.0 / 6;
+
+  /** Hosts that are not admitted must not use up the peers' connections. */
+  private static final int MAX_STRANGERS = 32;
 
   /** Long enough for a host that is not admitted to ask, and be told so. */
   private static final Duration STRANGER_CONNECTION = Duration.ofSeconds(5);
@@ -28,6 +38,7 @@ final class Gate implements Inbox.Receiver {
       new Fault("in_clear", "it sent SIP in clear, which is ignored since its address is tls://");
 
   private final SipStack stack;
+  private final Set<Connection> strangers = new HashSet<>();
 
   Gate(SipStack stack) {
     this.stack = stack;
@@ -40,12 +51,19 @@ final class Gate implements Inbox.Receiver {
     }
     stack.links.add(connection);
     if (!stack.user.admits(connection.remote().host()) || lacksTls(connection)) {
-      stack.timers.schedule(STRANGER_CONNECTION, connection::close);
+      strangers.add(connection);
+      if (strangers.size() > MAX_STRANGERS) {
+        stack.user.dropped("too_many_connections");
+        connection.close();
+      } else {
+        stack.timers.schedule(STRANGER_CONNECTION, connection::close);
+      }
     }
   }
 
   @Override
   public void lost(Connection connection) {
+    strangers.remove(connection);
     stack.links.remove(connection);
     stack.outstanding.lost(connection);
     stack.closeIfDrained();
@@ -105,24 +123,37 @@ final class Gate implements Inbox.Receiver {
     } else if (fault != null) {
       refuse(request, reply, 400, "malformed", fault);
     } else if (!ack && hasNoRoomFor(request)) {
-      refuse(request, reply, 503, "overload", "too many transactions");
+      // A 503 would tell the peer to send us nothing at all.
+      refuse(request, reply, 500, "overload", "too many transactions");
     } else {
+      ((ReceivedRequest) request.jain).footprint = request.footprint();
       stack.jain.channel(link, reply).processMessage(request.jain);
     }
   }
 
   /** JAIN-SIP's own limit drops requests at random, BYEs too, and tells nobody. */
   private boolean hasNoRoomFor(SipRequest request) {
-    int limit = request.toTag().isEmpty() ? MAX_OUTSIDE_DIALOGS : MAX;
-    return stack.jain.getServerTransactionTableSize() >= limit
+    double used =
+        Math.max(
+            (double) stack.jain.getServerTransactionTableSize() / MAX,
+            (double) stack.jain.footprint() / MAX_OCTETS);
+    return used >= ORDINARY_SHARE
+        && (used >= 1 || isOrdinaryAndNew(request))
         && stack.jain.findTransaction(request.jain, true) == null;
+  }
+
+  private boolean isOrdinaryAndNew(SipRequest request) {
+    return request.toTag().isEmpty()
+        && !request.method().equals("CANCEL")
+        && !stack.user.seemsUrgent(request);
   }
 
   private void refuse(
       SipRequest request, Consumer<byte[]> reply, int status, String reason, String text) {
     // Each copy of the request gets the same tag (RFC 3261 8.2.7).
     String tag = Integer.toHexString((request.callId() + request.branch()).hashCode());
-    reply.accept(SipResponse.to(request, status, tag).warning("iwf", text).encode());
+    SipResponse response = SipResponse.to(request, status, tag).warning("iwf", text);
+    reply.accept((status == 500 ? response.add("Retry-After", "5") : response).encode());
     stack.countRefusal(request, status, reason);
   }
 

@@ -11,8 +11,8 @@ import org.slf4j.LoggerFactory;
 final class Inbox {
   private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
 
-  /** Datagrams that wait for the loop, each counted as a kilobyte or more. Senders repeat. */
-  private static final int MAX_WAITING_OCTETS = 4 << 20;
+  /** The {@link Footprint} of datagrams that wait for the loop. Senders repeat. */
+  private static final int MAX_WAITING_OCTETS = 16 << 20;
 
   /** Called on the loop. */
   interface Receiver {
@@ -35,16 +35,17 @@ final class Inbox {
   }
 
   void datagram(byte[] octets, Link link) {
-    int cost = Math.max(octets.length, 1024);
+
     if (isKeepAlive(octets)) {
       return;
     }
-    if (waiting.get() + cost > MAX_WAITING_OCTETS) {
+    if (waiting.get() > MAX_WAITING_OCTETS) {
       dropped("overload", link.remote());
       return;
     }
     try {
       Parsed parsed = MessageParser.datagram(octets);
+      int cost = parsed.message().footprint();
       waiting.addAndGet(cost);
       post(
           () -> {
@@ -66,10 +67,10 @@ final class Inbox {
   }
 
   /** Nobody repeats a message on TCP, so none is dropped: the connection stops reading instead. */
-  void stream(Parsed parsed, Connection connection) {
+  void stream(Parsed parsed, int cost, Connection connection) {
     post(
         () -> {
-          connection.handled();
+          connection.handled(cost);
           receiver.received(parsed, connection);
         });
   }

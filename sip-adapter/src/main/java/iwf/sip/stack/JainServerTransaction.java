@@ -17,10 +17,25 @@ import org.jspecify.annotations.Nullable;
 final class JainServerTransaction extends SIPServerTransactionImpl {
   private final JainChannel channel;
   private byte @Nullable [] lastOctets;
+  private int footprint;
+  private boolean forgotten;
 
   JainServerTransaction(JainStack stack, JainChannel channel) {
     super(stack, channel);
     this.channel = channel;
+  }
+
+  /** Counts what it holds from now on. */
+  void holds(int octets) {
+    if (!forgotten) {
+      ((JainStack) getSIPStack()).footprintGrew(octets - footprint);
+      footprint = octets;
+    }
+  }
+
+  void forgotten() {
+    holds(0);
+    forgotten = true;
   }
 
   /** Drives the state machine, without the checks that want Contact and Expires parsed. */
@@ -40,6 +55,10 @@ final class JainServerTransaction extends SIPServerTransactionImpl {
   protected void sendResponse(SIPResponse response) {
     lastOctets = SipMessage.encode(response);
     channel.send(lastOctets);
+    if (response.isFinalResponse()
+        && getReleaseReferencesStrategy() == ReleaseReferencesStrategy.Aggressive) {
+      holds(Footprint.ofHead(lastOctets.length, 0));
+    }
     if (getLastResponseStatusCode() < 300 || !isInviteTransaction()) {
       // Only Timer G looks at it.
       lastResponse = null;

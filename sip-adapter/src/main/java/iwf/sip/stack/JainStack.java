@@ -35,6 +35,7 @@ final class JainStack extends SipStackImpl {
   final Timers timers;
   private final MessageProcessor processor;
   private final SipProviderImpl provider;
+  private long footprint;
 
   static JainStack create(String name, Timers timers, SipListener listener) {
     try {
@@ -118,6 +119,15 @@ final class JainStack extends SipStackImpl {
     return found == null ? null : (ServerTransaction) found.getApplicationData();
   }
 
+  /** The {@link Footprint} of what the server transactions hold. */
+  long footprint() {
+    return footprint;
+  }
+
+  void footprintGrew(int octets) {
+    footprint += octets;
+  }
+
   @Override
   public SIPServerTransaction createServerTransaction(MessageChannel channel) {
     return new JainServerTransaction(this, (JainChannel) channel);
@@ -150,6 +160,9 @@ final class JainStack extends SipStackImpl {
   /** A transaction that has ended must not take with it a later one of the same branch. */
   @Override
   public void removeTransaction(SIPTransaction ended) {
+    if (ended instanceof JainServerTransaction server) {
+      server.forgotten();
+    }
     if (findTransaction(ended.getTransactionId(), ended instanceof SIPServerTransaction) == ended) {
       super.removeTransaction(ended);
     }

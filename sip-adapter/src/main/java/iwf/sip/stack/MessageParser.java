@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class MessageParser extends StringMsgParser {
   private static final int MAX_HEADERS = 256;
 
+  /** Lines, list entries and parameters together. */
+  private static final int MAX_PIECES = 1024;
+
   /**
    * A message that is whole enough to answer.
    *
@@ -76,10 +79,15 @@ final class MessageParser extends StringMsgParser {
     if (octets.length == 0 || octets[0] <= ' ') {
       throw new ParseException("no start line", 0);
     }
+    int pieces = Footprint.piecesIn(octets);
+    require(pieces <= MAX_PIECES, "too many header fields and parameters");
     byte[] head = unfolded(octets);
-    return SipMessage.wrap(
-        Grammar.parse(
-            "message", () -> new MessageParser().parseSIPMessage(head, false, false, null)));
+    SipMessage message =
+        SipMessage.wrap(
+            Grammar.parse(
+                "message", () -> new MessageParser().parseSIPMessage(head, false, false, null)));
+    message.headFootprint = Footprint.ofHead(octets.length, pieces);
+    return message;
   }
 
   /**

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 /** JAIN-SIP's request, with the allowances that real peers need. */
 @SuppressWarnings("serial") // Never serialized.
 final class ReceivedRequest extends SIPRequest {
+  /** Its {@link Footprint}, for its transaction to count. */
+  int footprint;
+
   private @Nullable String key;
 
   /**

@@ -118,6 +118,7 @@ public final class ServerTransaction {
   }
 
   void start() {
+    jain.holds(((ReceivedRequest) request.jain).footprint);
     if (invite) {
       jain.setApplicationData(this);
       stack.outstanding.expectAck(this);

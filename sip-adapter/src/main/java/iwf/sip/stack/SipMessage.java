@@ -37,6 +37,9 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
   /** The start line, headers and any body as they came; empty in a message of our own. */
   byte[] received = NO_CONTENT;
 
+  /** The {@link Footprint} of one that was received, but for its body. */
+  int headFootprint;
+
   SipMessage() {}
 
   static SipMessage wrap(SIPMessage jain) {
@@ -226,5 +229,9 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
   @Override
   public String toString() {
     return jain().getFirstLine().strip() + " (" + callId() + ")";
+  }
+
+  int footprint() {
+    return headFootprint + Footprint.ofBody(content().length);
   }
 }

@@ -15,6 +15,11 @@ public interface SipUser {
   /** Whether a host may send us requests. Any other gets 403, and costs no state. */
   boolean admits(InetAddress host);
 
+  /** Whether a new request may use the room that is kept back in a flood. A guess will do. */
+  default boolean seemsUrgent(SipRequest request) {
+    return false;
+  }
+
   /** Whether a host that is admitted must use TLS. What it sends in clear gets no answer. */
   default boolean needsTls(InetAddress host) {
     return false;

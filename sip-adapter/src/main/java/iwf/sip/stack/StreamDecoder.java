@@ -4,9 +4,13 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.timeout.ReadTimeoutException;
 import java.nio.ByteBuffer;
 import java.text.ParseException;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a TCP stream into messages (RFC 3261 18.3). After an error it reads no more. */
@@ -16,6 +20,10 @@ final class StreamDecoder extends ByteToMessageDecoder {
     PING
   }
 
+  /** From the first octet of a message to its last. */
+  static final Duration MAX_TIME = Duration.ofSeconds(10);
+
+  private @Nullable Future<?> deadline;
   private @Nullable SipMessage awaitingBody;
   private int bodyLength;
   private int scanned;
@@ -44,10 +52,41 @@ final class StreamDecoder extends ByteToMessageDecoder {
                 .array();
         awaitingBody = null;
         out.add(message);
+        stopClock();
+      } else if (deadline == null && (message != null || in.isReadable())) {
+        startClock(context);
       }
     } catch (ParseException | TooLongFrameException e) {
       broken = true;
       throw e;
+    }
+  }
+
+  @Override
+  protected void handlerRemoved0(ChannelHandlerContext context) {
+    stopClock();
+  }
+
+  private void startClock(ChannelHandlerContext context) {
+    deadline =
+        context
+            .executor()
+            .schedule(() -> timeUp(context), MAX_TIME.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  private void stopClock() {
+    if (deadline != null) {
+      deadline.cancel(false);
+      deadline = null;
+    }
+  }
+
+  /** It is not the sender's fault if we have stopped reading. */
+  private void timeUp(ChannelHandlerContext context) {
+    if (context.channel().config().isAutoRead()) {
+      context.fireExceptionCaught(ReadTimeoutException.INSTANCE);
+    } else {
+      startClock(context);
     }
   }
 

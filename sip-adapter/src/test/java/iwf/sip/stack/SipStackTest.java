@@ -11,6 +11,7 @@ import iwf.sip.script.Text;
 import iwf.sip.stack.SipAddress.Transport;
 import java.io.IOException;
 import java.net.DatagramSocket;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -163,6 +164,31 @@ class SipStackTest extends StackFixture {
     }
     for (int i = 0; i < 300; i++) {
       assertEquals(("body " + i).length(), requests.next().request().content().length);
+    }
+  }
+
+  @Test
+  void aTransactionThatHasEndedCountsForNothing() {
+    for (String method : List.of("MESSAGE", "INVITE")) {
+      peer.request(method, URI, "x".repeat(10_000), "Content-Type: text/plain");
+      ServerTransaction transaction = requests.next();
+      assertTrue(loop.get(stack.jain::footprint) > 30_000);
+      loop.execute(() -> transaction.refuse(404, "test"));
+      peer.drain();
+      assertEquals(method.equals("INVITE"), loop.get(stack.jain::footprint) > 30_000);
+      loop.advance(60_000);
+      assertEquals(0L, loop.get(stack.jain::footprint));
+    }
+  }
+
+  @Test
+  void strangersCannotUseUpTheConnections() throws IOException {
+    try (ScriptedPeer stranger = newPeer("127.0.0.2", Tcp.REFUSES)) {
+      for (int i = 0; i <= 32; i++) {
+        stranger.connect(stack.bound().get(1).address());
+      }
+      counted.expect("too_many_connections");
+      stranger.expect("CLOSED");
     }
   }
 
