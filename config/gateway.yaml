@@ -13,7 +13,7 @@ media:
   ports: 20000-20999
 
 admin:
-  listen: http://127.0.0.1:8080           # /health/live, /health/ready and /metrics
+  listen: http://127.0.0.1:8080           # the console, the API, health and metrics
 
 mcptt:
   county:

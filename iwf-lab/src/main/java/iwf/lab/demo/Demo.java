@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalTime;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -36,7 +38,7 @@ public final class Demo implements Callable<Integer> {
       An analog radio hears you through the gateway, and says it back.
 
       In another terminal: iwf status '%s'
-      It stops after %d minutes, or with Ctrl-C.""";
+      It stops at %tR, or with Ctrl-C.""";
 
   @Option(
       names = {"-h", "--help"},
@@ -109,7 +111,7 @@ public final class Demo implements Callable<Integer> {
               gateway.console(),
               gateway.token(),
               home.resolve("gateway.yaml"),
-              length.toMinutes()));
+              LocalTime.now(ZoneId.systemDefault()).plus(length)));
       shift.play();
       return gateway.terminate() == 0;
     }

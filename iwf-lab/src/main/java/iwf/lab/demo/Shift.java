@@ -33,7 +33,7 @@ final class Shift extends Scenes {
           name: EMS
           talkgroups: {ws: 2}
           members: [sip:hospital@mcptt.example.com]
-        - {id: "sip:check@lmr.example.org", name: Radio Check, talkgroups: {repeater: 1}}
+        - {id: "sip:check@lmr.example.org", name: Radio Check, talkgroups: {repeater: 1, ws: 3}}
       users:
         - {id: "sip:engine5@lmr.example.org", name: Engine 5, units: {p25: 51}}
         - {id: "sip:ladder2@lmr.example.org", name: Ladder 2, units: {p25: 53}}
@@ -90,7 +90,7 @@ final class Shift extends Scenes {
     for (int round = 0; !isOver(); round++) {
       step(() -> p25.talk(Talk.of(1, 51, frames(Phrases.ON_SCENE, Codec.IMBE))));
       step(() -> fire.talk(DISPATCH, frames(Phrases.SECOND_ALARM, Codec.AMR_WB)));
-      step(() -> vendor.talk(2, Talker.of(7), frames(Phrases.RESPONDING, Codec.PCM_16K)));
+      step(() -> vendor.talk(2, Talker.of(7), frames(Phrases.RESPONDING, Codec.PCM_8K)));
       step(() -> p25.talk(Talk.of(2, 53, frames(Phrases.DONT_ENTER, Codec.IMBE))));
       if (round % ROUNDS_TO_AN_ALARM == 1) {
         step(() -> vendor.raise(Alarm.on(1, 7).withLocation(Location.of(44.97785, -93.26501))));

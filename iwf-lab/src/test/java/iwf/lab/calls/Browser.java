@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
@@ -24,6 +25,12 @@ final class Browser implements AutoCloseable {
       const [condition, done] = arguments;
       const look = () => (%s) ? done() : setTimeout(look, 20);
       look();
+      """;
+
+  private static final String LABELLED =
+      """
+      const among = document.querySelector('dialog') ? 'dialog button' : 'button, a';
+      return [...document.querySelectorAll(among)].find(e => e.checkVisibility() && e.innerText === arguments[0]);
       """;
 
   final ChromeDriver driver;
@@ -98,11 +105,13 @@ final class Browser implements AutoCloseable {
   /** The first visible button or link with this text. */
   void click(String text) {
     see("button, a", text);
-    ((WebElement)
-            driver.executeScript(
-                "return [...document.querySelectorAll(document.querySelector('dialog') ? 'dialog button' : 'button, a')].find(e => e.checkVisibility() && e.innerText === arguments[0])",
-                text))
-        .click();
+    press((WebElement) driver.executeScript(LABELLED, text));
+  }
+
+  /** As a person would, it first scrolls the element out from under the bars. */
+  void press(WebElement element) {
+    driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", element);
+    element.click();
   }
 
   void resize(int width, int height) {
@@ -124,7 +133,7 @@ final class Browser implements AutoCloseable {
   /** What the page has thrown, or been refused, since it was last asked. */
   List<String> errors() {
     return driver.manage().logs().get("browser").getAll().stream()
-        .filter(entry -> entry.getLevel().equals(java.util.logging.Level.SEVERE))
+        .filter(entry -> entry.getLevel().equals(Level.SEVERE))
         .map(LogEntry::getMessage)
         .toList();
   }

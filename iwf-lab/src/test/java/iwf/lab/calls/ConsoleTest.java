@@ -89,7 +89,7 @@ class ConsoleTest extends GatewayFixture {
 
   private void watchAndListen() throws Exception {
     browser.driver.executeScript(TAP_THE_SPEAKER);
-    browser.find("[aria-label='Listen to Fire Dispatch']").click();
+    browser.press(browser.find("[aria-label='Listen to Fire Dispatch']"));
     browser.see("#radio", "Listening");
     List<VoiceFrame> speech =
         Collections.nCopies(4, frames(Phrases.DONT_ENTER, Codec.IMBE)).stream()
@@ -97,7 +97,7 @@ class ConsoleTest extends GatewayFixture {
             .toList();
     var spoken = p25.talk(Talk.of(1, 51, speech).emergency());
     browser.await(
-        "document.querySelector('.talking meter')?.value > -40 && document.querySelector('.talking .talker').innerText.includes('Radio · p25')");
+        "document.querySelector('.talking .meter')?.ariaValueNow > -40 && document.querySelector('.talking .talker').innerText.includes('Radio · p25')");
     browser.see(".unseen", "EMERGENCY CALL " + SCRIPT);
     browser.see(".unseen", "EMERGENCY ALERT " + SCRIPT);
     browser.see(".talker", SCRIPT);
@@ -127,7 +127,7 @@ class ConsoleTest extends GatewayFixture {
     browser.await("location.hash.includes('engine5')");
     browser.see("td", SCRIPT);
     browser.shoot("history");
-    browser.driver.findElement(By.xpath("//tr[td='Group call']//a")).click();
+    browser.press(browser.driver.findElement(By.xpath("//tr[td='Group call']//a")));
     browser.see(".ladder .sip", "INVITE");
     browser.see(".ladder .floor", "Floor");
     browser.see(".ladder", "p25");
@@ -135,13 +135,16 @@ class ConsoleTest extends GatewayFixture {
     browser.shoot("ladder");
     browser.find(".ladder button").sendKeys(Keys.ENTER);
     browser.see(".ladder pre", "Call-ID");
+    browser.resize(390, 1400);
+    browser.see(".ladder .route", "p25 to Gateway");
+    browser.shoot("phone-ladder");
     browser.resize(1280, 800);
   }
 
   private void talk() throws Exception {
     Operator.Headset counter = Operator.of(gateway).tune(EMS);
     browser.click("Board");
-    browser.find("[aria-label='Listen to EMS']").click();
+    browser.press(browser.find("[aria-label='Listen to EMS']"));
     browser.see("#radio", "Listening");
     browser.click("Turn on microphone");
     browser.see("#radio", "space bar");

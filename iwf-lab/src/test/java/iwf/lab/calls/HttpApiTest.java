@@ -11,6 +11,10 @@ import iwf.core.directory.McpttId;
 import iwf.lab.audio.BandMeasure;
 import iwf.lab.audio.Phrases;
 import iwf.lab.audio.Sound;
+import iwf.lab.mcptt.PrivatePhone;
+import iwf.lab.p25.RadioCall;
+import iwf.lmr.api.CallTerms;
+import iwf.lmr.api.Urgency;
 import iwf.server.terminal.CallsCommand;
 import iwf.server.terminal.StatusCommand;
 import java.io.PrintWriter;
@@ -24,6 +28,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -88,6 +93,19 @@ class HttpApiTest extends GatewayFixture {
       answers.put(path, Json.decodeValue(operator.act("GET " + path, "")));
     }
     answers.put("/users/{user}/forwarding", operator.get("/users/" + ENGINE_5 + "/forwarding"));
+    String call =
+        operator
+            .get("/history?text=engine5&group=" + GROUP)
+            .getJsonArray("calls")
+            .getJsonObject(0)
+            .getString("id");
+    answers.put("/history/{id}", operator.get("/history/" + call));
+    assertFinds(call + ",", operator.act("GET /history.csv", ""));
+    assertFinds(call + " .* engine5", run(new CallsCommand(), "--search=ENGINE5 fire1"));
+    assertEquals(
+        Optional.of("application/vnd.tcpdump.pcap"),
+        operator.send("GET /history/" + call + "/pcap", "").headers().firstValue("Content-Type"));
+    assertEquals(404, operator.send("GET /history/absent/pcap", "").statusCode());
     OpenApi.assertDescribes(operator.get("/openapi.json"), answers);
 
     gateway.kill();
@@ -149,6 +167,21 @@ class HttpApiTest extends GatewayFixture {
     operator.act("POST /groups/" + GROUP + "/unkey", "");
     operator.act("DELETE /calls/" + GROUP, "");
     gateway.awaitLog(GROUP + ": call ended", 1, PATIENCE);
+
+    PrivatePhone phone = mcptt.privatePhone("dispatch");
+    p25.awaitUnitRegistration(1000, PATIENCE);
+    RadioCall radio = p25.dial(51, 1000, CallTerms.USUAL.withUrgency(Urgency.EMERGENCY));
+    phone.awaitCall(PATIENCE).answer();
+    await(radio.outcome());
+    viewer.await("calls", call -> call.getBoolean("privateCall"));
+    String urgent =
+        viewer
+            .await("emergencies", one -> one.getString("kind").equals("emergency"))
+            .getString("id");
+    assertEquals(2, viewer.list("/groups").size());
+    operator.act("DELETE /calls/" + ENGINE_5, "");
+    viewer.await(
+        "emergencies", one -> one.getString("id").equals(urgent) && !one.getBoolean("active"));
 
     String forwarding = "/users/" + ENGINE_5 + "/forwarding";
     operator.act(

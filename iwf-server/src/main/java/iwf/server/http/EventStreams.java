@@ -66,7 +66,7 @@ final class EventStreams {
             .setChunked(true)
             .putHeader("Content-Type", "text/event-stream")
             .putHeader("X-Accel-Buffering", "no");
-    Client client = new Client(ask, new Follower(board, response), wantsLevels);
+    Client client = new Client(ask, new Follower(board, response::write), wantsLevels);
     client.follower.offer("beat", new Beat(clock.instant()));
     clients.add(client);
     ask.http().addEndHandler(ended -> clients.remove(client));

@@ -1,7 +1,7 @@
 package iwf.server.http;
 
+import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.streams.WriteStream;
 import iwf.server.live.Board;
 import iwf.server.live.Topic;
 import java.util.EnumMap;
@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +18,17 @@ import org.jspecify.annotations.Nullable;
  * their keys gather, and it then gets each as it stands by that time.
  */
 final class Follower {
+  private static final int MAX_UNSENT = 64 << 10;
+
   private final Board board;
-  private final WriteStream<Buffer> out;
+  private final Function<Buffer, Future<Void>> out;
   private final Set<Topic.Item> owed = new LinkedHashSet<>();
 
+  /** In octets. Vert.x's own measure counts messages, however large they are. */
+  private long unsent;
+
   /** Sends the whole board. */
-  Follower(Board board, WriteStream<Buffer> out) {
+  Follower(Board board, Function<Buffer, Future<Void>> out) {
     this.board = board;
     this.out = out;
     Map<Topic, Map<String, @Nullable Record>> all = new EnumMap<>(Topic.class);
@@ -32,7 +38,7 @@ final class Follower {
   }
 
   boolean isBehind() {
-    return out.writeQueueFull();
+    return unsent > MAX_UNSENT;
   }
 
   void tell(Set<Topic.Item> changes) {
@@ -59,6 +65,9 @@ final class Follower {
   }
 
   private void write(String event, Object data) {
-    out.write(Buffer.buffer("event: " + event + "\ndata: " + Json.encode(data) + "\n\n"));
+    Buffer text = Buffer.buffer("event: " + event + "\ndata: " + Json.encode(data) + "\n\n");
+    int length = text.length();
+    unsent += length;
+    out.apply(text).onSuccess(sent -> unsent -= length);
   }
 }

@@ -76,6 +76,7 @@ public final class Board {
     Map<Topic.Item, Record> before = new HashMap<>();
     items().forEach(item -> view(item).ifPresent(view -> before.put(item, view)));
     setup = next;
+    links.keepOnly(next);
     activities.keySet().removeIf(this::isForgettable);
     items()
         .filter(item -> !view(item).equals(Optional.ofNullable(before.remove(item))))

@@ -44,8 +44,7 @@ export function boardPage() {
     );
     const shown = mostActive(matches);
     showGroups(shown);
-    const cut =
-      shown.length < matches.length ? ", the active ones included. Search for the rest" : "";
+    const cut = shown.length < matches.length ? ", the active ones first. Search for the rest" : "";
     say(
       count,
       shown.length === board.groups.size
@@ -73,9 +72,18 @@ export function boardPage() {
  * @param {Record<string, number>} levels
  */
 export function showLevels(within, levels) {
-  for (const meter of within.querySelectorAll("meter")) {
-    meter.value = levels[meter.dataset.group ?? ""] ?? SILENCE_DBFS;
+  for (const meter of within.querySelectorAll("div")) {
+    if (meter.dataset.group) setLevel(meter, levels[meter.dataset.group] ?? SILENCE_DBFS);
   }
+}
+
+/**
+ * @param {HTMLElement} meter
+ * @param {number} dbfs
+ */
+function setLevel(meter, dbfs) {
+  meter.setAttribute("aria-valuenow", `${dbfs}`);
+  meter.style.setProperty("--level", `${1 - dbfs / SILENCE_DBFS}`);
 }
 
 /** @param {Group} group */
@@ -107,9 +115,11 @@ export function tile({ id }) {
   const name = h("a", { href: route`#group/${id}` });
   const badges = h("span", { class: "badges" });
   const talker = h("p", { class: "talker" });
-  const meter = h("meter", {
-    min: `${SILENCE_DBFS}`,
-    max: "0",
+  const meter = h("div", {
+    class: "meter",
+    role: "meter",
+    "aria-valuemin": `${SILENCE_DBFS}`,
+    "aria-valuemax": "0",
     "data-group": id,
     "aria-label": "Level",
   });
@@ -151,20 +161,20 @@ export function tile({ id }) {
             : ["Nobody has talked yet"]),
         ),
       );
-      meter.value = SILENCE_DBFS;
+      setLevel(meter, SILENCE_DBFS);
     }
     const talkgroups = Object.entries(group.talkgroups).map(
-      ([system, number]) => `${system} ${number}`,
+      ([system, number]) => `TG ${number} on ${system}`,
     );
     const reach = group.server
-      ? `${group.server}${group.affiliated ? "" : " (✕ not affiliated)"}`
-      : `${group.affiliated} affiliated`;
+      ? `${group.affiliated ? "affiliated with" : "✕ not affiliated with"} ${group.server}`
+      : group.affiliated > 0 && `${group.affiliated} affiliated`;
     fill(
       notes,
       h(
         "p",
         { class: "quiet" },
-        group.temporary ? "Temporary group" : [...talkgroups, reach].join(" · "),
+        group.temporary ? "Temporary group" : [...talkgroups, reach].filter(Boolean).join(" · "),
       ),
       group.patchedWith.length > 0 &&
         h("p", {}, `⇄ Patched with ${group.patchedWith.map(nameOf).join(", ")}`),

@@ -41,7 +41,7 @@ export function find(selector) {
 
 /**
  * @param {string} label
- * @param {() => unknown} action
+ * @param {(click: MouseEvent) => unknown} action
  */
 export function button(label, action, style = "") {
   const element = h("button", { type: "button", class: style }, label);

@@ -42,6 +42,7 @@ export function emergencies(section) {
 }
 
 /**
+ * The oldest first: a new one must not slide under a finger that is about to acknowledge another.
  * @param {Emergency} a
  * @param {Emergency} b
  */
@@ -49,7 +50,7 @@ function byUrgency(a, b) {
   return (
     Number(!b.acknowledged) - Number(!a.acknowledged) ||
     Number(b.active) - Number(a.active) ||
-    Date.parse(b.since) - Date.parse(a.since)
+    Date.parse(a.since) - Date.parse(b.since)
   );
 }
 
@@ -60,7 +61,10 @@ function row(first) {
   const details = h("p");
   const acknowledge = button(
     "Acknowledge",
-    () => act(`${about} is acknowledged.`, "POST", route`/emergencies/${first.id}/acknowledge`),
+    // The second half of a double click would land on the next emergency.
+    (click) =>
+      click.detail <= 1 &&
+      act(`${about} is acknowledged.`, "POST", route`/emergencies/${first.id}/acknowledge`),
     "acknowledge",
   );
   const cancel = guarded(

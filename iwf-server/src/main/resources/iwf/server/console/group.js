@@ -62,7 +62,9 @@ export function groupPage(id) {
       listed = board.affiliations.get(id);
       fill(
         members,
-        ...(listed?.users.flatMap((user, i) => [i > 0 && ", ", who(user)]) ?? ["Nobody."]),
+        ...(listed?.users.flatMap((user, i) => [i > 0 && ", ", who(user), ` (${user.id})`]) ?? [
+          "Nobody.",
+        ]),
       );
     }
   }

@@ -74,14 +74,15 @@ export function historyPage(search) {
       );
     }
   }
+  const save = () => download(`/history.csv?${query}`, "calls.csv").catch(failed);
   results.element.hidden = true;
   load(null);
   return {
     element: h(
       "section",
       {},
-      h("h2", {}, "History"),
-      searchForm(search, query),
+      h("div", { class: "bar" }, h("h2", {}, "History"), button("Export CSV", save)),
+      searchForm(search),
       results.element,
       foot,
     ),
@@ -103,9 +104,8 @@ function toQuery(search) {
 
 /**
  * @param {URLSearchParams} search
- * @param {URLSearchParams} query
  */
-function searchForm(search, query) {
+function searchForm(search) {
   /** @type {(label: string, name: string, type: string, placeholder?: string) => HTMLElement} */
   const field = (label, name, type, placeholder = "") =>
     h(
@@ -140,6 +140,5 @@ function searchForm(search, query) {
     group && check(`Only ${board.groups.get(group)?.name ?? group}`, "group", group),
     check("Only with trouble", "troubled", "true"),
     h("button", { type: "submit", class: "primary" }, "Search"),
-    button("Export CSV", () => download(`/history.csv?${query}`, "calls.csv").catch(failed)),
   );
 }

@@ -6,7 +6,8 @@ import { board } from "./live.js";
 import { duration } from "./words.js";
 
 const GATEWAY = "Gateway";
-const LAYERS = { sip: "SIP", floor: "Floor", radio: "Radio", call: "" };
+/** A floor message has its layer in its name. */
+const LAYERS = { sip: "SIP", floor: "", radio: "Radio", call: "" };
 
 /** A wait that a talker would notice: the access time of TS 22.179. */
 const NOTICEABLE_MS = 300;
@@ -69,7 +70,7 @@ function rung(event, lanes) {
   const words = [
     h(
       "span",
-      { class: "unseen-text" },
+      { class: "route" },
       from === to ? `${event.from}: ` : `${event.from} to ${event.to}: `,
     ),
     LAYERS[event.layer] && h("small", {}, LAYERS[event.layer]),

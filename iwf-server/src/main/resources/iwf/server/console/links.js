@@ -10,7 +10,7 @@ const STATES = {
   up: ["✓ Up", "good"],
   down: ["✕ Down", "bad"],
   starting: ["… Starting", "warn"],
-  "out-of-service": ["⏸ Out of service", "warn"],
+  "out-of-service": ["■ Out of service", "warn"],
 };
 
 /** @param {boolean} withControls */

@@ -62,10 +62,7 @@ function changed(whole) {
   if (whole) {
     showConnection(true);
     say(find("#domain"), gateway?.domain ?? "");
-    say(
-      find("#sign-out"),
-      `Sign out ${session.name}${session.role === "viewer" ? " (viewer)" : ""}`,
-    );
+    say(find("#session"), `Signed in as ${session.name} (${session.role})`);
     signIn.hidden = true;
     find("#console").hidden = false;
   }

@@ -8,12 +8,16 @@ import io.vertx.core.json.JsonObject;
 import iwf.config.Providers;
 import iwf.config.Settings;
 import iwf.config.SettingsFile;
+import iwf.lmr.testkit.Authority;
 import iwf.server.control.Audio;
 import iwf.server.control.Controls;
 import iwf.server.history.History;
 import iwf.server.meters.Meters;
 import iwf.server.store.Database;
+import iwf.server.terminal.StatusCommand;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.lang.reflect.Proxy;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -29,6 +33,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -38,6 +43,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
 
 /** The server with nothing behind it: any use of the calls or the records fails the request. */
 class AdminServerTest {
@@ -47,28 +53,38 @@ class AdminServerTest {
       sip: {listen: "udp://127.0.0.1:5060"}
       media: {address: 127.0.0.1, ports: 20000-20999}
       admin:
-        listen: http://127.0.0.1:%d
+        listen: %s://127.0.0.1:%d
       """;
   private static final String TOKENS =
       "  token: full\n  tokens: {wall: {role: viewer, token: look}}\n";
 
   @TempDir Path folder;
-  private final HttpClient client =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final Meters meters = new Meters();
   private final AtomicBoolean started = new AtomicBoolean(true);
-  private Settings settings;
+  private volatile Settings settings;
   private Database database;
   private AdminServer server;
 
+  private Runnable changed;
+
   private void open(String tokens) throws Exception {
+    open("http", tokens);
+  }
+
+  private void read() throws Exception {
+    settings =
+        SettingsFile.read(
+            folder.resolve("gateway.yaml"), Map.of(), new Providers(List.of(), List.of()));
+  }
+
+  private void open(String scheme, String more) throws Exception {
     int port;
     try (var free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
-    Path file =
-        Files.writeString(folder.resolve("gateway.yaml"), SETTINGS.formatted(port) + tokens);
-    settings = SettingsFile.read(file, Map.of(), new Providers(List.of(), List.of()));
+    Files.writeString(folder.resolve("gateway.yaml"), SETTINGS.formatted(scheme, port) + more);
+    read();
     database = Database.open(settings.gateway().state(), meters.drops("store"));
     server = AdminServer.open(settings.admin(), parts());
   }
@@ -93,7 +109,13 @@ class AdminServerTest {
                   case "settings" -> settings;
                   case "patches" -> List.of();
                   case "isDraining" -> false;
-                  case "onChange" -> null;
+                  case "onChange" -> changed = (Runnable) arguments[0];
+                  case "reload" -> {
+                    read();
+                    changed.run();
+                    yield CompletableFuture.completedStage(
+                        new Controls.Reloaded(List.of(), List.of()));
+                  }
                   default -> throw new IllegalStateException(method.getName() + " was reached");
                 }));
   }
@@ -260,5 +282,31 @@ class AdminServerTest {
         assertThrows(IOException.class, () -> AdminServer.open(settings.admin(), parts()));
     assertTrue(
         failure.getMessage().contains(settings.admin().url().toString()), failure.getMessage());
+  }
+
+  @Test
+  void overTlsTheCommandsTrustOnlyOurCertificateAndAReloadRenewsIt() throws Exception {
+    Authority issuer = new Authority(folder, "ca");
+    issuer.issue("iwf", "DNS:iwf.example.org");
+    open("https", TOKENS + "  tls: {certificate: iwf.pem, private_key: iwf.key}\n");
+    client =
+        HttpClient.newBuilder().sslContext(settings.admin().tls().trustingOnlyItself()).build();
+    assertTrue(status().startsWith("0 lmr.example.org is running"));
+
+    issuer.issue("iwf", "DNS:iwf.example.org");
+    assertTrue(status().matches("(?s)1 iwf: no TLS .*not the one in the settings.*"));
+    assertEquals(200, send("POST /api/v1/reload", "full", "").statusCode());
+    assertTrue(status().startsWith("0 "));
+  }
+
+  private String status() {
+    StringWriter out = new StringWriter();
+    PrintWriter both = new PrintWriter(out, true);
+    return new CommandLine(new StatusCommand())
+            .setOut(both)
+            .setErr(both)
+            .execute(folder.resolve("gateway.yaml").toString())
+        + " "
+        + out;
   }
 }

@@ -3,10 +3,9 @@ package iwf.server.http;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.vertx.core.Future;
-import io.vertx.core.Handler;
+import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.json.JsonObject;
-import io.vertx.core.streams.WriteStream;
 import iwf.core.directory.McpttId;
 import iwf.server.live.Board;
 import iwf.server.live.Sites;
@@ -22,40 +21,12 @@ import org.junit.jupiter.api.Test;
 class FollowerTest {
   private static final int GROUPS = 5000;
 
-  private static final class Client implements WriteStream<Buffer> {
-    final List<JsonObject> groups = new ArrayList<>();
-    boolean full;
+  private final List<JsonObject> groups = new ArrayList<>();
+  private final Promise<Void> read = Promise.promise();
 
-    @Override
-    public Future<Void> write(Buffer event) {
-      groups.add(new JsonObject(event.toString().split("data: ", 2)[1]).getJsonObject("groups"));
-      return Future.succeededFuture();
-    }
-
-    @Override
-    public boolean writeQueueFull() {
-      return full;
-    }
-
-    @Override
-    public Future<Void> end() {
-      throw new AssertionError();
-    }
-
-    @Override
-    public WriteStream<Buffer> exceptionHandler(Handler<Throwable> handler) {
-      return this;
-    }
-
-    @Override
-    public WriteStream<Buffer> setWriteQueueMaxSize(int size) {
-      return this;
-    }
-
-    @Override
-    public WriteStream<Buffer> drainHandler(Handler<Void> handler) {
-      return this;
-    }
+  private Future<Void> write(Buffer event) {
+    groups.add(new JsonObject(event.toString().split("data: ", 2)[1]).getJsonObject("groups"));
+    return read.future();
   }
 
   @Test
@@ -66,11 +37,9 @@ class FollowerTest {
             List.of(),
             (id, saved) -> {},
             InstantSource.fixed(Instant.EPOCH));
-    Client client = new Client();
-    Follower follower = new Follower(board, client);
-    assertEquals(GROUPS, client.groups.get(0).size());
+    Follower follower = new Follower(board, this::write);
+    assertEquals(GROUPS, groups.get(0).size());
 
-    client.full = true;
     for (int i = 0; i < 10_000; i++) {
       board.see(
           new Sighting.TalkStarted(
@@ -78,13 +47,13 @@ class FollowerTest {
       follower.tell(board.takeChanges());
       follower.offer("beat", Map.of());
     }
-    assertEquals(1, client.groups.size());
+    assertEquals(1, groups.size());
 
-    client.full = false;
+    read.complete();
     follower.tell(Set.of());
     follower.tell(Set.of());
-    assertEquals(2, client.groups.size());
-    JsonObject changed = client.groups.get(1);
+    assertEquals(2, groups.size());
+    JsonObject changed = groups.get(1);
     assertEquals(10, changed.size());
     assertEquals(
         "9999",

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class BoardTest {
@@ -138,5 +139,13 @@ class BoardTest {
     assertEquals(Set.of(Topic.GROUPS.item(Sites.group(2))), board.takeChanges());
     board.arrange(Sites.withGroups(2));
     assertEquals(Set.of(Topic.GROUPS.item(Sites.group(2))), board.takeChanges());
+  }
+
+  @Test
+  void anMcpttSystemIsDownUntilItAnswers() {
+    Supplier<Views.Link.State> state = () -> ((Views.Link) board.views(Topic.LINKS).get(0)).state();
+    assertEquals(Views.Link.State.DOWN, state.get());
+    board.see(new Sighting.ServerLink("county", true));
+    assertEquals(Views.Link.State.UP, state.get());
   }
 }
