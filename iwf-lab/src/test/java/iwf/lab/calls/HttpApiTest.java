@@ -106,7 +106,12 @@ class HttpApiTest extends GatewayFixture {
         Optional.of("application/vnd.tcpdump.pcap"),
         operator.send("GET /history/" + call + "/pcap", "").headers().firstValue("Content-Type"));
     assertEquals(404, operator.send("GET /history/absent/pcap", "").statusCode());
-    OpenApi.assertDescribes(operator.get("/openapi.json"), answers);
+    JsonObject document = operator.get("/openapi.json");
+    OpenApi.assertDescribes(document, answers);
+    JsonObject undescribed = operator.get("/session").put("more", 1);
+    assertThrows(
+        AssertionError.class,
+        () -> OpenApi.assertDescribes(document, Map.of("/session", undescribed)));
 
     gateway.kill();
     assertFinds("^1 iwf: nothing answers at http", run(new StatusCommand()));
