@@ -1,0 +1,58 @@
+package iwf.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs the benchmarks that are named, or else all of them. {@code scripts/benchmark} starts it. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  private static Map<String, Benchmark> all() {
+    Map<String, Benchmark> all = new LinkedHashMap<>();
+    // Those of one part of the gateway, or of an idle one.
+
+    // Those under load.
+
+    return all;
+  }
+
+  /** The arguments are the launcher, an empty folder for the results, and then the user's. */
+  public static void main(String[] arguments) throws IOException {
+    Path launcher = Path.of(arguments[0]);
+    Path results = Path.of(arguments[1]);
+    List<String> names = new ArrayList<>(List.of(arguments).subList(2, arguments.length));
+    boolean brief = names.remove("--brief");
+    Map<String, Benchmark> all = all();
+    if (names.isEmpty()) {
+      names.addAll(all.keySet());
+    }
+    if (!all.keySet().containsAll(names)) {
+      System.err.println("usage: scripts/benchmark [--brief] [NAME...], from " + all.keySet());
+      System.exit(2);
+    }
+    Report report = new Report();
+    long began = System.nanoTime();
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i);
+      long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
+      System.out.printf("[%d/%d] %s, at %d s%n", i + 1, names.size(), name, seconds);
+      Run run = new Run(brief, Files.createDirectories(results.resolve(name)), launcher);
+      try {
+        report.add(name, all.getOrDefault(name, unknown -> List.of()).measure(run));
+      } catch (Exception failure) {
+        failure.printStackTrace(System.err);
+        report.fail(name, failure);
+      }
+      report.save(results.resolve("results.json"), brief);
+    }
+    System.out.print("\n" + report.table(!brief));
+    System.out.println("\nThe results and the logs are in " + results);
+    System.exit(report.failed() ? 1 : 0);
+  }
+}
