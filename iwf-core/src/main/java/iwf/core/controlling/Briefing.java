@@ -25,7 +25,7 @@ final class Briefing {
   private Condition known = Condition.NORMAL;
   private @Nullable Condition sending;
 
-  /** What the far end may believe instead, since news that got no answer may have arrived. */
+  /** What the far end may believe instead, since news that failed may have arrived. */
   private @Nullable Condition inDoubt;
 
   private @Nullable McpttId changedBy;
@@ -73,7 +73,7 @@ final class Briefing {
       return Optional.empty();
     }
     if (refusal == Refusal.UNREACHABLE || refusal == Refusal.NO_RESOURCES) {
-      inDoubt = refusal == Refusal.UNREACHABLE ? sent : inDoubt;
+      inDoubt = sent;
       retry.later();
       return Optional.empty();
     }

@@ -191,13 +191,15 @@ public final class FloorServer {
   private void contend(Seat seat, Seat holder, boolean implicit) {
     boolean preempts =
         !outranks(holder, seat) && rules.preempts(seat.priority(), holder.priority());
-    if (!queue.contains(seat)) {
-      if (!preempts && !seat.terms().queueing()) {
-        if (!implicit) {
-          seat.answer(new FloorMessage.Deny(FloorMessage.Deny.ANOTHER_HAS_PERMISSION));
-        }
-        return;
+    if (!preempts && !seat.terms().queueing()) {
+      // It may have been waiting to pre-empt a talker whom another has pre-empted first.
+      queue.remove(seat);
+      if (!implicit) {
+        seat.answer(new FloorMessage.Deny(FloorMessage.Deny.ANOTHER_HAS_PERMISSION));
       }
+      return;
+    }
+    if (!queue.contains(seat)) {
       if (!preempts && queue.size() >= rules.queueSize() && urgencyOf(seat) == Urgency.NORMAL) {
         seat.answer(new FloorMessage.Deny(FloorMessage.Deny.QUEUE_FULL));
         return;

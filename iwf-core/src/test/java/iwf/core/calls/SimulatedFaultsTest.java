@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the simulation has found, each as the shortest story that shows it. */
 class SimulatedFaultsTest {
@@ -82,8 +84,9 @@ class SimulatedFaultsTest {
     assertToldByMessage("emergency=false", Rig.BOB);
   }
 
-  @Test
-  void aNewEmergencyIsToldToAMemberWhoMayHaveHadTheLastOnesCancellation() {
+  @ParameterizedTest
+  @EnumSource(names = {"UNREACHABLE", "NO_RESOURCES"})
+  void aNewEmergencyIsToldWhateverBecameOfTheLastOnesCancellation(Refusal fate) {
     rig.controlling().p25.press(Rig.ENGINE_IN_TROUBLE);
     FakePeer alice = rig.invited(Rig.ALICE).answers(FakePeer.PLAIN);
     rig.group.cancelUrgency(Rig.DISPATCH);
@@ -91,11 +94,23 @@ class SimulatedFaultsTest {
     rig.group.radio("p25").declared(Rig.ENGINE_UNIT, Urgency.EMERGENCY);
     rig.settle();
 
-    assertEquals(
-        Urgency.EMERGENCY, alice.answersChange(Refusal.UNREACHABLE).indicators().cancelled());
+    assertEquals(Urgency.EMERGENCY, alice.answersChange(fate).indicators().cancelled());
     rig.pass(1_000);
 
     assertEquals(Urgency.EMERGENCY, alice.answersChange(null).indicators().declared());
+  }
+
+  @Test
+  void aPhoneThatCannotQueueIsDeniedOnceAnotherHasPreemptedFirst() {
+    rig.member(Rig.CAROL, 12).controlling().calls(Rig.ALICE, FakePeer.GRANTED);
+    FakePeer carol = rig.invited(Rig.CAROL).answers(FakePeer.PLAIN);
+    carol.requests();
+    rig.p25.press(Rig.ENGINE_IN_TROUBLE);
+    carol.got();
+
+    carol.requests();
+
+    assertEquals("Deny", carol.gotKinds());
   }
 
   @Test

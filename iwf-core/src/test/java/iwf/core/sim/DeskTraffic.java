@@ -11,6 +11,7 @@ import iwf.core.regroup.RegroupSwitchboard;
 import iwf.core.remote.AliasBinding;
 import iwf.core.remote.RemoteRequest;
 import iwf.core.remote.Reporting;
+import iwf.core.signalling.Indicators;
 import iwf.lmr.api.Abilities.Feature;
 import iwf.lmr.api.Alarm;
 import iwf.lmr.api.Talker;
@@ -32,6 +33,7 @@ final class DeskTraffic extends Traffic {
         new Deed(4, () -> radioAlarms(false)),
         new Deed(4, this::phoneAlerts),
         new Deed(2, this::phoneAlertsAdHoc),
+        new Deed(2, this::serverTells),
         new Deed(8, () -> withAny(around.disk().alerts.values().stream(), this::phoneCancels)),
         new Deed(5, () -> regroup(true, world.any(Town.REGROUPS))),
         new Deed(3, () -> regroup(false, world.any(Town.REGROUPS))),
@@ -126,6 +128,34 @@ final class DeskTraffic extends Traffic {
                     "phone's ad hoc alert", around.emergencies().raisingAdHoc(news.sender()))));
   }
 
+  /**
+   * The server's own news by MESSAGE: of a group's condition, or of an ad hoc alert for a radio.
+   */
+  private void serverTells() {
+    McpttId user = world.any(Town.PHONES.subList(0, 4));
+    boolean holds = world.chance(0.6);
+    AlertMessage message =
+        world.chance(0.5)
+            ? new AlertMessage.Notification(
+                Town.GATEWAY,
+                world.any(Town.GROUPS.subList(2, 4)),
+                new News(
+                    user,
+                    Indicators.stating(Habits.urgency(world, 1), holds),
+                    Particulars.of(Particulars.Scope.GROUP)))
+            : new AlertMessage.Notification(
+                world.any(Town.RADIOS),
+                Town.id("adhoc-" + user.user() + "@county"),
+                new News(user, Indicators.NONE.withAlert(holds), Particulars.adHoc("medic", "")));
+    toDesk(
+        gateway -> {
+          if (!holds) {
+            around.emergencies().cancelling(user);
+          }
+          gateway.desk.received(message, gateway.requests.reply("server's news"));
+        });
+  }
+
   private void phoneCancels(Alert alert) {
     McpttId by = Town.isRadio(alert.user()) || world.chance(0.5) ? Town.DISPATCH : alert.user();
     News plain = News.cancelling(alert.user(), by, alert.particulars());
@@ -134,7 +164,9 @@ final class DeskTraffic extends Traffic {
         gateway -> {
           world.note(by, "cancels", alert.subject());
           around.emergencies().cancelling(alert.user());
-          if (!alert.target().domain().equals(Town.DOMAIN)) {
+          if (Town.GROUPS.contains(alert.target())
+              && !alert.target().domain().equals(Town.DOMAIN)) {
+            // The server has ended it on its own side.
             around.emergencies().received(new AlertMessage.Request(alert.target(), news, null));
           }
           gateway.desk.received(

@@ -35,6 +35,7 @@ final class Emergencies {
   private final Town town;
   private final Disk disk;
   private final Set<Sighting> owed = new LinkedHashSet<>();
+  private final Set<McpttId> believed = new HashSet<>();
   private final Map<McpttId, Long> lastInCall = new HashMap<>();
 
   /** With the number of restarts before each. */
@@ -133,8 +134,8 @@ final class Emergencies {
           Objects.requireNonNullElse(note.group(), note.addressee()),
           note.news(),
           placeOf(note.addressee()));
-      if (dispatch && note.news().indicators().declared() == Urgency.EMERGENCY) {
-        untoldGroups.remove(note.group());
+      if (dispatch) {
+        told(note.group(), note.news().indicators());
       }
     }
   }
@@ -161,10 +162,23 @@ final class Emergencies {
 
   /** An INVITE or re-INVITE has passed between the gateway and a leg's far end. */
   void told(Leg leg, Indicators said) {
-    if (said.declared() == Urgency.EMERGENCY
-        && (leg.role == Leg.Role.SERVER || leg.user.equals(Town.DISPATCH))) {
-      untoldGroups.remove(leg.loop.group);
+    if (leg.role == Leg.Role.SERVER || leg.user.equals(Town.DISPATCH)) {
+      told(leg.loop.group, said);
     }
+  }
+
+  private void told(McpttId group, Indicators said) {
+    if (said.declared() == Urgency.EMERGENCY) {
+      untoldGroups.remove(group);
+      believed.add(group);
+    } else if (said.cancelled() == Urgency.EMERGENCY) {
+      believed.remove(group);
+    }
+  }
+
+  /** A dispatcher who has yet to hear that the last emergency ended need not hear of the next. */
+  private boolean isAware(McpttId group) {
+    return town.directory().isOurs(group) && believed.contains(group);
   }
 
   /** A declaration is acknowledged to nobody, so one that a restart cuts off is not owed. */
@@ -192,6 +206,7 @@ final class Emergencies {
         (group, since) ->
             world.check(
                 !town.directory().isOurs(group)
+                    || isAware(group)
                     || !disk.hasCaughtUpWith(Math.max(since, lastInCall.getOrDefault(group, 0L)))
                     || disk.deliveries.containsKey(
                         new Delivery.Key(
@@ -259,6 +274,7 @@ final class Emergencies {
                     Invariant.EMERGENCY_DELIVERED,
                     delivery.key(),
                     "is pending for ever"));
+    untoldGroups.keySet().removeIf(this::isAware);
     world.check(
         untoldGroups.isEmpty(),
         Invariant.EMERGENCY_DELIVERED,

@@ -172,6 +172,7 @@ final class Leg implements Dialog.Incoming, PrivateDialog {
                 @Override
                 public void accept(Report report, boolean floorRequested) {
                   asked.answer("re-INVITE: accepted");
+                  system.emergencies.told(Leg.this, report.indicators());
                 }
 
                 @Override
@@ -224,6 +225,7 @@ final class Leg implements Dialog.Incoming, PrivateDialog {
   @Override
   public void accept(Acceptance acceptance) {
     accepted("group INVITE: accepted");
+    system.emergencies.told(this, acceptance.report().indicators());
   }
 
   @Override

@@ -43,6 +43,7 @@ class MutantsTest {
           EMERGENCY_DELIVERED | is not on disk            | desk/Ledger          | waiter.accept(stored) | waiter.accept(true)
           EMERGENCY_DELIVERED | neither delivered nor     | desk/Deliveries      | answer.is(Verdict.FAILED) | false
           EMERGENCY_DELIVERED | never told of             | participating/RemoteCondition | refusal == Refusal.UNREACHABLE | refusal == Refusal.UNREACHABLE && wishes.remove(wish)
+          EMERGENCY_DELIVERED | neither told nor pending  | controlling/GroupCall | host.emergency().tellByMessage(user, believed); | ;
           NOTHING_LEFT        | still in use              | controlling/LegVoice | port.close(); | ;
           NOTHING_LEFT        | Locator.fixes             | remote/Locator       | fixes.remove(fix); | ;
           """)
