@@ -15,6 +15,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-hazelcast</artifactId>
+    </dependency>
+    <dependency>
       <groupId>iwf</groupId>
       <artifactId>lmr-adapter-io</artifactId>
     </dependency>

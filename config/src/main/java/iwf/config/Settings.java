@@ -48,6 +48,7 @@ public record Settings(
     KeyMaterial keys,
     Gmks gmks,
     Recording recording,
+    @Nullable Cluster cluster,
     Diagnostics diagnostics,
     Dscp dscp,
     Digests digests,

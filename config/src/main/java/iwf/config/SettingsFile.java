@@ -74,6 +74,7 @@ public final class SettingsFile {
             "radios",
             "vocoders",
             "recording",
+            "cluster",
             "groups",
             "users",
             "private_calls",
@@ -138,6 +139,7 @@ public final class SettingsFile {
     Diagnostics diagnostics =
         Diagnostics.read(root.get("records").section(), root.get("log").section());
     Dscp dscp = dscp(root.get("dscp").section());
+    Optional<Cluster> cluster = new ClusterReader(systems).read(root.get("cluster"), servers);
     ports.check(media);
     findings.throwIfFaulty();
 
@@ -172,6 +174,7 @@ public final class SettingsFile {
         keys,
         groupKeys,
         recording,
+        cluster.orElse(null),
         diagnostics,
         dscp,
         new Digests(document),

@@ -4,6 +4,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.internal.VertxInternal;
+import iwf.config.Cluster;
 import iwf.config.Settings;
 import iwf.core.capacity.Capacity;
 import iwf.lmr.api.Codec;
@@ -19,6 +20,9 @@ import iwf.server.calls.GroupKeyTable;
 import iwf.server.calls.Monitors;
 import iwf.server.calls.RadioSide;
 import iwf.server.calls.Switchroom;
+import iwf.server.cluster.ClusterNode;
+import iwf.server.cluster.Majority;
+import iwf.server.control.Controls;
 import iwf.server.history.Records;
 import iwf.server.http.AdminServer;
 import iwf.server.logs.Logs;
@@ -26,9 +30,11 @@ import iwf.server.meters.Meters;
 import iwf.server.operate.Operations;
 import iwf.server.recording.WavRecorder;
 import iwf.server.store.Database;
+import iwf.server.store.Replica;
 import iwf.server.store.SavedBindings;
 import iwf.sip.mcptt.McpttSignalling;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.time.Clock;
@@ -42,6 +48,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -70,6 +77,8 @@ final class Gateway {
 
   private @Nullable SakkeKeyring keyring;
   private @Nullable Tls tls;
+  private volatile @Nullable ClusterNode node;
+  private final CompletableFuture<Controls> stoodDown = new CompletableFuture<>();
   private volatile boolean ready;
   private boolean stopped;
 
@@ -84,12 +93,22 @@ final class Gateway {
   }
 
   /** After a failure, {@link #stop} closes what was opened. */
-  synchronized void start() throws IOException {
+  synchronized void start(boolean draining) throws IOException {
+    if (stopped) {
+      return;
+    }
     Vocoders vocoders = Vocoders.builtIn().with(settings.vocoders());
     startVocoders();
     checkMediaAddress();
     Database state = Database.open(settings.gateway().state(), meters.drops("store"));
     database = state;
+    Cluster cluster = settings.cluster();
+    Replica replica = cluster == null ? null : Replica.open(state);
+    if (replica == null) {
+      Replica.discard(state);
+    }
+    Majority majority = cluster == null ? null : new Majority(cluster, System::nanoTime);
+    BooleanSupplier leased = majority == null ? () -> true : majority::isPresent;
     records.start();
     int cores = Runtime.getRuntime().availableProcessors();
     CodecThreads codecThreads = new CodecThreads(cores);
@@ -117,9 +136,9 @@ final class Gateway {
     GroupKeyTable groupKeys = new GroupKeyTable(settings.gmks());
     sip.useGroupKeys(groupKeys);
     meters.watchDialogs(sip::dialogCount);
+    SavedBindings bindings = SavedBindings.load(state);
     if (settings.clients() != null) {
-      sip.serveClients(
-          SignallingSetup.of(settings.clients(), settings.directory(), SavedBindings.load(state)));
+      sip.serveClients(SignallingSetup.of(settings.clients(), settings.directory(), bindings));
       meters.watchClients(sip::clientCount);
     }
     PortRange ports =
@@ -142,20 +161,45 @@ final class Gateway {
             new Monitors(settings.directory(), recorder),
             meters);
     Switchroom calls =
-        new Switchroom(edges, sip, state, ((VertxInternal) started).nettyEventLoopGroup());
+        new Switchroom(edges, sip, state, ((VertxInternal) started).nettyEventLoopGroup(), leased);
+    calls.setDraining(draining);
     room = calls;
     Operations controls = new Operations(settings, source, calls, state, meters::reloaded);
+    if (cluster != null && majority != null && replica != null) {
+      node =
+          new ClusterNode(
+              cluster,
+              majority,
+              new ClusterNode.Parts(
+                  controls,
+                  calls,
+                  sip,
+                  replica,
+                  meters,
+                  () -> attach(sip, bindings),
+                  () -> stoodDown.complete(controls)));
+    }
     if (settings.admin() != null) {
       admin =
           AdminServer.open(
               settings.admin(),
               new AdminServer.Parts(
-                  controls, controls.audio(), records.history(), state, meters, () -> ready));
+                  controls,
+                  controls.audio(),
+                  records.history(),
+                  state,
+                  meters,
+                  () -> ready,
+                  leased,
+                  this::owns));
     }
     controls.onChange(() -> recorder.follow(controls.settings().recording()));
     warm.join();
     calls.start(controls.plan());
     operations = controls;
+    if (node != null) {
+      node.start();
+    }
     ready = true;
     log.info(
         "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",
@@ -163,6 +207,25 @@ final class Gateway {
         settings.radios().size(),
         settings.servers().size(),
         started.isNativeTransportEnabled() ? "epoll" : "NIO");
+  }
+
+  private boolean owns(String system) {
+    ClusterNode own = node;
+    return ready && (own == null ? settings.directory().hasSystem(system) : own.owns(system));
+  }
+
+  private static void attach(McpttSignalling sip, SavedBindings bindings) {
+    try {
+      bindings.readAgain();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    sip.attach();
+  }
+
+  /** Only a cluster's node ever does. Gives how the gateway stood. */
+  Controls awaitStandDown() {
+    return stoodDown.join();
   }
 
   /** A signal that comes during the start waits for it. The outcome is logged. */
@@ -181,6 +244,10 @@ final class Gateway {
       log.info("Stopping: unkeying the radios and releasing calls");
     }
     ready = false;
+    ClusterNode leaving = node;
+    if (leaving != null) {
+      leaving.beginLeaving();
+    }
     if (operations != null) {
       await("an operator's action", List.of(operations.stop()));
     }
@@ -196,6 +263,11 @@ final class Gateway {
     await("the peers", edges);
     if (room != null) {
       await("the alerts", List.of(room.stopDesk()));
+    }
+    if (leaving != null && database != null) {
+
+      await("the leases", List.of(leaving.release(database)));
+      await("the cluster", List.of(leaving.leave()));
     }
     if (admin != null) {
       await("the HTTP server", List.of(admin.stop()));

@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -72,12 +71,12 @@ public final class Main {
     if (settings == null) {
       return BAD_INPUT;
     }
-    Gateway gateway = new Gateway(settings, source);
+    Lifetime gateway = new Lifetime(settings, source);
     HangUp.onSignal(gateway::reload);
     AtomicInteger status = new AtomicInteger();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(gateway, status), "shutdown"));
     try {
-      gateway.start();
+      gateway.run();
     } catch (IOException | MissingCodecException e) {
       error("iwf: cannot start: " + e.getMessage());
       status.set(CANNOT_START);
@@ -86,13 +85,13 @@ public final class Main {
       status.set(CANNOT_START);
       throw e;
     }
-    new CountDownLatch(1).await();
+
     return 0;
   }
 
   /** Halting sets the status: the JVM would report an orderly stop on SIGTERM as a failure. */
-  private static void shutDown(Gateway gateway, AtomicInteger status) {
-    gateway.stop();
+  private static void shutDown(Lifetime gateway, AtomicInteger status) {
+    gateway.end();
     ((LoggerContext) LoggerFactory.getILoggerFactory()).stop();
     Runtime.getRuntime().halt(status.get());
   }

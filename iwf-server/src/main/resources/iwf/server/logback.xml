@@ -15,6 +15,10 @@
     <appender-ref ref="console"/>
   </appender>
 
+  <!-- They take each lost connection for a fault. The gateway logs what becomes of the nodes. -->
+  <logger name="com.hazelcast" level="ERROR"/>
+  <logger name="io.vertx.core.eventbus.impl.clustered" level="ERROR"/>
+  <logger name="io.vertx.core.net.impl" level="OFF"/>
   <logger name="iwf" level="${IWF_LOG_LEVEL:-INFO}"/>
   <root level="WARN">
     <appender-ref ref="queue"/>

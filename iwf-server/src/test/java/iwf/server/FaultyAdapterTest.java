@@ -78,7 +78,7 @@ class FaultyAdapterTest {
     Operations.Source source =
         () -> SettingsFile.read(file, Map.of(), new Providers(List.of(new Provider()), List.of()));
     gateway = new Gateway(source.read(), source);
-    gateway.start();
+    gateway.start(false);
     talking = startsOf("talking").take();
     sound = startsOf("sound").take();
     faulty = startsOf("faulty").take();

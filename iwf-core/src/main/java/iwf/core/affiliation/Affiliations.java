@@ -77,6 +77,16 @@ public final class Affiliations {
     become(context.profile().members());
   }
 
+  /** What was stored, unless the member has spoken since, or is no longer one. */
+  public void restore(McpttId user, Set<String> saved) {
+    Member member = members.get(user);
+    if (member == null) {
+      context.desk().clients(context.profile().id(), user, Set.of());
+    } else if (!clients.containsKey(user) && replace(member, saved, null)) {
+      changed.accept(member);
+    }
+  }
+
   public void dismissAll() {
     become(Map.of());
   }
@@ -188,10 +198,17 @@ public final class Affiliations {
   /** Returns whether the member came or went. */
   private boolean replace(Member member, Set<String> next, @Nullable String publicationId) {
     boolean before = has(member);
+    Set<String> known = clients.getOrDefault(member.id(), Set.of());
     if (next.isEmpty()) {
       clients.remove(member.id());
     } else {
       clients.put(member.id(), Set.copyOf(next.stream().limit(MAX_CLIENTS).toList()));
+    }
+    if (!known.equals(next) && !enrolled) {
+      context
+          .desk()
+          .clients(
+              context.profile().id(), member.id(), clients.getOrDefault(member.id(), Set.of()));
     }
     notifyWatchers(member, publicationId);
     if (before == has(member)) {

@@ -126,6 +126,14 @@ public final class ControlledGroup implements Group, Group.Control {
   }
 
   @Override
+  public void resume() {
+    List<Member> members = roster.affiliated().toList();
+    if (call == null && !stopped && !members.isEmpty()) {
+      newCall(context.profile().affiliateAs(), null, false).startWith(members);
+    }
+  }
+
+  @Override
   public void cutOff() {
     radios.cutOff();
     inCall(running -> running.talkers().revoke());

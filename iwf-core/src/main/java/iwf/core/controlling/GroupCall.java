@@ -102,6 +102,10 @@ final class GroupCall implements Roll.Owner {
 
   void startFrom(Talk talk, List<Member> invitees) {
     talkers.request(talk);
+    startWith(invitees);
+  }
+
+  void startWith(List<Member> invitees) {
     gather(invitees);
     review();
   }

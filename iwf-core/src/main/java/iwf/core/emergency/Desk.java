@@ -5,6 +5,7 @@ import iwf.core.signalling.Indicators;
 import iwf.lmr.api.Location;
 import iwf.lmr.api.Urgency;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,4 +52,7 @@ public interface Desk {
 
   /** A call to another system's temporary group was refused because there is no such group. */
   default void regroupMissing(McpttId temporary) {}
+
+  /** The clients on which a member of a group of ours is now affiliated, to outlast a restart. */
+  default void clients(McpttId group, McpttId user, Set<String> clients) {}
 }

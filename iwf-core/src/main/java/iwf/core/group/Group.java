@@ -35,6 +35,9 @@ public interface Group {
   /** An operator cuts the talker off, and unkeys every radio. The call goes on. */
   void cutOff();
 
+  /** Sets up again a call that was lost with the gateway that had it. */
+  void resume();
+
   /** As if this user's radio had cancelled the group's emergency or imminent peril. */
   void cancelUrgency(McpttId by);
 

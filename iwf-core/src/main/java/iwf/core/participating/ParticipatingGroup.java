@@ -103,6 +103,13 @@ public final class ParticipatingGroup implements Group {
   }
 
   @Override
+  public void resume() {
+    if (!call.isUp() && !call.isCalling() && !stopped) {
+      place(null);
+    }
+  }
+
+  @Override
   public void cancelUrgency(McpttId by) {
     condition.radioDeclared(by, Urgency.NORMAL);
   }

@@ -112,6 +112,10 @@ public final class Exchange implements PrivateSwitchboard {
     return directory.isRadioSide(callee) ? Refusal.CALLEE_NOT_FOUND : null;
   }
 
+  public boolean isIdle() {
+    return services.lines().all().isEmpty() && services.lines().phoneCalls().isEmpty();
+  }
+
   public Forwarding forwarding() {
     return services.forwarding();
   }

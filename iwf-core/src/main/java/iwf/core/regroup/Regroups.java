@@ -43,7 +43,12 @@ public final class Regroups implements RegroupSwitchboard, Whereabouts.Listener 
 
   /** Puts the saved regroups back in force, before calls can come. */
   public void restore() {
-    for (Row row : context.store().saved()) {
+    restore(context.store().saved());
+  }
+
+  /** The same for those of another gateway, whose groups this one takes over. */
+  public void restore(List<Row> rows) {
+    for (Row row : rows) {
       RegroupState group = new RegroupState(context, postbag, row);
       all.put(row.regroup().id(), group);
       if (row.inForce()) {

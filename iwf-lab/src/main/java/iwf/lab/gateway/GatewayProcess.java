@@ -39,15 +39,15 @@ public final class GatewayProcess implements AutoCloseable {
 
   private final Process process;
   private final Path file;
-  private final int adminPort;
+  private final String admin;
   private final Thread reaper;
   private final List<String> log = new ArrayList<>();
   private boolean logEnded;
 
-  private GatewayProcess(Process process, Path file, int adminPort) {
+  private GatewayProcess(Process process, Path file, String admin) {
     this.file = file;
     this.process = process;
-    this.adminPort = adminPort;
+    this.admin = admin;
     this.reaper = new Thread(process::destroyForcibly);
     Runtime.getRuntime().addShutdownHook(reaper);
     Thread reader = new Thread(this::readLog, "gateway-log");
@@ -75,17 +75,25 @@ public final class GatewayProcess implements AutoCloseable {
    */
   public static GatewayProcess launch(Path folder, String settings, String... jvmOptions)
       throws IOException {
-    int adminPort = FreePorts.one();
+    return launch(List.of(), "127.0.0.1", folder, settings, jvmOptions);
+  }
+
+  /** The same at another loopback address, behind a command such as {@code nsenter}. */
+  public static GatewayProcess launch(
+      List<String> wrapper, String host, Path folder, String settings, String... jvmOptions)
+      throws IOException {
+    String admin = "http://" + host + ":" + FreePorts.one();
     Path file = folder.resolve("gateway.yaml");
-    Files.writeString(file, settings + "\nadmin:\n  listen: http://127.0.0.1:" + adminPort + "\n");
+    Files.writeString(file, settings + "\nadmin:\n  listen: " + admin + "\n");
     String launcher = System.getProperty(LAUNCHER);
     List<String> command = new ArrayList<>(launcher == null ? java(jvmOptions) : List.of(launcher));
+    command.addAll(0, wrapper);
     command.addAll(List.of("run", file.toString()));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder
         .environment()
         .merge("IWF_JAVA_OPTIONS", String.join(" ", jvmOptions), (a, b) -> a + " " + b);
-    return new GatewayProcess(builder.start(), file, adminPort);
+    return new GatewayProcess(builder.start(), file, admin);
   }
 
   private static List<String> java(String... jvmOptions) throws IOException {
@@ -128,9 +136,24 @@ public final class GatewayProcess implements AutoCloseable {
   /** Fetches one of the admin routes, such as {@code /health/ready}. */
   public HttpResponse<String> get(String path) throws IOException, InterruptedException {
     HttpRequest request =
-        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + adminPort + path))
+        HttpRequest.newBuilder(URI.create(admin + path))
             .version(HttpClient.Version.HTTP_1_1)
             .timeout(STOP_LIMIT)
+            .build();
+    return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+  }
+
+  /** Calls the API with the token that the gateway has made. The path follows {@code /api/v1}. */
+  public HttpResponse<String> api(String method, String path, String json)
+      throws IOException, InterruptedException {
+
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(admin + "/api/v1" + path))
+            .version(HttpClient.Version.HTTP_1_1)
+            .timeout(STOP_LIMIT)
+            .header("Authorization", "Bearer " + token())
+            .header("Content-Type", "application/json")
+            .method(method, HttpRequest.BodyPublishers.ofString(json))
             .build();
     return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
   }
@@ -177,7 +200,7 @@ public final class GatewayProcess implements AutoCloseable {
 
   /** Where it serves the console. */
   public URI console() {
-    return URI.create("http://127.0.0.1:" + adminPort + "/");
+    return URI.create(admin + "/");
   }
 
   /** The operator's token that it has made. */

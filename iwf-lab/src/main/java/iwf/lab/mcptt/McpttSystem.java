@@ -58,6 +58,8 @@ public final class McpttSystem implements AutoCloseable {
 
   public static final String GATEWAY_DOMAIN = "lmr.example.org";
 
+  private static final List<String> ONE_NODE = List.of("127.0.0.1");
+
   private static final Logger log = LoggerFactory.getLogger(McpttSystem.class);
 
   private record Membership(McpttId user, McpttId group) {}
@@ -94,18 +96,30 @@ public final class McpttSystem implements AutoCloseable {
 
   public static McpttSystem start(int port, int gatewayPort, String codec, Keys keys)
       throws IOException {
-    return start(DOMAIN, port, GATEWAY_DOMAIN, gatewayPort, codec, keys);
+    return start(DOMAIN, port, GATEWAY_DOMAIN, ONE_NODE, gatewayPort, codec, keys);
+  }
+
+  /** For a cluster. It sends to the first of these hosts that answers. */
+  public static McpttSystem start(int port, List<String> nodes, int gatewayPort, String codec)
+      throws IOException {
+    return start(DOMAIN, port, GATEWAY_DOMAIN, nodes, gatewayPort, codec, Keys.NONE);
   }
 
   /** With the domains exchanged, a second system can stand in for the gateway. */
   static McpttSystem start(
       String domain, int port, String gatewayDomain, int gatewayPort, String codec)
       throws IOException {
-    return start(domain, port, gatewayDomain, gatewayPort, codec, Keys.NONE);
+    return start(domain, port, gatewayDomain, ONE_NODE, gatewayPort, codec, Keys.NONE);
   }
 
   private static McpttSystem start(
-      String domain, int port, String gatewayDomain, int gatewayPort, String codec, Keys keys)
+      String domain,
+      int port,
+      String gatewayDomain,
+      List<String> nodes,
+      int gatewayPort,
+      String codec,
+      Keys keys)
       throws IOException {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     String host = loopback.getHostAddress();
@@ -113,7 +127,7 @@ public final class McpttSystem implements AutoCloseable {
     McpttPeer gateway =
         new McpttPeer(
             "gateway",
-            List.of(new SipAddress(Transport.UDP, host, gatewayPort)),
+            nodes.stream().map(node -> new SipAddress(Transport.UDP, node, gatewayPort)).toList(),
             gatewayDomain,
             iwf,
             iwf,

@@ -168,6 +168,10 @@ public final class Phone {
     Call offered = new Call(Indicators.NONE);
     site.execute(
         () -> {
+          if (call != null) {
+            // The gateway that had that call has died.
+            earpiece.end();
+          }
           call = offered;
           offered.leg.accept(dialog, offer, options(offer.floorOptions().priority()), null);
           site.report(Kind.CALL_SET_UP, id.user() + " answers a call from " + invitation.caller());

@@ -1,10 +1,8 @@
 package iwf.lab.calls;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import iwf.lmr.testkit.Programs;
+import iwf.lab.cluster.Namespace;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -14,30 +12,11 @@ import org.junit.jupiter.api.io.TempDir;
 class RoipPeersTest {
   @Test
   void carriesSpeechBothWaysWithGstreamerAndBaresip(@TempDir Path folder) throws Exception {
-    assumeTrue(
-        System.getProperty("user.name").equals("root") || "true".equals(System.getenv("CI")),
-        "a network namespace needs root");
-    byte[] scores =
-        Programs.run(
-            folder,
-            "unshare",
-            "--net",
-            "--pid",
-            "--kill-child",
-            "--mount-proc",
-            "sh",
-            "-c",
-            "ip link set lo up && exec \"$@\"",
-            "sh",
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-XX:TieredStopAtLevel=1",
-            "-Diwf.gateway.options="
-                + System.getProperty("iwf.gateway.options", "-XX:TieredStopAtLevel=1"),
-            "-cp",
-            System.getProperty("java.class.path"),
-            RoipPeers.class.getName());
     List<String> lines =
-        new String(scores, UTF_8).lines().filter(line -> line.contains(" bands ")).toList();
+        Namespace.run(folder, RoipPeers.class)
+            .lines()
+            .filter(line -> line.contains(" bands "))
+            .toList();
     lines.forEach(System.out::println);
     assertEquals(4, lines.size());
   }

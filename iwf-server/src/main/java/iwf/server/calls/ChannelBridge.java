@@ -142,8 +142,10 @@ final class ChannelBridge implements Channel {
 
     void begin(Talker talker) {
       try {
-        real = Objects.requireNonNull(channel).transmit(talker, this);
-        host.keyed().incrementAndGet();
+        if (host.isLeased()) {
+          real = Objects.requireNonNull(channel).transmit(talker, this);
+          host.keyed().incrementAndGet();
+        }
       } finally {
         if (real == null) {
           refused(Refusal.UNAVAILABLE);
@@ -173,7 +175,7 @@ final class ChannelBridge implements Channel {
 
     private void deliver(VoiceFrame frame) {
       waitingFrames.decrementAndGet();
-      if (real == null || broken) {
+      if (real == null || broken || !host.isLeased()) {
         return;
       }
       broken = true;

@@ -2,11 +2,13 @@ package iwf.server.calls;
 
 import io.netty.channel.EventLoop;
 import iwf.config.Settings;
+import iwf.core.alert.Alert;
 import iwf.core.alert.AlertMessage;
 import iwf.core.alert.AlertSignalling;
 import iwf.core.alert.AlertStore;
 import iwf.core.alert.AlertSwitchboard;
 import iwf.core.alert.AlertSwitchboard.Reply;
+import iwf.core.alert.Subject;
 import iwf.core.desk.AlertDesk;
 import iwf.core.desk.DeskContext;
 import iwf.core.desk.Formations;
@@ -24,16 +26,20 @@ import iwf.lmr.api.Urgency;
 import iwf.server.meters.AlertLog;
 import iwf.server.meters.Meters;
 import iwf.server.store.Database;
+import iwf.server.store.SavedAffiliations;
 import iwf.server.store.SavedAlerts;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -56,11 +62,12 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
   private final Formations groups;
   private final Whereabouts whereabouts;
   private final SavedAlerts store;
+  private final SavedAffiliations affiliations;
   private final AlertDesk desk;
   private final AtomicInteger unanswered = new AtomicInteger();
   private Consumer<McpttId> regroupMissing = temporary -> {};
 
-  /** Before the radio systems start. It commands no group until {@link #start}. */
+  /** Before the radio systems start. It commands no group until {@link #restore}. */
   public HostedDesk(
       Edges edges, Groups groups, AlertSignalling signalling, Database database, EventLoop thread) {
     this.settings = edges.settings();
@@ -70,6 +77,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
     this.groups = new Formations(groups, loop::execute);
     this.whereabouts = new Whereabouts(directory, meters.drops("whereabouts"));
     this.store = new SavedAlerts(database, loop);
+    this.affiliations = new SavedAffiliations(database);
     AlarmBridge alarms = new AlarmBridge(loop);
     this.desk =
         new AlertDesk(
@@ -103,10 +111,54 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
     return byDomain;
   }
 
-  /** Once the groups exist, and before anything can raise an alert. It reads, and so blocks. */
-  public void start() throws IOException {
-    AlertStore.Saved saved = store.load();
+  /**
+   * Takes up what was stored for these cells, once their groups exist, and before anything there
+   * can raise an alert. It reads, and so blocks.
+   *
+   * @param temporaries the cell of each regroup, by its key
+   */
+  void restore(Share gained, Map<McpttId, String> temporaries) throws IOException {
+    AlertStore.Saved all = store.load();
+    Map<McpttId, String> keys = new HashMap<>(temporaries);
+    for (Alert alert : all.alerts()) {
+      if (alert.isAdHoc()) {
+        keys.putIfAbsent(
+            alert.target(),
+            alert.origin() != null
+                ? alert.origin().system()
+                : gained.cells().keyOf(List.of(alert.user())));
+      }
+    }
+    Predicate<Subject> ours =
+        subject -> {
+          String key = keys.get(subject.target());
+          return key != null && !gained.cells().of(key).isEmpty()
+              ? gained.has(key)
+              : gained.has(subject.target(), subject.user());
+        };
+    Map<McpttId, Condition> conditions = new LinkedHashMap<>(all.conditions());
+    conditions.keySet().removeIf(group -> !ours.test(Subject.conditionOf(group)));
+    AlertStore.Saved saved =
+        new AlertStore.Saved(
+            all.alerts().stream().filter(alert -> ours.test(alert.subject())).toList(),
+            all.deliveries().stream()
+                .filter(delivery -> ours.test(delivery.key().subject()))
+                .toList(),
+            conditions);
     loop.finish(() -> desk.start(saved)).toCompletableFuture().join();
+  }
+
+  Map<SavedAffiliations.Seat, Set<String>> savedAffiliations() throws IOException {
+    return affiliations.load();
+  }
+
+  /** A served client's are kept with its binding, and end with it. */
+  @Override
+  public void clients(McpttId group, McpttId user, Set<String> clients) {
+    if (settings.servers().stream()
+        .anyMatch(server -> server.domain().equals(user.domain()) && server.gatewayUe() == null)) {
+      affiliations.save(new SavedAffiliations.Seat(group, user), clients);
+    }
   }
 
   /** After the groups have stopped, and before the database does. */

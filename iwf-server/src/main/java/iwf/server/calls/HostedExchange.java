@@ -130,6 +130,10 @@ public final class HostedExchange implements PrivateSwitchboard {
     }
   }
 
+  CompletionStage<Boolean> isIdle() {
+    return loop.ask(exchange::isIdle);
+  }
+
   CompletionStage<Boolean> endCallOf(McpttId user) {
     return loop.ask(() -> exchange.endCallOf(user));
   }

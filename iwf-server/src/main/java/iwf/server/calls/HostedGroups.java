@@ -253,6 +253,13 @@ public final class HostedGroups implements Groups {
         .flatMap(this::find);
   }
 
+  /** Ours, and those of other systems that our groups are in. */
+  Set<McpttId> temporaries() {
+    Set<McpttId> all = new HashSet<>(temporary.keySet());
+    all.addAll(regrouped.values());
+    return all;
+  }
+
   Optional<HostedGroup<?>> find(McpttId group) {
     HostedGroup<?> hosted = settled.get(group);
     return Optional.ofNullable(hosted != null ? hosted : temporary.get(group));

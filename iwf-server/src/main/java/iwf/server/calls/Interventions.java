@@ -113,14 +113,13 @@ public final class Interventions implements Audio {
 
   @Override
   public Microphone talk(McpttId id, Events events) {
-    return new ConsoleTalk(
-        groups.find(id).orElseThrow(() -> RefusedAction.noGroup(id)), edges, events);
+    return new ConsoleTalk(groups.find(id).orElseThrow(() -> notHere(id)), edges, events);
   }
 
   private CompletionStage<Void> inGroup(McpttId id, BiConsumer<Group, GroupContext> action) {
     HostedGroup<?> hosted = groups.find(id).orElse(null);
     if (hosted == null) {
-      return CompletableFuture.failedStage(RefusedAction.noGroup(id));
+      return CompletableFuture.failedStage(notHere(id));
     }
     return hosted
         .ask(
@@ -129,6 +128,13 @@ public final class Interventions implements Audio {
               return group;
             })
         .thenAccept(done -> {});
+  }
+
+  private RefusedAction notHere(McpttId id) {
+    return directory.group(id).isPresent()
+        ? new RefusedAction(
+            Kind.CONFLICT, "Another node of the cluster has " + id + ". Ask that one.")
+        : RefusedAction.noGroup(id);
   }
 
   private static void require(boolean exists, String otherwise) {

@@ -14,6 +14,7 @@ import iwf.server.meters.CallJournal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -40,6 +41,7 @@ public final class Monitors {
 
   private final Directory directory;
   private final Recorder recorder;
+  private final Set<McpttId> inCall = ConcurrentHashMap.newKeySet();
   private final Map<McpttId, List<Ear>> ears = new ConcurrentHashMap<>();
 
   /** What each group's operator is waiting to hear of. Only that group's loop uses an entry. */
@@ -51,15 +53,31 @@ public final class Monitors {
   }
 
   CallJournal.Overhearing of(McpttId group, RelayContext relay) {
-    return (talker, system, burst) -> {
-      if (directory.operator().equals(talker)) {
-        awaitingGrant.getOrDefault(group, () -> {}).run();
+    return new CallJournal.Overhearing() {
+      @Override
+      public void inCall(boolean running) {
+        if (running) {
+          inCall.add(group);
+        } else {
+          inCall.remove(group);
+        }
       }
-      if (canDecode(system, relay)) {
-        ears.getOrDefault(group, List.of()).forEach(ear -> ear.turnTo(relay, burst, 0));
-        recorder.begin(group, false, talker).ifPresent(take -> record(relay, burst, take));
+
+      @Override
+      public void speech(@Nullable McpttId talker, @Nullable String system, Burst burst) {
+        if (directory.operator().equals(talker)) {
+          awaitingGrant.getOrDefault(group, () -> {}).run();
+        }
+        if (canDecode(system, relay)) {
+          ears.getOrDefault(group, List.of()).forEach(ear -> ear.turnTo(relay, burst, 0));
+          recorder.begin(group, false, talker).ifPresent(take -> record(relay, burst, take));
+        }
       }
     };
+  }
+
+  Set<McpttId> groupsInCall() {
+    return Set.copyOf(inCall);
   }
 
   CallJournal.Overhearing ofPrivateCall(McpttId user, RelayContext relay) {

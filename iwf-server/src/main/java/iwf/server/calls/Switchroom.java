@@ -5,6 +5,7 @@ import iwf.config.Settings;
 import iwf.core.directory.Directory;
 import iwf.core.directory.GroupProfile;
 import iwf.core.directory.McpttId;
+import iwf.core.group.Group;
 import iwf.lmr.api.Abilities;
 import iwf.lmr.api.Codec;
 import iwf.server.control.Controls.Patch;
@@ -19,7 +20,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The radio systems, the groups, the private calls and the desk, made to match the settings at the
@@ -31,7 +34,15 @@ public final class Switchroom {
    *
    * @param outOfService names of radio systems
    */
-  public record Plan(Settings settings, List<Patch> patches, Set<String> outOfService) {}
+  public record Plan(
+      Settings settings, Share share, List<Patch> patches, Set<String> outOfService) {
+    @Nullable String objectionTo(String system) {
+      if (!share.has(system)) {
+        return "this node does not own it";
+      }
+      return outOfService.contains(system) ? "it is out of service" : null;
+    }
+  }
 
   private final Edges edges;
   private final McpttSignalling sip;
@@ -40,20 +51,29 @@ public final class Switchroom {
   private final HostedExchange exchange;
   private final HostedRegroups regroups;
   private final Map<String, RadioHost> running = new ConcurrentHashMap<>();
+  private final BooleanSupplier leased;
   private Settings settings;
+  private volatile Share share;
   private volatile boolean draining;
 
   /** It reads the database, and so blocks. */
-  public Switchroom(Edges edges, McpttSignalling sip, Database state, EventLoopGroup loops)
+  public Switchroom(
+      Edges edges,
+      McpttSignalling sip,
+      Database state,
+      EventLoopGroup loops,
+      BooleanSupplier leased)
       throws IOException {
+    this.leased = leased;
+    this.share = new Share(new Cells(edges.settings()), Set.of());
     this.edges = edges;
     this.sip = sip;
     this.settings = edges.settings();
     this.groups = new HostedGroups(edges, loops);
     this.desk = new HostedDesk(edges, groups, sip.alerts(), state, loops.next());
     groups.reportTo(desk);
-    this.exchange = new HostedExchange(edges, sip, desk, state, this::isDraining, loops.next());
-    this.regroups = new HostedRegroups(edges, desk, sip.regroups(), state);
+    this.exchange = new HostedExchange(edges, sip, desk, state, this::refusesCalls, loops.next());
+    this.regroups = new HostedRegroups(edges, desk, sip.regroups(), state, () -> share.cells());
     sip.serve(new HostedRemoteControl(edges, desk, sip.remoteRequests()), regroups);
   }
 
@@ -61,8 +81,7 @@ public final class Switchroom {
   public void start(Plan plan) throws IOException {
     List<RadioHost> fresh = addSystems(plan);
     wire(plan);
-    join(regroups.restore());
-    desk.start();
+    restore(plan.share());
     for (RadioHost host : fresh) {
       host.start();
     }
@@ -70,37 +89,44 @@ public final class Switchroom {
     List<String> servers = settings.servers().stream().map(Settings.Server::name).toList();
     sip.serveAlerts(desk);
     sip.start(
-        new LoopSwitchboard(groups, exchange, desk, servers, this::isDraining, edges.meters()),
+        new LoopSwitchboard(groups, exchange, desk, servers, this::refusesCalls, edges.meters()),
         exchange);
     regroups.start();
   }
 
   /**
-   * Changes only what differs.
+   * Changes only what differs. The share may grow, but never shrinks: a node that must give a cell
+   * up starts afresh.
    *
    * @return why each system that could not start could not. It is tried again and again
    */
-  public List<String> arrange(Plan plan) {
+  public List<String> arrange(Plan plan) throws IOException {
     Settings next = plan.settings();
     Directory before = edges.settings().directory().copy();
     Directory now = next.directory();
+    Share gained = plan.share().beyond(share.held());
     for (String system : systemsToStop(before, next)) {
       RadioHost host = Objects.requireNonNull(running.remove(system));
-      join(host.setInService(false));
+      join(host.suspend("its settings have changed"));
       join(host.stop());
       edges.meters().forget(system);
     }
     settings = next;
-    running.forEach(
-        (system, host) -> join(host.setInService(!plan.outOfService().contains(system))));
-    List<String> kept = List.copyOf(running.keySet());
+    List<RadioHost> kept = List.copyOf(running.values());
     List<RadioHost> fresh = addSystems(plan);
     edges.settings().directory().revise(now);
     edges.groupKeys().revise(next.gmks());
     join(exchange.revise(now));
     wire(plan);
     join(desk.revise(now));
-    kept.forEach(system -> exchange.standForNew(system, before, now));
+    if (!gained.held().isEmpty()) {
+      restore(gained);
+      regroups.start();
+    }
+    for (RadioHost host : kept) {
+      exchange.standForNew(host.systemName(), before, now);
+      join(host.suspend(plan.objectionTo(host.systemName())));
+    }
     List<String> failures = new ArrayList<>();
     for (RadioHost host : fresh) {
       try {
@@ -112,6 +138,18 @@ public final class Switchroom {
     }
     groups.start();
     return failures;
+  }
+
+  private void restore(Share gained) throws IOException {
+    desk.savedAffiliations()
+        .forEach(
+            (seat, clients) -> {
+              if (gained.has(seat.group())) {
+                groups.control(
+                    seat.group(), control -> control.affiliations().restore(seat.user(), clients));
+              }
+            });
+    desk.restore(gained, regroups.restore(gained));
   }
 
   /** Those that have gone or changed. A system with one channel cannot join a second talkgroup. */
@@ -140,9 +178,9 @@ public final class Switchroom {
     for (Settings.Radio radio : plan.settings().radios()) {
       String name = radio.system().name();
       if (!running.containsKey(name)) {
-        RadioHost host = new RadioHost(radio, edges.ports(), edges.meters());
+        RadioHost host = new RadioHost(radio, edges.ports(), leased, edges.meters());
         edges.radioSide().add(host);
-        join(host.setInService(!plan.outOfService().contains(name)));
+        join(host.suspend(plan.objectionTo(name)));
         running.put(name, host);
         fresh.add(host);
       }
@@ -151,7 +189,11 @@ public final class Switchroom {
   }
 
   private void wire(Plan plan) {
-    List<GroupProfile> profiles = plan.settings().directory().groups();
+    share = plan.share();
+    List<GroupProfile> profiles =
+        plan.settings().directory().groups().stream()
+            .filter(group -> share.hasGroup(group.id()))
+            .toList();
     edges.radioSide().assign(profiles);
     join(groups.arrange(profiles, plan.patches()));
   }
@@ -163,6 +205,40 @@ public final class Switchroom {
 
   public boolean hasVocoder(Codec codec) {
     return edges.vocoders().find(codec).isPresent();
+  }
+
+  /** In a cluster, a node that drains serves its groups to the last, since no other can. */
+  private boolean refusesCalls() {
+    return draining && edges.settings().cluster() == null;
+  }
+
+  public Set<McpttId> temporaryGroups() {
+    return groups.temporaries();
+  }
+
+  public Set<McpttId> groupsInCall() {
+    return edges.monitors().groupsInCall();
+  }
+
+  /**
+   * Whether nobody talks, nothing is still being played, and there is no private call. It blocks.
+   */
+  public boolean isQuiet() {
+    return join(exchange.isIdle())
+        && groupsInCall().stream()
+            .flatMap(id -> groups.find(id).stream())
+            .noneMatch(
+                hosted ->
+                    join(
+                        hosted.ask(
+                            group ->
+                                group.radios().speaking().isPresent()
+                                    || group.radios().haveWordsLeft())));
+  }
+
+  /** Sets up again the calls of those of these groups that are here. */
+  public void resume(Set<McpttId> some) {
+    some.forEach(id -> groups.find(id).ifPresent(hosted -> hosted.post(Group::resume)));
   }
 
   public boolean isDraining() {

@@ -42,6 +42,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -71,7 +72,9 @@ public final class AdminServer {
       History history,
       Database database,
       Meters meters,
-      BooleanSupplier started) {}
+      BooleanSupplier started,
+      BooleanSupplier inMajority,
+      Predicate<String> owns) {}
 
   private final Parts parts;
   private final Vertx vertx;
@@ -162,7 +165,13 @@ public final class AdminServer {
     AudioSockets sockets = new AudioSockets(api, board, parts.audio(), audit, drops);
 
     HealthRoutes.addTo(
-        router, () -> parts.started().getAsBoolean() && !controls.isDraining(), parts.meters());
+        router,
+        () ->
+            parts.started().getAsBoolean()
+                && parts.inMajority().getAsBoolean()
+                && !controls.isDraining(),
+        parts.owns(),
+        parts.meters());
     ConsoleFiles.addTo(router, api);
     BoardRoutes.addTo(api, board, audit);
     new ActionRoutes(controls, board, unsaved::flush).addTo(api, this::settled);

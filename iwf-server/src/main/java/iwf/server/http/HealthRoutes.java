@@ -4,6 +4,7 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import iwf.server.meters.Meters;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /** The health and metrics routes. None needs a token. */
 final class HealthRoutes {
@@ -12,7 +13,7 @@ final class HealthRoutes {
 
   private HealthRoutes() {}
 
-  static void addTo(Router router, BooleanSupplier ready, Meters meters) {
+  static void addTo(Router router, BooleanSupplier ready, Predicate<String> owns, Meters meters) {
     router.get("/health/live").handler(request -> answer(request, 200, TEXT, "live\n"));
     router
         .get("/health/ready")
@@ -20,6 +21,13 @@ final class HealthRoutes {
             request -> {
               boolean isReady = ready.getAsBoolean();
               answer(request, isReady ? 200 : 503, TEXT, isReady ? "ready\n" : "not ready\n");
+            });
+    router
+        .get("/health/owner/:system")
+        .handler(
+            request -> {
+              boolean isOwner = owns.test(request.pathParam("system"));
+              answer(request, isOwner ? 200 : 503, TEXT, isOwner ? "owner\n" : "not the owner\n");
             });
     router
         .get("/metrics")

@@ -56,6 +56,8 @@ public final class CallJournal implements Journal {
   /** Takes each talker's speech as it goes on the air. */
   public interface Overhearing {
     void speech(@Nullable McpttId talker, @Nullable String system, Burst burst);
+
+    default void inCall(boolean running) {}
   }
 
   public CallJournal overheardBy(Overhearing listener) {
@@ -72,6 +74,7 @@ public final class CallJournal implements Journal {
   public void callStarted(McpttId caller) {
     tracer.callStarted(caller);
     inCall = true;
+    overhearing.inCall(true);
     meters.callStarted();
     meters.show(new Sighting.CallStarted(group, caller));
     log.info("{}: call started by {}", group, caller);
@@ -82,6 +85,7 @@ public final class CallJournal implements Journal {
     meters.callEnded(why, inCall);
     meters.show(new Sighting.CallEnded(group));
     inCall = false;
+    overhearing.inCall(false);
     tracer.callEnded(why);
     log.info("{}: call ended: {}", group, Meters.label(why));
   }

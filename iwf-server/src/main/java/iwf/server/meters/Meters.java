@@ -35,6 +35,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
@@ -253,6 +254,20 @@ public final class Meters {
 
   public void full(Capacity.Shortage of) {
     shortages.withTag("of", label(of)).increment();
+  }
+
+  public void watchCluster(IntSupplier nodes, BooleanSupplier majority, IntSupplier systems) {
+    gauge(
+        "iwf.cluster.nodes",
+        "Nodes that this one is joined with, itself included",
+        Tags.empty(),
+        nodes);
+    gauge(
+        "iwf.cluster.majority",
+        "1 while this node hears from a majority",
+        Tags.empty(),
+        () -> majority.getAsBoolean() ? 1 : 0);
+    gauge("iwf.cluster.systems.owned", "Radio systems that this node runs", Tags.empty(), systems);
   }
 
   public void watchPorts(IntSupplier count) {

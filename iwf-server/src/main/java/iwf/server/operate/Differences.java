@@ -22,7 +22,7 @@ final class Differences {
    */
   private static final Pattern RELOADABLE =
       Pattern.compile(
-          "(radios|rosters|users|groups|recording)(\\..*)?|admin\\.(tokens?(_file)?|tls)|emergencies\\.adhoc_gmk");
+          "(radios|rosters|users|groups|recording)(\\..*)?|admin\\.(tokens?(_file)?|tls)|emergencies\\.adhoc_gmk|cluster\\.together");
 
   private static final int NAMED = 10;
 

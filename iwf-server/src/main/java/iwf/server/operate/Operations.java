@@ -9,15 +9,19 @@ import iwf.core.directory.McpttId;
 import iwf.core.signalling.Notice;
 import iwf.lmr.api.Codec;
 import iwf.lmr.io.SocketHost;
+import iwf.server.calls.Cells;
 import iwf.server.calls.Interventions;
+import iwf.server.calls.Share;
 import iwf.server.calls.Switchroom;
 import iwf.server.control.Audio;
 import iwf.server.control.Controls;
+import iwf.server.control.Controls.Patch;
 import iwf.server.control.RefusedAction;
 import iwf.server.control.RefusedAction.Kind;
 import iwf.server.store.Database;
 import iwf.server.store.SavedOrders;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -67,6 +71,7 @@ public final class Operations implements Controls {
           task -> SocketHost.daemon(task, "operations"));
   private volatile Settings settings;
   private volatile SavedOrders orders;
+  private volatile Share share;
 
   /** It reads the database, and so blocks. {@code reloads} is told whether each one worked. */
   public Operations(
@@ -83,10 +88,37 @@ public final class Operations implements Controls {
     this.database = database;
     this.reloads = reloads;
     this.orders = within(settings, SavedOrders.load(database));
+    this.share =
+        new Share(
+            new Cells(settings), settings.cluster() == null ? Set.of(Cells.COMMON) : Set.of());
   }
 
   public Switchroom.Plan plan() {
-    return new Switchroom.Plan(settings, orders.patches(), orders.outOfService());
+    return new Switchroom.Plan(settings, share, orders.patches(), orders.outOfService());
+  }
+
+  public Share share() {
+    return share;
+  }
+
+  /**
+   * Runs these cells too, from what the database now holds. With none, it only follows the
+   * database.
+   */
+  public CompletionStage<Void> takeOver(Set<String> keys) {
+    return inTurn(
+        () -> {
+          try {
+            orders = within(settings, SavedOrders.load(database));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          share =
+              new Share(
+                  share.cells(),
+                  Stream.concat(share.held().stream(), keys.stream()).collect(Collectors.toSet()));
+          arrange();
+        });
   }
 
   public Audio audio() {
@@ -158,6 +190,8 @@ public final class Operations implements Controls {
           urgent.get(0)
               + " is in an emergency or in peril, and would be removed, so nothing was changed. Cancel that first.");
     }
+    Share nextShare = new Share(new Cells(next), share.held());
+    checkNothingMoves(nextShare);
     List<String> changes = differences.described();
     List<String> warnings = new ArrayList<>(next.warnings());
     SavedOrders left = within(next, orders);
@@ -165,10 +199,25 @@ public final class Operations implements Controls {
       store(left);
     }
     settings = next;
+    share = nextShare;
     arrange()
         .forEach(
             failure -> warnings.add("Cannot start " + failure + ". It is tried again and again."));
     return new Reloaded(changes, warnings);
+  }
+
+  private void checkNothingMoves(Share next) {
+    for (Set<String> cell : share.cells().all()) {
+      for (String key : cell) {
+        if (next.has(key) && !share.has(key)) {
+          throw new RefusedAction(
+              Kind.CONFLICT,
+              "It joins "
+                  + key
+                  + " to what this node owns, so nothing was changed. Drain one of their two owners first, or restart both.");
+        }
+      }
+    }
   }
 
   /** Orders lapse with the groups and the systems that they name. */
@@ -221,12 +270,19 @@ public final class Operations implements Controls {
     } else if (patches().stream().anyMatch(other -> overlaps(patch, other))) {
       // Two groups that shared two talkgroups would each play every radio to the other talkgroup.
       trouble = "One of the groups is in another patch. Patch all of them into one group.";
+    } else if (!cellOf(group).equals(cellOf(with))) {
+      trouble =
+          "The cluster may give the groups to different nodes. List their radio systems under cluster.together.";
     } else if (!canCode(group, with)) {
       trouble = "Their radio systems have different codecs, and there is no vocoder for one.";
     }
     if (trouble != null) {
       throw new RefusedAction(Kind.CONFLICT, trouble);
     }
+  }
+
+  private Set<String> cellOf(GroupProfile group) {
+    return share.cells().of(share.cells().keyOf(List.of(group.id())));
   }
 
   private static boolean overlaps(Patch one, Patch other) {
@@ -288,10 +344,7 @@ public final class Operations implements Controls {
     return inTurn(
         () -> {
           room.setDraining(draining);
-          log.warn(
-              draining
-                  ? "Draining: MCPTT systems' new calls are refused, but for emergencies"
-                  : "No longer draining");
+          log.warn(draining ? "Draining" : "No longer draining");
           listeners.forEach(Runnable::run);
         });
   }
@@ -302,7 +355,7 @@ public final class Operations implements Controls {
   }
 
   private void store(SavedOrders next) {
-    if (!next.save(database).join()) {
+    if (!next.save(database, orders).join()) {
       throw new RefusedAction(
           Kind.FAILED, "It could not be stored, so nothing was changed. The log says why.");
     }
@@ -310,9 +363,13 @@ public final class Operations implements Controls {
   }
 
   private List<String> arrange() {
-    List<String> failures = room.arrange(plan());
-    listeners.forEach(Runnable::run);
-    return failures;
+    try {
+      List<String> failures = room.arrange(plan());
+      listeners.forEach(Runnable::run);
+      return failures;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private CompletionStage<Void> inTurn(Runnable action) {

@@ -25,6 +25,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -58,6 +59,7 @@ public final class RadioHost implements AdapterThread {
 
   private final Settings.Radio settings;
   private final PortRange ports;
+  private final BooleanSupplier leased;
   private final Meters meters;
   private final Consumer<String> drops;
   private final AtomicInteger link;
@@ -76,13 +78,19 @@ public final class RadioHost implements AdapterThread {
   private final Backoff backoff = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(30));
   private final List<AdapterRun> retired = new ArrayList<>();
   private long failedAt = System.nanoTime();
-  private boolean inService = true;
+
+  /** Why it is not to run; null if it is. */
+  private @Nullable String suspended;
+
   private @Nullable AdapterRun launched;
 
   /** Only the adapter's thread uses it. */
   private @Nullable String downBecause;
 
-  public RadioHost(Settings.Radio settings, PortRange ports, Meters meters) {
+  /** {@code leased} says whether this gateway may still key the system. Any thread may ask it. */
+  public RadioHost(
+      Settings.Radio settings, PortRange ports, BooleanSupplier leased, Meters meters) {
+    this.leased = leased;
     String name = settings.system().name();
     this.settings = settings;
     this.ports = ports;
@@ -100,6 +108,10 @@ public final class RadioHost implements AdapterThread {
 
   public Settings.Radio settings() {
     return settings;
+  }
+
+  public boolean isLeased() {
+    return leased.getAsBoolean();
   }
 
   public String systemName() {
@@ -141,16 +153,19 @@ public final class RadioHost implements AdapterThread {
     run.failed(cause);
   }
 
-  /** Out of service, its adapter is stopped and its link is down. It may precede {@link #start}. */
-  public CompletionStage<Void> setInService(boolean wanted) {
-    return CompletableFuture.supplyAsync(() -> turn(wanted), keeper).thenCompose(done -> done);
+  /**
+   * Stops its adapter, and shows its link as down for this cause; or with null, resumes. It may
+   * precede {@link #start}.
+   */
+  public CompletionStage<Void> suspend(@Nullable String cause) {
+    return CompletableFuture.supplyAsync(() -> turn(cause), keeper).thenCompose(done -> done);
   }
 
-  private CompletionStage<Void> turn(boolean wanted) {
+  private CompletionStage<Void> turn(@Nullable String cause) {
     AdapterRun current = run;
-    if (inService != wanted) {
-      inService = wanted;
-      if (!wanted) {
+    if (!Objects.equals(suspended, cause)) {
+      suspended = cause;
+      if (cause != null) {
         firstStart.complete(null);
         return current.retire().thenRunAsync(() -> replace(current), keeper);
       }
@@ -290,7 +305,7 @@ public final class RadioHost implements AdapterThread {
       return;
     }
     retired.add(failed);
-    String cause = inService ? "its adapter is being restarted" : "it is out of service";
+    String cause = Objects.requireNonNullElse(suspended, "its adapter is being restarted");
     fresh.post(() -> linkChanged(cause));
     starting = false;
     run = fresh;
@@ -304,7 +319,7 @@ public final class RadioHost implements AdapterThread {
 
   private void restart(AdapterRun fresh) {
     retired.removeIf(old -> !old.isAlive());
-    if (stopped || !inService || fresh.isOver() || fresh == launched) {
+    if (stopped || suspended != null || fresh.isOver() || fresh == launched) {
       return;
     }
     if (retired.size() < MAX_HUNG) {

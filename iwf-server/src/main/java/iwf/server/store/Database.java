@@ -13,6 +13,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,6 +37,9 @@ public final class Database implements AutoCloseable {
   private final Consumer<String> drops;
   private final ThreadPoolExecutor writer;
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
+
+  private volatile Supplier<CompletableFuture<Boolean>> copying =
+      () -> CompletableFuture.completedFuture(true);
 
   /** Guarded by {@code this}. */
   private final Connection connection;
@@ -78,7 +82,7 @@ public final class Database implements AutoCloseable {
   }
 
   /** Runs on the caller's thread, and blocks. */
-  void atStartUp(Transaction transaction) throws IOException {
+  void blocking(Transaction transaction) throws IOException {
     try {
       commit(transaction);
     } catch (SQLException e) {
@@ -88,8 +92,28 @@ public final class Database implements AutoCloseable {
 
   /** Never blocks. The result is true once the change would survive a power cut. */
   CompletableFuture<Boolean> write(Transaction transaction) {
+    return onWriter(
+        () -> attempt(transaction) ? copying.get() : CompletableFuture.completedFuture(false));
+  }
+
+  /** Completes once all that was written before it is safe, or has failed. */
+  public CompletableFuture<Boolean> flush() {
+    return write(connection -> {});
+  }
+
+  /** As {@link #write}, whatever becomes of it on a cluster's other nodes. */
+  CompletableFuture<Boolean> writeHere(Transaction transaction) {
+    return onWriter(() -> CompletableFuture.completedFuture(attempt(transaction)));
+  }
+
+  /** From now on, a write is safe only once this says so too. It is asked just after the commit. */
+  void confirmWith(Supplier<CompletableFuture<Boolean>> copies) {
+    copying = copies;
+  }
+
+  private CompletableFuture<Boolean> onWriter(Supplier<CompletableFuture<Boolean>> step) {
     try {
-      return CompletableFuture.supplyAsync(() -> attempt(transaction), writer);
+      return CompletableFuture.supplyAsync(step, writer).thenCompose(result -> result);
     } catch (RejectedExecutionException e) {
       drops.accept(writer.isShutdown() ? "closed" : "queue_full");
       return CompletableFuture.completedFuture(false);

@@ -61,7 +61,7 @@ public final class SavedAlerts implements AlertStore {
   /** Reads everything. It blocks, so it is not for an event loop. */
   public Saved load() throws IOException {
     Saved saved = new Saved(new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
-    database.atStartUp(
+    database.blocking(
         connection -> {
           saved.alerts().addAll(read(connection, ALERTS, AlertRows::alert));
           saved.deliveries().addAll(read(connection, DELIVERIES, AlertRows::delivery));
@@ -115,24 +115,12 @@ public final class SavedAlerts implements AlertStore {
         });
     if (!saved.isEmpty()) {
       String blanks = String.join(",", Collections.nCopies(saved.get(0).size(), "?"));
-      run(connection, "INSERT OR REPLACE INTO " + table.name() + " VALUES (" + blanks + ")", saved);
+      Rows.run(
+          connection, "INSERT OR REPLACE INTO " + table.name() + " VALUES (" + blanks + ")", saved);
     }
     if (!removed.isEmpty()) {
       String match = String.join(" = ? AND ", table.keyColumns()) + " = ?";
-      run(connection, "DELETE FROM " + table.name() + " WHERE " + match, removed);
-    }
-  }
-
-  private static void run(Connection connection, String command, List<List<@Nullable Object>> rows)
-      throws SQLException {
-    try (PreparedStatement sql = connection.prepareStatement(command)) {
-      for (List<@Nullable Object> row : rows) {
-        for (int i = 0; i < row.size(); i++) {
-          sql.setObject(i + 1, row.get(i));
-        }
-        sql.addBatch();
-      }
-      sql.executeBatch();
+      Rows.run(connection, "DELETE FROM " + table.name() + " WHERE " + match, removed);
     }
   }
 }

@@ -35,7 +35,7 @@ public final class SavedAudit {
 
   /** True once they are on disk. */
   public CompletionStage<Boolean> add(List<Entry> entries) {
-    return database.write(
+    return database.writeHere(
         connection -> {
           try (PreparedStatement insert =
                   connection.prepareStatement(

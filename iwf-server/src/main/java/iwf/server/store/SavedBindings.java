@@ -10,7 +10,6 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,20 +32,25 @@ public final class SavedBindings implements BindingStore {
   private final Database database;
   private final List<Binding> saved = new ArrayList<>();
 
-  // Guarded by this. An empty value removes the row.
-  private Map<Key, Optional<Binding>> changes = new LinkedHashMap<>();
-  private List<Runnable> waiting = new ArrayList<>();
-  private boolean writing;
+  /** An empty value removes the row. */
+  private final WriteBehind<Key, Optional<Binding>> writes;
 
   private SavedBindings(Database database) {
     this.database = database;
+    this.writes = new WriteBehind<>(database, SavedBindings::write);
   }
 
   /** Reads the bindings. It blocks, so it is not for an event loop. */
-  public static BindingStore load(Database database) throws IOException {
+  public static SavedBindings load(Database database) throws IOException {
     SavedBindings bindings = new SavedBindings(database);
-    database.atStartUp(bindings::read);
+    bindings.readAgain();
     return bindings;
+  }
+
+  /** For a standby that takes over. It blocks. */
+  public void readAgain() throws IOException {
+    saved.clear();
+    database.blocking(this::read);
   }
 
   @Override
@@ -64,37 +68,8 @@ public final class SavedBindings implements BindingStore {
     change(binding, Optional.empty(), done);
   }
 
-  private synchronized void change(Binding binding, Optional<Binding> row, Runnable done) {
-    changes.put(new Key(binding.user(), binding.clientId()), row);
-    waiting.add(done);
-    if (!writing) {
-      flush();
-    }
-  }
-
-  private synchronized void flush() {
-    Map<Key, Optional<Binding>> batch = changes;
-    List<Runnable> told = waiting;
-    changes = new LinkedHashMap<>();
-    waiting = new ArrayList<>();
-    writing = true;
-    var unused =
-        database
-            .write(connection -> write(connection, batch))
-            .thenAccept(
-                stored -> {
-                  told.forEach(Runnable::run);
-                  written(stored ? Map.of() : batch);
-                });
-  }
-
-  /** What the disk did not take goes with the next change. */
-  private synchronized void written(Map<Key, Optional<Binding>> failed) {
-    failed.forEach(changes::putIfAbsent);
-    writing = false;
-    if (!waiting.isEmpty()) {
-      flush();
-    }
+  private void change(Binding binding, Optional<Binding> row, Runnable done) {
+    writes.change(new Key(binding.user(), binding.clientId()), row, done);
   }
 
   private static void write(Connection connection, Map<Key, Optional<Binding>> batch)

@@ -27,7 +27,7 @@ public final class SavedEmergencies {
   /** Oldest first. It blocks, so it is not for an event loop. */
   public List<Emergency> load() throws IOException {
     List<Emergency> saved = new ArrayList<>();
-    database.atStartUp(
+    database.blocking(
         connection -> {
           try (PreparedStatement sql =
                   connection.prepareStatement("SELECT * FROM board_emergencies ORDER BY since");
@@ -42,7 +42,7 @@ public final class SavedEmergencies {
 
   /** An empty value deletes the emergency with that id. True once it is all on disk. */
   public CompletionStage<Boolean> save(Map<String, Optional<Emergency>> changes) {
-    return database.write(
+    return database.writeHere(
         connection -> {
           try (PreparedStatement put =
                   connection.prepareStatement(

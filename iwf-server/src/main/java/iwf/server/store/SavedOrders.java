@@ -2,10 +2,7 @@ package iwf.server.store;
 
 import iwf.server.control.Controls.Patch;
 import java.io.IOException;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,7 +21,7 @@ public record SavedOrders(List<Patch> patches, Set<String> outOfService) {
   public static SavedOrders load(Database database) throws IOException {
     List<Patch> patches = new ArrayList<>();
     Set<String> systems = new HashSet<>();
-    database.atStartUp(
+    database.blocking(
         connection -> {
           try (Statement sql = connection.createStatement()) {
             try (ResultSet row =
@@ -46,27 +43,38 @@ public record SavedOrders(List<Patch> patches, Set<String> outOfService) {
     return new SavedOrders(patches, systems);
   }
 
-  /** Puts these in place of all others. True once they are on the disk. */
-  public CompletableFuture<Boolean> save(Database database) {
-    return database.write(this::replaceAll);
+  /** Writes only how these differ from those: another node may have added to them. */
+  public CompletableFuture<Boolean> save(Database database, SavedOrders before) {
+    return database.write(
+        connection -> {
+          Rows.run(
+              connection,
+              "DELETE FROM patches WHERE group_id = ? AND with_id = ?",
+              before.patchesNotIn(this));
+          Rows.run(
+              connection, "INSERT OR REPLACE INTO patches VALUES (?, ?)", patchesNotIn(before));
+          Rows.run(
+              connection,
+              "DELETE FROM systems_out_of_service WHERE system = ?",
+              before.systemsNotIn(this));
+          Rows.run(
+              connection,
+              "INSERT OR REPLACE INTO systems_out_of_service VALUES (?)",
+              systemsNotIn(before));
+        });
   }
 
-  private void replaceAll(Connection connection) throws SQLException {
-    try (Statement clear = connection.createStatement();
-        PreparedStatement patch = connection.prepareStatement("INSERT INTO patches VALUES (?, ?)");
-        PreparedStatement system =
-            connection.prepareStatement("INSERT INTO systems_out_of_service VALUES (?)")) {
-      clear.executeUpdate("DELETE FROM patches");
-      clear.executeUpdate("DELETE FROM systems_out_of_service");
-      for (Patch one : patches) {
-        patch.setString(1, one.group().toString());
-        patch.setString(2, one.with().toString());
-        patch.executeUpdate();
-      }
-      for (String name : outOfService) {
-        system.setString(1, name);
-        system.executeUpdate();
-      }
-    }
+  private List<List<Object>> patchesNotIn(SavedOrders other) {
+    return patches.stream()
+        .filter(patch -> !other.patches.contains(patch))
+        .map(patch -> List.<Object>of(patch.group().toString(), patch.with().toString()))
+        .toList();
+  }
+
+  private List<List<Object>> systemsNotIn(SavedOrders other) {
+    return outOfService.stream()
+        .filter(name -> !other.outOfService.contains(name))
+        .map(List::<Object>of)
+        .toList();
   }
 }

@@ -34,7 +34,7 @@ public final class SavedRegroups implements RegroupStore {
    */
   public static RegroupStore load(Database database, Executor replies) throws IOException {
     SavedRegroups regroups = new SavedRegroups(database, replies);
-    database.atStartUp(regroups::read);
+    database.blocking(regroups::read);
     return regroups;
   }
 

@@ -20,6 +20,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -65,7 +66,7 @@ public final class SavedRules implements RuleStore {
   public static SavedRules load(Database database, Directory directory, Executor replies)
       throws IOException {
     SavedRules rules = new SavedRules(database, directory, replies);
-    database.atStartUp(connection -> rules.reconcile(connection, directory));
+    database.blocking(connection -> rules.reconcile(connection, directory));
     return rules;
   }
 
@@ -92,7 +93,7 @@ public final class SavedRules implements RuleStore {
 
   /** Holds the rules against a reloaded directory, as a start would. */
   public CompletionStage<Boolean> revise(Directory next) {
-    return database.write(connection -> reconcile(connection, next));
+    return database.writeHere(connection -> reconcile(connection, next));
   }
 
   private static Optional<ForwardingRule> profileRule(Directory directory, McpttId id) {
@@ -100,7 +101,9 @@ public final class SavedRules implements RuleStore {
   }
 
   private void reconcile(Connection connection, Directory against) throws SQLException {
-    for (Row row : rows(connection)) {
+    List<Row> rows = rows(connection);
+    saved.keySet().retainAll(rows.stream().map(Row::user).collect(Collectors.toSet()));
+    for (Row row : rows) {
       Optional<ForwardingRule> profile = profileRule(against, row.user());
       if (profile.isEmpty() && row.hadProfile()) {
         saved.remove(row.user());

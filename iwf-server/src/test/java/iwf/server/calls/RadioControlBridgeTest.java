@@ -43,6 +43,7 @@ class RadioControlBridgeTest implements RadioAdapter, RadioControl, Outcome {
         new RadioHost(
             new Settings.Radio(system, "vendor", () -> this, 0, 0),
             new PortRange(9000, 9009),
+            () -> true,
             new Meters());
     RadioControl bridge =
         new RadioControlBridge(

@@ -96,7 +96,9 @@ class AdminServerTest {
         idle(History.class),
         database,
         meters,
-        started::get);
+        started::get,
+        () -> true,
+        system -> true);
   }
 
   private <T> T idle(Class<T> type) {

@@ -34,7 +34,7 @@ class DatabaseTest extends StateFolder {
 
   private static List<Integer> ask(Database database, String query) throws IOException {
     List<Integer> column = new ArrayList<>();
-    database.atStartUp(
+    database.blocking(
         connection -> {
           try (Statement sql = connection.createStatement();
               ResultSet row = sql.executeQuery(query)) {

@@ -121,6 +121,20 @@ CREATE TABLE patches (
 CREATE TABLE systems_out_of_service (
   system TEXT NOT NULL PRIMARY KEY
 ) STRICT;
+CREATE TABLE affiliations (
+  group_id  TEXT NOT NULL,
+  user_id   TEXT NOT NULL,
+  client_id TEXT NOT NULL,
+  PRIMARY KEY (group_id, user_id, client_id)
+) STRICT;
+CREATE TABLE replica (
+  sequence INTEGER PRIMARY KEY AUTOINCREMENT,
+  owner    TEXT    NOT NULL,
+  key      TEXT    NOT NULL,
+  content  TEXT,
+  version  INTEGER NOT NULL
+) STRICT;
+CREATE INDEX replica_rows ON replica (owner, key);
 CREATE TABLE group_conditions (
   group_id  TEXT NOT NULL PRIMARY KEY,
   urgency   TEXT NOT NULL,

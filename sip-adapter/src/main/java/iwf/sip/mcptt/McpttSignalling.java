@@ -18,11 +18,15 @@ import iwf.core.signalling.PrivateSwitchboard;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.ServedClients;
 import iwf.core.signalling.Signalling;
+import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.core.signalling.Switchboard;
 import iwf.schemas.Bodies;
 import iwf.security.Keyring;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Loop;
+import iwf.sip.stack.Siblings;
+import iwf.sip.stack.SipRequest;
+import iwf.sip.stack.SipStack;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -59,6 +63,8 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   private final Runnable stopLoop;
   private final Procedures procedures;
   private final Endpoint endpoint;
+  private volatile boolean standby;
+  private volatile boolean handingOver;
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
   McpttSignalling(
@@ -128,10 +134,39 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     loop.execute(
         () -> {
           endpoint.connect(switchboard, privateSwitchboard);
-          procedures.peers.served().ifPresent(ClientRequests::start);
+          if (!standby) {
+            attachNow();
+          }
           endpoint.stack.start();
           procedures.peers.startProbing();
         });
+  }
+
+  /** After {@link #start}: restores the clients' bindings, and registers as any gateway UE. */
+  public void attach() {
+    loop.execute(this::attachNow);
+  }
+
+  private void attachNow() {
+    procedures.peers.served().ifPresent(ClientRequests::start);
+    procedures.peers.ues.start();
+  }
+
+  /** Before {@link #start}, which then leaves {@link #attach} to the caller. */
+  public SipStack standBy(Siblings siblings) {
+    standby = true;
+    loop.execute(() -> endpoint.stack.shareWith(siblings));
+    return endpoint.stack;
+  }
+
+  /** On the signalling thread: whom a request is about. */
+  public List<McpttId> mentionsIn(SipRequest request, Hop source) {
+    return Mentions.in(request, procedures.peers.sender(request, source));
+  }
+
+  /** Before the calls are stopped. Our affiliations are left for another node to carry on. */
+  public void handOver() {
+    handingOver = true;
   }
 
   /**
@@ -142,7 +177,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     loop.execute(
         () -> {
           try {
-            procedures.close();
+            procedures.close(handingOver);
           } finally {
             var unused = endpoint.stack.stop(STOP_PATIENCE).thenRun(this::closed);
           }
@@ -259,6 +294,8 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   /** A user of ours has one client, so the whole of its affiliation to the group ends. */
   @Override
   public void deaffiliate(McpttId group, McpttId user, String clientId) {
-    loop.execute(() -> procedures.affiliations.deaffiliate(new Membership(group, user)));
+    if (!handingOver) {
+      loop.execute(() -> procedures.affiliations.deaffiliate(new Membership(group, user)));
+    }
   }
 }

@@ -64,7 +64,6 @@ final class Peers {
 
   void startProbing() {
     all.forEach(peer -> peer.hosts.addresses().forEach(PeerAddress::start));
-    ues.start();
   }
 
   void stopProbing() {

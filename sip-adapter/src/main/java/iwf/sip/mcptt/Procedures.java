@@ -42,13 +42,17 @@ final class Procedures implements SipUser {
   }
 
   /** Ends whatever the core has left, so that no peer keeps state for us. */
-  void close() {
+  void close(boolean handingOver) {
     peers.stopProbing();
     legs.close();
-    affiliations.close();
+    if (!handingOver) {
+      affiliations.close();
+    }
     notifiers.close();
     conferences.close();
-    peers.ues.close();
+    if (!handingOver) {
+      peers.ues.close();
+    }
     peers.served().ifPresent(ClientRequests::close);
   }
 

@@ -122,7 +122,29 @@ final class Gate implements Inbox.Receiver {
       refuse(request, reply, 403, "unknown_host", "this host is not a configured peer");
     } else if (fault != null) {
       refuse(request, reply, 400, "malformed", fault);
-    } else if (!ack && hasNoRoomFor(request)) {
+    } else if (stack.handoff == null || link instanceof Handoff.Relayed) {
+      serve(request, link, reply);
+    } else {
+      stack.handoff.route(
+          request,
+          link.remote(),
+          reply,
+          new Handoff.Locally() {
+            @Override
+            public void serve() {
+              Gate.this.serve(request, link, reply);
+            }
+
+            @Override
+            public void refuse() {
+              Gate.this.refuse(request, reply, 503, "no_owner", "no node of the cluster has this");
+            }
+          });
+    }
+  }
+
+  private void serve(SipRequest request, Link link, Consumer<byte[]> reply) {
+    if (!request.method().equals("ACK") && hasNoRoomFor(request)) {
       // A 503 would tell the peer to send us nothing at all.
       refuse(request, reply, 500, "overload", "too many transactions");
     } else {
@@ -173,6 +195,9 @@ final class Gate implements Inbox.Receiver {
 
   /** RFC 3261 18.2.2, but never to another host than the source: maddr is ignored. */
   private Consumer<byte[]> replyPath(Link link, int viaPort, boolean rport, boolean admitted) {
+    if (link instanceof Handoff.Relayed) {
+      return link::send;
+    }
     InetSocketAddress source = link.remote().address();
     InetSocketAddress sentBy = new InetSocketAddress(source.getAddress(), viaPort);
     if (link instanceof Connection connection) {

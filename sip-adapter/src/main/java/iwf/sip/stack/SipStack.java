@@ -6,10 +6,12 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,6 +50,8 @@ public final class SipStack {
   final JainStack jain;
   final Outstanding outstanding = new Outstanding();
   final Map<String, SipDialog> dialogs = new HashMap<>();
+  @Nullable Handoff handoff;
+  private final Inbox inbox;
 
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private boolean stopping;
@@ -58,8 +62,8 @@ public final class SipStack {
     this.user = user;
     this.timers = new Timers(loop);
     this.jain = JainStack.create(name, timers, new Dispatcher(this));
-    this.sockets =
-        new Sockets(name, user.dscp(), new Inbox(loop, user, new Gate(this)), tls, user::tlsNames);
+    this.inbox = new Inbox(loop, user, new Gate(this));
+    this.sockets = new Sockets(name, user.dscp(), inbox, tls, user::tlsNames);
     this.links = new Links(sockets, timers);
   }
 
@@ -92,6 +96,22 @@ public final class SipStack {
       throw e;
     }
     return stack;
+  }
+
+  /** On the loop, before {@link #start}. */
+  public void shareWith(Siblings siblings) {
+    handoff = new Handoff(this, siblings);
+  }
+
+  /** Serves a request that a sibling has received from {@code source}. Any thread may call it. */
+  public void relayed(Hop source, byte[] request, Consumer<byte[]> answers) {
+    inbox.datagram(
+        request, new Handoff.Relayed(localFor(source).orElse(bound().get(0)), source, answers));
+  }
+
+  /** A sibling's answer to a request that we passed to it. Any thread may call it. */
+  public void answered(String ticket, byte[] response) {
+    loop.execute(() -> Objects.requireNonNull(handoff).answered(ticket, response));
   }
 
   /** Begins to read. Any thread may call it. */
