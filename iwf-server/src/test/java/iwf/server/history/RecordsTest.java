@@ -1,5 +1,6 @@
 package iwf.server.history;
 
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -404,5 +405,14 @@ class RecordsTest {
       tap.packet(false, true, packet, MEDIA);
     }
     assertEquals(0, (threads.getCurrentThreadAllocatedBytes() - before) / packets);
+  }
+
+
+  @Test
+  void aCallThatIsNeverSetUpDoesNotRewriteTheOneJustBeforeIt() throws Exception {
+    start();
+    String completed = call();
+    fire.callEnded(CallEnd.NOT_SET_UP);
+    assertNotEquals(completed, fire.callId());
   }
 }

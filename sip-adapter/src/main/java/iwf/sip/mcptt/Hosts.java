@@ -29,6 +29,7 @@ final class Hosts {
   private final List<PeerAddress> addresses;
   private final List<String> hosts;
   private @Nullable PeerAddress serving;
+private boolean mentioned;
   private Consumer<Boolean> watcher;
 
   Hosts(Endpoint endpoint, McpttPeer settings) {
@@ -113,7 +114,16 @@ final class Hosts {
     this.watcher = watcher;
   }
 
+  /** One that has never answered has never gone down either, and would go unmentioned. */
+  void silent() {
+    if (!mentioned) {
+      mentioned = true;
+      LOG.warn("MCPTT system {} does not answer yet", settings.name());
+    }
+  }
+
   void addressChanged() {
+    mentioned = true;
     PeerAddress first = addresses.stream().filter(PeerAddress::isUp).findFirst().orElse(null);
     if (Objects.equals(first, serving)) {
       return;

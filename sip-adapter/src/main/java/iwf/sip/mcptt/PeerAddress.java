@@ -1,5 +1,6 @@
 package iwf.sip.mcptt;
 
+import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Loop.Timer;
@@ -164,6 +165,9 @@ final class PeerAddress implements ResponseHandler {
   }
 
   private void set(boolean now) {
+if (probing && !now) {
+peer.silent();
+}
     if (probing && up != now) {
       up = now;
       peer.addressChanged();

@@ -252,7 +252,7 @@ final class UeAuthorisation {
 
             @Override
             public boolean isMendedAfter(SipResponse response) {
-              return mend(response) && ++mendings <= MAX_MENDINGS;
+              return !hasKey() && mend(response);
             }
           };
       delivery =
@@ -265,11 +265,19 @@ final class UeAuthorisation {
                   fail(new Setback("unreachable", "its " + method + " got no answer, or 503"));
                 } else if (answer.get().isSuccess()) {
                   accepted.accept(answer.get());
+                } else if (hasKey() && mend(answer.get())) {
+                  // The server may have read the MIKEY message, and would take a copy for a replay.
+                  proof.clear();
+                  start();
                 } else {
                   fail(setbackIn(answer.get()));
                 }
               });
       delivery.start();
+    }
+
+    private boolean hasKey() {
+      return client.peer.safeguards.key() != null;
     }
 
     /** RFC 3261 10.2.8, RFC 3903 5. */
@@ -284,8 +292,8 @@ final class UeAuthorisation {
         registerSeconds = least;
       } else {
         publishSeconds = least;
-      }
-      return true;
+}
+return ++mendings <= MAX_MENDINGS;
     }
 
     private Setback setbackIn(SipResponse refusal) {

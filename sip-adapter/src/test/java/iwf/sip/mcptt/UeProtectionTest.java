@@ -1,5 +1,7 @@
 package iwf.sip.mcptt;
 
+import iwf.sip.mcptt.FakeCore.Received;
+import java.util.concurrent.atomic.AtomicInteger;
 import static iwf.sip.mcptt.Wire.assertHolds;
 import static iwf.sip.mcptt.Wire.assertLacks;
 import static iwf.sip.mcptt.Wire.element;
@@ -35,6 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The steps of TS 24.379 7.2.1 and 7.2.2 that apply when either kind of protection is on. */
 class UeProtectionTest extends UeFixture {
   private final Map<String, SharedKey> csks = new ConcurrentHashMap<>();
+private final AtomicInteger messages = new AtomicInteger();
 
   /** It notes each key, and its message only says who it is between. */
   private final class Notebook implements Keyring {
@@ -46,6 +49,7 @@ class UeProtectionTest extends UeFixture {
     @Override
     public CompletionStage<byte[]> send(SharedKey key, String from, String to) {
       csks.put(from, key);
+messages.incrementAndGet();
       return CompletableFuture.completedStage((from + " to " + to).getBytes(UTF_8));
     }
 
@@ -116,5 +120,18 @@ class UeProtectionTest extends UeFixture {
     after(10_000);
     peer.expectNothing();
     core.servers.expectNone();
+  }
+
+
+  @Test
+  void aRequestThatIsMendedGetsANewMikeyMessageSinceACopyWouldBeAReplay() throws IOException {
+    demand(Set.of(Protection.XML_ENCRYPTION));
+    keyring = new Notebook();
+    open(false);
+    register(GATEWAY_PUBLIC);
+    peer.respond(peer.expect("PUBLISH"), 423, "", "Min-Expires: 7200");
+    register(GATEWAY_PUBLIC);
+    assertEquals("7200", peer.expect("PUBLISH").header("Expires"));
+    assertEquals(2, messages.get());
   }
 }
