@@ -259,7 +259,7 @@ final class Gateway {
     if (signalling != null) {
       edges.add(signalling.stop());
     }
-    edges.add(recorder.flush());
+    edges.add(recorder.stop());
     await("the peers", edges);
     if (room != null) {
       await("the alerts", List.of(room.stopDesk()));

@@ -194,8 +194,8 @@ public final class Tracer implements Trace {
   }
 
   public void callEnded(CallEnd why) {
-// A group's call that finds nobody to invite is first heard of here.
-if (isOver() || (state == State.ENDED && why == CallEnd.NOT_SET_UP && kind == Kind.GROUP)) {
+    // A group's call that finds nobody to invite is first heard of here.
+    if (isOver() || (state == State.ENDED && why == CallEnd.NOT_SET_UP && kind == Kind.GROUP)) {
       open(null);
     }
     state = State.ENDED;

@@ -15,8 +15,9 @@ import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -43,7 +44,8 @@ public final class WavRecorder implements Monitors.Recorder {
   private final InstantSource clock;
   private final AtomicInteger waiting = new AtomicInteger();
   private final ScheduledExecutorService disk =
-      Executors.newSingleThreadScheduledExecutor(task -> SocketHost.daemon(task, "recorder"));
+      new ScheduledThreadPoolExecutor(
+          1, task -> SocketHost.daemon(task, "recorder"), new ThreadPoolExecutor.DiscardPolicy());
   private volatile Recording rules;
 
   // Only the disk's thread uses these.
@@ -75,8 +77,8 @@ public final class WavRecorder implements Monitors.Recorder {
   }
 
   /** Completes once all that waits has been written. */
-  public CompletionStage<Void> flush() {
-    return CompletableFuture.runAsync(() -> {}, disk);
+  public CompletionStage<Void> stop() {
+    return CompletableFuture.runAsync(disk::shutdown, disk);
   }
 
   @Override

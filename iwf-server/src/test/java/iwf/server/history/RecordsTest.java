@@ -1,10 +1,10 @@
 package iwf.server.history;
 
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -406,7 +406,6 @@ class RecordsTest {
     }
     assertEquals(0, (threads.getCurrentThreadAllocatedBytes() - before) / packets);
   }
-
 
   @Test
   void aCallThatIsNeverSetUpDoesNotRewriteTheOneJustBeforeIt() throws Exception {

@@ -35,12 +35,7 @@ final class ClientRequests {
     this.publications = new SettingsPublications(endpoint, clients, authoriser, registrar);
   }
 
-  void start() {
-    refreshNames();
-    clients.restore();
-  }
-
-  private void refreshNames() {
+  void refreshNames() {
     cores.all().forEach(Hosts::refreshNames);
     lookUp = endpoint.loop.schedule(LOOK_UP_AGAIN, this::refreshNames);
   }

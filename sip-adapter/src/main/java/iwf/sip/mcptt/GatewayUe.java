@@ -33,6 +33,7 @@ final class GatewayUe {
   private final Map<McpttId, UeClient> byTheirName = new HashMap<>();
   private final Map<McpttId, UeClient> byPublicIdentity = new HashMap<>();
   private final Map<String, UeClient> byContact = new HashMap<>();
+  private boolean started;
   private boolean reachable;
   private boolean loggingOff;
 
@@ -56,6 +57,7 @@ final class GatewayUe {
   }
 
   void start() {
+    started = true;
     gateway.startIn(Duration.ZERO);
   }
 
@@ -128,9 +130,10 @@ final class GatewayUe {
   /** The SIP core has gone; or it is back, perhaps at another address, and may not know us. */
   private void coreChanged(boolean up) {
     reachable = up;
-    if (up) {
+    // A cluster's standby must not take the owner's registration from it.
+    if (up && started) {
       start();
-    } else {
+    } else if (!up) {
       tellCore(false);
     }
   }

@@ -29,7 +29,7 @@ final class Hosts {
   private final List<PeerAddress> addresses;
   private final List<String> hosts;
   private @Nullable PeerAddress serving;
-private boolean mentioned;
+  private boolean mentioned;
   private Consumer<Boolean> watcher;
 
   Hosts(Endpoint endpoint, McpttPeer settings) {

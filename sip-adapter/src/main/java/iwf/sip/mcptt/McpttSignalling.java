@@ -134,6 +134,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     loop.execute(
         () -> {
           endpoint.connect(switchboard, privateSwitchboard);
+          procedures.peers.served().ifPresent(ClientRequests::refreshNames);
           if (!standby) {
             attachNow();
           }
@@ -148,7 +149,7 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
   }
 
   private void attachNow() {
-    procedures.peers.served().ifPresent(ClientRequests::start);
+    procedures.peers.served().ifPresent(served -> served.clients.restore());
     procedures.peers.ues.start();
   }
 

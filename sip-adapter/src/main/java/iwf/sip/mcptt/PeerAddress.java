@@ -1,10 +1,10 @@
 package iwf.sip.mcptt;
 
-import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.ClientTransaction;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.Loop.Timer;
 import iwf.sip.stack.ResponseHandler;
+import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.SipAddress;
 import iwf.sip.stack.SipRequest;
 import iwf.sip.stack.SipResponse;
@@ -165,9 +165,9 @@ final class PeerAddress implements ResponseHandler {
   }
 
   private void set(boolean now) {
-if (probing && !now) {
-peer.silent();
-}
+    if (probing && !now) {
+      peer.silent();
+    }
     if (probing && up != now) {
       up = now;
       peer.addressChanged();

@@ -292,8 +292,8 @@ final class UeAuthorisation {
         registerSeconds = least;
       } else {
         publishSeconds = least;
-}
-return ++mendings <= MAX_MENDINGS;
+      }
+      return ++mendings <= MAX_MENDINGS;
     }
 
     private Setback setbackIn(SipResponse refusal) {

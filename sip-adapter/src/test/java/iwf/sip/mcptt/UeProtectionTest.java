@@ -1,7 +1,5 @@
 package iwf.sip.mcptt;
 
-import iwf.sip.mcptt.FakeCore.Received;
-import java.util.concurrent.atomic.AtomicInteger;
 import static iwf.sip.mcptt.Wire.assertHolds;
 import static iwf.sip.mcptt.Wire.assertLacks;
 import static iwf.sip.mcptt.Wire.element;
@@ -30,6 +28,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The steps of TS 24.379 7.2.1 and 7.2.2 that apply when either kind of protection is on. */
 class UeProtectionTest extends UeFixture {
   private final Map<String, SharedKey> csks = new ConcurrentHashMap<>();
-private final AtomicInteger messages = new AtomicInteger();
+  private final AtomicInteger messages = new AtomicInteger();
 
   /** It notes each key, and its message only says who it is between. */
   private final class Notebook implements Keyring {
@@ -49,7 +48,7 @@ private final AtomicInteger messages = new AtomicInteger();
     @Override
     public CompletionStage<byte[]> send(SharedKey key, String from, String to) {
       csks.put(from, key);
-messages.incrementAndGet();
+      messages.incrementAndGet();
       return CompletableFuture.completedStage((from + " to " + to).getBytes(UTF_8));
     }
 
@@ -121,7 +120,6 @@ messages.incrementAndGet();
     peer.expectNothing();
     core.servers.expectNone();
   }
-
 
   @Test
   void aRequestThatIsMendedGetsANewMikeyMessageSinceACopyWouldBeAReplay() throws IOException {
