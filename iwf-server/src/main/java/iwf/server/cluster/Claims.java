@@ -33,13 +33,14 @@ final class Claims {
    * @param members the name of each node that is there, by its id
    * @param unwilling the names of those that drain or stop
    * @param gone how long ago a holder that is no member was last one, or released
+   * @param calm since this node gained its majority, or a member was last lost without a word
    */
   record View(
       Map<String, String> table,
       Map<String, String> members,
       Set<String> unwilling,
       Function<String, Duration> gone,
-      Duration inMajority) {}
+      Duration calm) {}
 
   private final Cluster cluster;
   private final String id;
@@ -82,8 +83,8 @@ final class Claims {
     int rank = willing.indexOf(cluster.self());
     Duration turn =
         (holders.isEmpty() ? FIRST_TURN : cluster.timeout().dividedBy(2)).multipliedBy(rank);
-    // Before this node had a majority, it cannot tell who held what.
-    Duration waited = view.inMajority().minus(expiry);
+    // A node that has just been lost may have made a claim that never reached us.
+    Duration waited = view.calm().minus(expiry);
     for (String holder : holders) {
       Duration over =
           holder.startsWith(RELEASED)

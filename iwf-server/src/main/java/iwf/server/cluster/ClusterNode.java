@@ -88,9 +88,13 @@ public final class ClusterNode {
   private volatile Set<String> running = Set.of();
   private volatile boolean leaving;
 
-  // Only the watch uses these.
+  private volatile long lostAt = System.nanoTime();
+  private volatile @Nullable Status told;
+
+  /** Guarded by this. */
   private Map<String, String> members = Map.of();
-  private @Nullable Status told;
+
+  // One for the watch, and one for claiming.
   private int ticks;
   private long drainingSince = System.nanoTime();
 
@@ -111,6 +115,7 @@ public final class ClusterNode {
   /** It blocks until it has joined, or has found nobody to join. */
   public void start() throws IOException {
     HazelcastInstance grid = null;
+    Bus opened = null;
     try {
       grid =
           Grid.start(
@@ -119,6 +124,7 @@ public final class ClusterNode {
               majority,
               parts.meters().drops("cluster"));
       Bus bus = new Bus(grid, cluster.own().address());
+      opened = bus;
       Joined now =
           new Joined(
               grid,
@@ -146,6 +152,9 @@ public final class ClusterNode {
     } catch (HazelcastException | IllegalStateException | CompletionException e) {
       if (grid != null) {
         grid.getLifecycleService().terminate();
+      }
+      if (opened != null) {
+        var unused = opened.close();
       }
       if (grid == null || e.getCause() instanceof BindException) {
         throw new IOException(
@@ -197,17 +206,7 @@ public final class ClusterNode {
       standDown("it has not heard from a majority for " + cluster.timeout().toSeconds() + " s");
       return;
     }
-    Map<String, String> present = now.bus().members();
-    if (!present.equals(members)) {
-      members.keySet().stream().filter(id -> !present.containsKey(id)).forEach(this::gone);
-      members = present;
-      told = null;
-      log.info(
-          "The cluster has {} of {} nodes: {}",
-          present.size(),
-          cluster.nodes().size(),
-          present.values().stream().sorted().toList());
-    }
+    noteMembers();
     Status status =
         new Status(
             now.bus().id,
@@ -217,6 +216,29 @@ public final class ClusterNode {
             !parts.operations().isDraining());
     if (!status.equals(told) || ++ticks % TICKS_PER_STATUS == 0) {
       tell(now, status);
+    }
+  }
+
+  private synchronized Map<String, String> noteMembers() {
+    Map<String, String> present = members();
+    if (!present.equals(members)) {
+      members.keySet().stream().filter(id -> !present.containsKey(id)).forEach(this::lost);
+      members = present;
+      told = null;
+      log.info(
+          "The cluster has {} of {} nodes: {}",
+          present.size(),
+          cluster.nodes().size(),
+          present.values().stream().sorted().toList());
+    }
+    return present;
+  }
+
+  private void lost(String id) {
+    gone(id);
+    Status last = statuses.get(id);
+    if (last == null || last.willing() || !last.keys().isEmpty()) {
+      lostAt = System.nanoTime();
     }
   }
 
@@ -244,7 +266,9 @@ public final class ClusterNode {
       standDown("another node holds its lease");
       return;
     }
-    Map<String, String> present = members();
+    Map<String, String> present = noteMembers();
+    Duration calm =
+        Collections.min(List.of(majority.age(), Duration.ofNanos(System.nanoTime() - lostAt)));
     Set<String> unwilling =
         others().stream()
             .filter(status -> !status.willing())
@@ -257,7 +281,7 @@ public final class ClusterNode {
         now.claims()
             .due(
                 share().cells().all(),
-                new Claims.View(table, present, unwilling, this::gone, majority.age()));
+                new Claims.View(table, present, unwilling, this::gone, calm));
     // A table that has lost our entries gets them back.
     due.addAll(running);
     if (!due.isEmpty()

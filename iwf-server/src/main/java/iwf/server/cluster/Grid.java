@@ -96,9 +96,7 @@ final class Grid {
         Map.entry("socket.connect.timeout.seconds", 2),
         Map.entry("invocation.retry.pause.millis", 50),
         Map.entry("operation.call.timeout.millis", 3_000),
-        Map.entry("operation.backup.timeout.millis", cluster.timeout().toMillis()),
-        // A claim that has not reached every node must not be taken for granted.
-        Map.entry("operation.fail.on.indeterminate.state", true));
+        Map.entry("operation.backup.timeout.millis", cluster.timeout().toMillis()));
   }
 
   private static final class Context extends DefaultNodeContext {
