@@ -322,7 +322,7 @@ final class Leg implements Dialog.Incoming, PrivateDialog {
     known = true;
     farEnd.begin(floorAsked);
     if (role != Role.PHONE || system.outlastsSilence(this) || world.chance(0.3)) {
-      world.after(world.between(1, 150) * World.SECOND, this::leave);
+      world.after(world.between(World.SECOND, 150 * World.SECOND), this::leave);
     }
   }
 

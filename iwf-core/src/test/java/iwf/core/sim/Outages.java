@@ -56,7 +56,8 @@ final class Outages extends Traffic {
     weather.partitioned = true;
     Gateway before = gateway();
     Agenda.Timer probe =
-        world.after(world.between(1, 10) * World.SECOND, () -> gateway().serverChanged(false));
+        world.after(
+            world.between(World.SECOND, 10 * World.SECOND), () -> gateway().serverChanged(false));
     world.after(
         outage(),
         () -> {
@@ -101,7 +102,7 @@ final class Outages extends Traffic {
     world.note("gateway", "is gone");
     gateway().kill();
     world.after(
-        world.between(1, 10) * World.SECOND,
+        world.between(World.SECOND, 10 * World.SECOND),
         () -> {
           world.note("gateway", "starts");
           restarting = false;

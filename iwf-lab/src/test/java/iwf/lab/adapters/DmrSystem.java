@@ -210,7 +210,12 @@ public final class DmrSystem implements SimulatedSystem {
 
     Run() throws IOException {
       CompletableFuture<Void> open = new CompletableFuture<>();
-      socket = site.open(port, (datagram, arrival) -> open.thenRun(() -> received(datagram)));
+      socket =
+          site.open(
+              port,
+              (datagram, arrival) -> {
+                var unused = open.thenRun(() -> received(datagram));
+              });
       site.execute(() -> open.complete(null));
       if (!master) {
         send(Message.RPTL.with(ID));

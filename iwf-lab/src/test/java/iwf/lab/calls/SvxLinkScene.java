@@ -214,7 +214,8 @@ final class SvxLinkScene extends GatewayFixture {
   /** Keeps the left channel. */
   private void transmitted(ByteBuffer stereo, long arrival) {
     for (int at = 0; at < stereo.limit(); at += 4) {
-      transmitted.write(stereo.array(), at, 2);
+      transmitted.write(stereo.get(at));
+      transmitted.write(stereo.get(at + 1));
     }
   }
 

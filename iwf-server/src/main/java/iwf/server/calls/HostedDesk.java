@@ -132,7 +132,7 @@ public final class HostedDesk implements Desk, AlertSwitchboard {
     Predicate<Subject> ours =
         subject -> {
           String key = keys.get(subject.target());
-          return key != null && !gained.cells().of(key).isEmpty()
+          return (key != null && !gained.cells().of(key).isEmpty())
               ? gained.has(key)
               : gained.has(subject.target(), subject.user());
         };

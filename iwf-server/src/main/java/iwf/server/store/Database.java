@@ -113,7 +113,12 @@ public final class Database implements AutoCloseable {
 
   private CompletableFuture<Boolean> onWriter(Supplier<CompletableFuture<Boolean>> step) {
     try {
-      return CompletableFuture.supplyAsync(step, writer).thenCompose(result -> result);
+      CompletableFuture<Boolean> result = new CompletableFuture<>();
+      writer.execute(
+          () -> {
+            var unused = step.get().thenAccept(result::complete);
+          });
+      return result;
     } catch (RejectedExecutionException e) {
       drops.accept(writer.isShutdown() ? "closed" : "queue_full");
       return CompletableFuture.completedFuture(false);

@@ -111,7 +111,10 @@ class AdminServerTest {
                   case "settings" -> settings;
                   case "patches" -> List.of();
                   case "isDraining" -> false;
-                  case "onChange" -> changed = (Runnable) arguments[0];
+                  case "onChange" -> {
+                    changed = (Runnable) arguments[0];
+                    yield null;
+                  }
                   case "reload" -> {
                     read();
                     changed.run();

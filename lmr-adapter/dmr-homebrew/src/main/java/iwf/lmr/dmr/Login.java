@@ -29,6 +29,7 @@ final class Login implements Network, Peer.Listener {
    * Callsign, two frequencies, power, colour code, latitude, longitude, height, location,
    * description, both slots, URL, software and package. Some masters refuse a frequency of zero.
    */
+  @SuppressWarnings("InlineFormatString")
   private static final String CONFIGURATION =
       "%-8s"
           + "449000000"

@@ -82,7 +82,9 @@ abstract class Bench {
   }
 
   void deliver(ByteBuffer datagram, InetSocketAddress sender) {
-    host.deliver(datagram.array(), sender, GATEWAY);
+    byte[] bytes = new byte[datagram.limit()];
+    datagram.get(0, bytes);
+    host.deliver(bytes, sender, GATEWAY);
   }
 
   /** A burst each 60 ms. */

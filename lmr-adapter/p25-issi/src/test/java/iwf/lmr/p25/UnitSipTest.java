@@ -65,9 +65,11 @@ class UnitSipTest extends SipFixture {
     // Their heartbeat query and Grant; our heartbeat, Request, voice and End.
     Datagram query = host.takeSent().get(0);
     List<Datagram> fromHome = rtp(25010);
-    host.deliver(fromHome.get(0).bytes(), query.recipient(), query.sender());
+    host.deliver(
+        fromHome.get(0).bytes(), /* sender= */ query.recipient(), /* recipient= */ query.sender());
     Transmission transmission = call.transmit(Talker.of(CALLER), new Recorder());
-    host.deliver(fromHome.get(1).bytes(), query.recipient(), query.sender());
+    host.deliver(
+        fromHome.get(1).bytes(), /* sender= */ query.recipient(), /* recipient= */ query.sender());
     byte[] speech = Files.readAllBytes(Samples.path("lmr/speech.imbe"));
     for (int at = 0; at < speech.length; at += 11) {
       transmission.send(VoiceFrame.of(Codec.IMBE, Arrays.copyOfRange(speech, at, at + 11)));
@@ -97,7 +99,7 @@ class UnitSipTest extends SipFixture {
 
     send(withHeader(message(19), "To", ok));
     Datagram query = host.takeSent().get(0);
-    host.replay(rtp(25004), query.recipient(), query.sender());
+    host.replay(rtp(25004), /* sender= */ query.recipient(), /* recipient= */ query.sender());
     assertEquals("unit 33, 168 voice, unkeyed", heard.story());
     assertEquals("a5da60fdaaf06a6a", heard.digest());
     assertEquals(layouts(rtp(25006)), layouts(host.takeSent()));

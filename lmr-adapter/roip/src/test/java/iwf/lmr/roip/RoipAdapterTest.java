@@ -17,6 +17,7 @@ import iwf.lmr.testkit.Recorder;
 import iwf.media.codec.G711;
 import iwf.media.rtp.RtpHeader;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -33,8 +34,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RoipAdapterTest {
-  private static final InetSocketAddress OURS = new InetSocketAddress("127.0.0.1", 5004);
-  private static final InetSocketAddress BOX = new InetSocketAddress("127.0.0.1", 5006);
+  private static final InetSocketAddress OURS =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 5004);
+  private static final InetSocketAddress BOX =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 5006);
   private static final int COMFORT_NOISE = 13;
 
   private final FakeHost host = new FakeHost();
