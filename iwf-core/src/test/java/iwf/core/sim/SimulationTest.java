@@ -34,7 +34,7 @@ class SimulationTest {
       radio: talkgroup borrowed; radio: called into a group
       remote request: done; remote response: passed on; location: reported; location: reported unasked
       alias binding: accepted; operator: reloaded; operator: cut off; controlled: radioNotHeard REVOKED
-      fault: datagram lost; fault: datagram duplicated; fault: datagram overtaken; fault: SIP timeout
+      fault: datagram lost; fault: datagram duplicated; fault: datagram late; fault: SIP timeout
       fault: request sent twice; fault: radio's terminator lost; fault: key-up unanswered
       fault: radio link down; fault: partition; fault: write failed; fault: no media ports
       full: CALLS; full: TALK_PATHS; full: PORTS; controlled: callEnded PREEMPTED

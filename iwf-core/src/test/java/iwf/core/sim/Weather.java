@@ -47,7 +47,7 @@ final class Weather {
     if (!partitioned && !mishap("fault: datagram lost")) {
       int delay = delay();
       if (delay > Speech.PACKET_MILLIS) {
-        world.count("fault: datagram overtaken");
+        world.count("fault: datagram late");
       }
       world.after(delay, arrival);
       if (mishap("fault: datagram duplicated")) {
