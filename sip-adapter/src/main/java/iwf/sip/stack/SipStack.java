@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -174,7 +176,17 @@ public final class SipStack {
     return stopped;
   }
 
-  void closeIfDrained() {
+  /**
+ * Frees the ports after this long, even if the loop never runs again. Any thread may call it.
+ *
+ * @param clock the loop's, in nanoseconds
+ */
+public void closeWithin(Duration limit, LongSupplier clock) {
+ long deadline = clock.getAsLong() + limit.toNanos();
+ CompletableFuture.delayedExecutor(limit.toNanos(), TimeUnit.NANOSECONDS, Runnable::run).execute(() -> {
+   if (clock.getAsLong() - deadline >= 0) { var unused = sockets.close(); } }); }
+
+void closeIfDrained() {
     if (stopping && !closed && !outstanding.anyPending()) {
       close();
     }

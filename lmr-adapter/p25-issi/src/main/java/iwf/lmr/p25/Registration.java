@@ -24,7 +24,8 @@ final class Registration {
 
   private final Home home;
   private final Party talkgroup;
-  private final Runnable registered;
+  private final Renewals turns;
+private final Runnable registered;
   private final Alarm alarm;
   private final Backoff backoff = new Backoff();
   private int attempt;
@@ -32,26 +33,27 @@ final class Registration {
   private boolean closed;
   private int lastStatus;
 
-  Registration(Home home, int talkgroup, Runnable registered) {
-    this.home = home;
+  Registration(Home home, int talkgroup, Renewals turns, Runnable registered) { this.home = home; this.turns = turns;
     this.talkgroup = Party.talkgroup(talkgroup);
     this.registered = registered;
     this.alarm = new Alarm(home.host());
   }
 
-  /** Registers now, even if a request is under way. */
+  Party talkgroup() { return talkgroup; }
+
+/** Registers now, even if a request is under way. */
   void renew() {
     if (closed || home.peer().address() == null) {
       return;
     }
     int thisAttempt = ++attempt;
     long sentAt = home.host().nanoTime();
-    pending = true;
+    pending = true; turns.sent(this);
     alarm.set(PATIENCE, () -> timedOut(sentAt));
     home.signalling().register(talkgroup, EXPIRES, answer -> answered(thisAttempt, answer));
   }
 
-  /** Registers now, unless a request is under way. */
+  /** Registers now, out of turn, unless a request is under way. */
   void check() {
     if (!pending) {
       renew();
@@ -63,17 +65,11 @@ final class Registration {
     return lastStatus != 0;
   }
 
-  /** Deregisters. The result is complete when the home has answered. */
-  CompletableFuture<Void> close() {
+  /** Returns whether the home may have it, so that it should be deregistered. */
+boolean close() {
     closed = true;
     alarm.cancel();
-    var done = new CompletableFuture<Void>();
-    if (attempt == 0) {
-      done.complete(null);
-    } else {
-      home.signalling().register(talkgroup, Duration.ZERO, answer -> done.complete(null));
-    }
-    return done;
+    return attempt > 0;
   }
 
   private void answered(int answeredAttempt, Answer answer) {
@@ -84,23 +80,20 @@ final class Registration {
     if (answeredAttempt != attempt) {
       return;
     }
-    pending = false;
-    logChange(answer);
+    pending = false; turns.settled(this); logChange(answer);
     if (answer.isSuccess()) {
       backoff.reset();
-      alarm.set(refresh(answer.expires(), home.settings().registerEvery()), this::renew);
+      alarm.set(refresh(answer.expires(), turns.book()), () -> turns.routine(this));
       registered.run();
     } else {
-      home.host().dropped("registration-refused");
-      alarm.set(backoff.next(), this::renew);
+      home.host().dropped("registration-refused"); alarm.set(backoff.next(), () -> turns.due(this));
     }
   }
 
   private void timedOut(long sentAt) {
     pending = false;
     lastStatus = 0;
-    alarm.set(backoff.next(), this::renew);
-    home.unanswered(sentAt);
+    alarm.set(backoff.next(), () -> turns.due(this)); home.unanswered(sentAt); turns.settled(this);
   }
 
   /** When to renew: as wanted, unless that is more than half of what was granted. */

@@ -26,12 +26,16 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
   /** Within the second that the gateway allows, and time for one retransmission. */
   private static final Duration FAREWELL = Duration.ofMillis(700);
 
-  private final AdapterHost host;
+  /** Then the port is freed even if the adapter's thread hangs, for the adapter that follows. */
+private static final Duration LAST_MOMENT = Duration.ofMillis(900);
+
+private final AdapterHost host;
   private final IssiSettings settings;
   private final Peer peer;
   private final Signalling signalling;
   private final Map<Integer, Talkgroup> talkgroups = new LinkedHashMap<>();
-  private final Units units;
+  private final Renewals renewals;
+private final Units units;
   private @Nullable UnitCalls unitCalls;
   private boolean up;
   private boolean stopped;
@@ -44,18 +48,18 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
     this.lastLost = host.nanoTime();
     this.peer = new Peer(host, settings.peer(), this);
     this.signalling = sip.open(host, settings, peer, this);
-    this.units = new Units(this, () -> !talkgroups.isEmpty());
+    this.renewals = new Renewals(this);
+this.units = new Units(this, () -> !talkgroups.isEmpty());
     peer.lookUp();
   }
 
   @Override
   public Channel join(int number, ChannelEvents events) {
-    var talkgroup = new Talkgroup(this, number, events);
+    var talkgroup = new Talkgroup(this, number, renewals, events);
     if (talkgroups.putIfAbsent(number, talkgroup) != null) {
       throw new IllegalStateException("talkgroup " + number + " is joined already");
     }
-    talkgroup.registration().renew();
-    return talkgroup;
+    renewals.add(talkgroup.registration()); return talkgroup;
   }
 
   PrivateCalls privateCalls(PrivateCalls.Listener listener) {
@@ -68,24 +72,24 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
 
   @Override
   public CompletableFuture<Void> stop() {
-    Duration farewell = up ? FAREWELL : Duration.ZERO;
+    signalling.closeWithin(LAST_MOMENT);
+Duration farewell = up ? FAREWELL : Duration.ZERO;
     stopped = true;
     up = false;
     peer.close();
     endUnitCalls();
-    CompletableFuture<Void> groupsLeft =
-        CompletableFuture.allOf(
-            talkgroups.values().stream().map(Talkgroup::close).toArray(CompletableFuture[]::new));
+    talkgroups.values().forEach(Talkgroup::close);
     talkgroups.clear();
-    CompletableFuture<Void> deregistered = CompletableFuture.allOf(groupsLeft, units.close());
+    var ofGroups = new Farewells(this); var ofUnits = new Farewells(this);
+CompletableFuture<Void> deregistered = CompletableFuture.allOf(ofGroups.send(renewals.close()), ofUnits.send(units.close()));
     var patience = new Alarm(host);
     patience.set(farewell, () -> deregistered.complete(null));
     return deregistered.thenCompose(
         unused -> {
           patience.cancel();
-          int left = units.abandon();
+          int left = ofGroups.abandon() + ofUnits.abandon();
           if (left > 0) {
-            log.warn("{}: there was no time to deregister {} units", host.systemName(), left);
+            log.warn("{}: there was no time to deregister {} talkgroups and units", host.systemName(), left);
           }
           return signalling.close();
         });
@@ -121,8 +125,7 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
     lastHeard = host.nanoTime();
     if (!up && !stopped) {
       up = true;
-      host.linkUp();
-      checkTalkgroups();
+      host.linkUp(); renewals.checkAll();
       units.registerAll();
     }
   }
@@ -145,15 +148,14 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
   }
 
   @Override
-  public void restarted() {
-    checkTalkgroups();
+  public void restarted() { renewals.checkAll();
     units.check();
   }
 
   @Override
   public void found(boolean moved) {
     if (moved) {
-      talkgroups.values().forEach(talkgroup -> talkgroup.registration().renew());
+      renewals.renewAll();
       units.registerAll();
       units.check();
     }
@@ -201,14 +203,10 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
     }
   }
 
-  private boolean answersOthers() {
-    return talkgroups.values().stream()
-        .anyMatch(talkgroup -> talkgroup.registration().isAnswered());
-  }
-
-  private void checkTalkgroups() {
-    talkgroups.values().forEach(talkgroup -> talkgroup.registration().check());
-  }
+  /** With many talkgroups, the last answer for some is too old to say anything. */
+private boolean answersOthers() {
+Duration recent = settings.registerEvery().plus(Registration.PATIENCE);
+return host.nanoTime() - lastHeard < recent.toNanos() && renewals.anyAnswered(); }
 
   private void endUnitCalls() {
     if (unitCalls != null) {

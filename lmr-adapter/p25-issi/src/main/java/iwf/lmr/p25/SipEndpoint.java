@@ -58,7 +58,9 @@ abstract class SipEndpoint implements SipUser {
     return stack.stop(Duration.ZERO);
   }
 
-  /** Nothing is heard if no answer comes. */
+  public final void closeWithin(Duration limit) { stack.closeWithin(limit, host::nanoTime); }
+
+/** Nothing is heard if no answer comes. */
   final ClientTransaction send(Sip to, SipRequest request, Consumer<SipResponse> answered) {
     return stack.send(
         request,

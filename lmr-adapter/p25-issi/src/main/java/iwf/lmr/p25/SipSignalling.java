@@ -3,8 +3,6 @@ package iwf.lmr.p25;
 import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.CallTerms;
 import iwf.lmr.api.Urgency;
-import iwf.lmr.p25.Signalling.GroupCallEvents;
-import iwf.lmr.p25.Signalling.UnitCallEvents;
 import iwf.lmr.p25.wire.Parameters;
 import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.Priority;
@@ -35,14 +33,16 @@ final class SipSignalling extends SipEndpoint implements Signalling {
   private static final Logger log = LoggerFactory.getLogger(SipSignalling.class);
 
   /** A party's last REGISTER. The next continues its Call-ID (RFC 3261 10.2.4). */
-  private record Binding(SipRequest request, ClientTransaction transaction) {}
+  private record Binding(String callId, long cseq) {}
 
   private final Peer peer;
   private final Listener listener;
 
   private final Sip sip;
   private final Map<Party, Binding> bindings = new HashMap<>();
-  private @Nullable ClientTransaction lastQuery;
+private final Map<Party, ClientTransaction> unanswered = new HashMap<>();
+  /** By whether it is about a unit. */
+private final Map<Boolean, ClientTransaction> lastQueries = new HashMap<>();
 
   SipSignalling(AdapterHost host, IssiSettings settings, Peer peer, Listener listener)
       throws IOException {
@@ -60,25 +60,20 @@ final class SipSignalling extends SipEndpoint implements Signalling {
       Sip.with(Parameters.present(), request);
     }
     Binding last = bindings.get(party);
-    if (last != null) {
-      last.transaction().cancel();
-      request.set("Call-ID", last.request().callId());
-      request.set("CSeq", (last.request().cseq() + 1) + " REGISTER");
-    }
+    if (last != null) { request.set("Call-ID", last.callId()); request.set("CSeq", (last.cseq() + 1) + " REGISTER"); }
+bindings.put(party, new Binding(request.callId(), request.cseq()));
+Optional.ofNullable(unanswered.get(party)).ifPresent(ClientTransaction::cancel);
     Consumer<SipResponse> handler =
-        response -> {
-          Duration granted = Duration.ofSeconds(Sip.expiry(response).orElse(expires.toSeconds()));
+        response -> { unanswered.remove(party); Duration granted = Duration.ofSeconds(Sip.expiry(response).orElse(expires.toSeconds()));
           answered.accept(new Answer(response.status(), Sip.reason(response), granted));
         };
-    bindings.put(party, new Binding(request, send(sip, request, handler)));
+    unanswered.put(party, send(sip, request, handler));
   }
 
   @Override
   public void query(Party party, Consumer<Boolean> answered) {
-    if (lastQuery != null) {
-      lastQuery.cancel();
-    }
-    lastQuery = send(sip, sip.query(party), response -> answered.accept(showsBinding(response)));
+    ClientTransaction last = lastQueries.put(party.isUnit(), send(sip, sip.query(party), response -> answered.accept(showsBinding(response))));
+if (last != null) { last.cancel(); }
   }
 
   @Override

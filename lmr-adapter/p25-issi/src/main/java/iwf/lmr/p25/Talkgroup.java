@@ -62,12 +62,12 @@ final class Talkgroup implements Channel {
 
   private boolean closed;
 
-  Talkgroup(Home home, int number, ChannelEvents events) {
+  Talkgroup(Home home, int number, Renewals renewals, ChannelEvents events) {
     this.home = home;
     this.host = home.host();
     this.number = number;
     this.events = events;
-    this.registration = new Registration(home, number, this::registered);
+    this.registration = new Registration(home, number, renewals, this::registered);
     this.transmitter =
         new Transmitter(host, home.settings(), number, this::callIsDead, this::transmissionEnded);
     this.retry = new Alarm(host);
@@ -138,11 +138,10 @@ final class Talkgroup implements Channel {
     clear();
   }
 
-  CompletableFuture<Void> close() {
+  void close() {
     closed = true;
     retry.cancel();
     linkLost();
-    return registration.close();
   }
 
   private boolean isEmergency() {
@@ -190,10 +189,12 @@ final class Talkgroup implements Channel {
     }
   }
 
-  private void callIsDead() {
+  /** Somebody is waiting for this talkgroup, so it goes before the others. */
+private void homeRestarted() { registration.check(); home.restarted(); }
+
+private void callIsDead() {
     log.warn("{}: the call on talkgroup {} has gone silent", host.systemName(), number);
-    clear();
-    home.restarted();
+    clear(); homeRestarted();
     callIfNeeded();
   }
 
@@ -212,8 +213,7 @@ final class Talkgroup implements Channel {
     switch (answer.status()) {
       case FORBIDDEN, NOT_FOUND -> {
         retry.set(BEFORE_RETRY, this::callIfNeeded);
-        if (invites == 1) {
-          home.restarted();
+        if (invites == 1) { homeRestarted();
         }
       }
       case COLLIDING_CALL, REQUEST_PENDING -> retry.set(BEFORE_RETRY, this::callIfNeeded);

@@ -1,5 +1,7 @@
 package iwf.lmr.p25;
 
+import java.util.ArrayList;
+import java.util.List;
 import iwf.lmr.p25.wire.Party;
 import iwf.media.link.Alarm;
 import iwf.media.link.Backoff;
@@ -28,8 +30,7 @@ final class Units implements UnitRegistration.Turns {
   /** A hundred REGISTERs a second. */
   private static final Duration PACE = Duration.ofMillis(10);
 
-  /** Deregistrations under way at once. There is no time to pace them by the clock. */
-  private static final int FAREWELL_WINDOW = 64;
+  
 
   /** To ask after when we have no unit. Any answer shows that the home is there. */
   private static final Party NOBODY = Party.unit(0);
@@ -39,7 +40,7 @@ final class Units implements UnitRegistration.Turns {
   private final Map<Integer, UnitRegistration> units = new HashMap<>();
   private final Set<UnitRegistration> stalestFirst = new LinkedHashSet<>();
   private final Set<UnitRegistration> due = new LinkedHashSet<>();
-  private final Queue<Party> leaving = new ArrayDeque<>();
+  
   private final Alarm nextTurn;
   private final Alarm nextProbe;
   private final Backoff backoff = new Backoff();
@@ -101,30 +102,18 @@ final class Units implements UnitRegistration.Turns {
     }
   }
 
-  /** Deregisters. The result is complete when the home has answered for every unit. */
-  CompletableFuture<Void> close() {
+  /** Sends nothing more. Returns the units that the home may have. */
+  List<Party> close() {
     closed = true;
     nextTurn.cancel();
     nextProbe.cancel();
+    List<Party> leaving = new ArrayList<>();
     for (UnitRegistration registration : stalestFirst) {
       if (registration.close()) {
         leaving.add(registration.unit());
       }
     }
-    var lanes = new CompletableFuture<?>[FAREWELL_WINDOW];
-    for (int i = 0; i < lanes.length; i++) {
-      var done = new CompletableFuture<Void>();
-      lanes[i] = done;
-      deregisterNext(done);
-    }
-    return CompletableFuture.allOf(lanes);
-  }
-
-  /** Sends no more deregistrations. Returns how many units are left to expire. */
-  int abandon() {
-    int left = leaving.size();
-    leaving.clear();
-    return left;
+    return leaving;
   }
 
   @Override
@@ -191,15 +180,6 @@ final class Units implements UnitRegistration.Turns {
     home.unanswered(sentAt);
     if (!closed) {
       nextProbe.set(home.isUp() ? home.settings().registerEvery() : backoff.next(), this::probe);
-    }
-  }
-
-  private void deregisterNext(CompletableFuture<Void> done) {
-    Party unit = leaving.poll();
-    if (unit == null) {
-      done.complete(null);
-    } else {
-      home.signalling().register(unit, Duration.ZERO, answer -> deregisterNext(done));
     }
   }
 }

@@ -68,7 +68,10 @@ final class Bench implements Signalling {
   /** The units that the home has registered with us. */
   final Set<Integer> units = new HashSet<>();
 
-  Duration registrarDelay = Duration.ZERO;
+  /** The talkgroups that it has. */
+final Set<Integer> talkgroups = new HashSet<>();
+
+Duration registrarDelay = Duration.ZERO;
   Duration grantedExpiry = Duration.ofDays(1);
 
   /** The newest call's events and RTP address. */
@@ -235,8 +238,7 @@ final class Bench implements Signalling {
     sip.add(
         (expires.isZero() ? "deregister " : "register ") + (party.isUnit() ? party : party.id()));
     Integer status = party.isUnit() ? unitRegistrar : registrar.get(party.id());
-    if (party.isUnit() && Objects.equals(status, 200)) {
-      var unused = expires.isZero() ? units.remove(party.id()) : units.add(party.id());
+    if (Objects.equals(status, 200)) { Set<Integer> kept = party.isUnit() ? units : talkgroups; var unused = expires.isZero() ? kept.remove(party.id()) : kept.add(party.id());
     }
     if (status != null) {
       host.schedule(
@@ -253,7 +255,7 @@ final class Bench implements Signalling {
   @Override
   public void query(Party party, Consumer<Boolean> answered) {
     sip.add("query " + party);
-    boolean here = units.contains(party.id());
+    boolean here = (party.isUnit() ? units : talkgroups).contains(party.id());
     if (unitRegistrar != null && answersQueries) {
       host.execute(() -> answered.accept(here));
     }
@@ -273,7 +275,9 @@ final class Bench implements Signalling {
     return CompletableFuture.completedFuture(null);
   }
 
-  private Dialog dialog(String message, Sdp local, GroupCallEvents events) {
+  @Override public void closeWithin(Duration limit) {}
+
+private Dialog dialog(String message, Sdp local, GroupCallEvents events) {
     sip.add(message);
     call = events;
     ourRtp = local.address();

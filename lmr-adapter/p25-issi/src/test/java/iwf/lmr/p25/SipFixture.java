@@ -2,6 +2,7 @@ package iwf.lmr.p25;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import iwf.lmr.api.AdapterHost;
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.RadioAdapter;
 import iwf.lmr.testkit.FakeHost;
@@ -75,8 +76,9 @@ abstract class SipFixture {
                         "peer",
                         "udp://home.test:" + home.getLocalPort())));
     host.addName("home.test", home.getLocalAddress());
-    adapter.start(host);
-  }
+    adapter.start(adaptersHost()); }
+
+AdapterHost adaptersHost() { return host; }
 
   void register(String homeName, int talkgroup) throws Exception {
     answer(start(homeName, talkgroup), captured(OUTSIDE, "SIP/2.0 200 OK", "g-access"));

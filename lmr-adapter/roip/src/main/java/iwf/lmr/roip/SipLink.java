@@ -87,9 +87,8 @@ final class SipLink implements Link, SipUser, Peer.Listener {
   @Override
   public CompletionStage<Void> close() {
     redial.cancel();
-    peer.close();
-    hangUp();
-    socket.close();
+    stack.closeWithin(GOODBYE.plusMillis(200), host::nanoTime);
+peer.close(); hangUp(); socket.close();
     return stack.stop(GOODBYE);
   }
 
