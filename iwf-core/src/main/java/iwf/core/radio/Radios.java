@@ -137,6 +137,7 @@ public final class Radios {
   /** Turns the channels to a talk that is on the air already. */
   public void relay(Talk talk) {
     onAir = talk;
+talk.whenOver(() -> forget(talk));
     context.occupancy().talksWhile(() -> !talk.isOver());
     for (Channel channel : channels.values()) {
       if (!channel.name.equals(talk.speaker().channel())) {
@@ -145,7 +146,10 @@ public final class Radios {
     }
   }
 
-  /** Tells every channel the group's urgency. */
+  /** Or an idle group would keep the speech of its last talk. */
+private void forget(Talk talk) { if (onAir == talk) { onAir = null; } }
+
+/** Tells every channel the group's urgency. */
   public void conditionChanged() {
     channels.values().forEach(channel -> channel.leg.urgencyChanged(context.condition().urgency()));
   }

@@ -66,7 +66,8 @@ public final class Talk {
   private final Burst burst;
   private final long startedAt;
   private @Nullable Owner owner;
-  private long airedAt;
+  private @Nullable Runnable whenOver;
+private long airedAt;
   private boolean aired;
   private boolean trailing;
   private boolean over;
@@ -163,11 +164,13 @@ public final class Talk {
     }
   }
 
-  /** The speaker has stopped. */
+  /** Runs a task when the speaker stops, or now if they have. It replaces any other. */
+public void whenOver(Runnable task) { whenOver = task; if (over) { task.run(); } }
+
+/** The speaker has stopped. */
   public void end() {
     if (!over) {
-      over = true;
-      burst.end();
+      over = true; burst.end(); if (whenOver != null) { whenOver.run(); }
       if (aired) {
         reportEnd();
       }

@@ -36,7 +36,10 @@ final class FakeRadio extends FakeVoice implements RadioPort {
     this.name = name;
   }
 
-  void link(boolean up) {
+  /** As an adapter does once a transmission has ended. */
+void forgetRequest() { request = null; grant = null; }
+
+void link(boolean up) {
     ((RadioLeg) core.get()).linkChanged(up);
     rig.settle();
   }

@@ -8,6 +8,7 @@ import iwf.core.media.Tone;
 import iwf.core.media.VoicePort;
 import iwf.core.time.Agenda;
 import iwf.lmr.api.VoiceFrame;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +24,9 @@ abstract class FakeVoice implements VoicePort {
   /** Playouts drain at this frame, as when a vocoder fails. */
   int failsAt = -1;
 
-  private Words capturing;
+  WeakReference<Burst> lastBurst;
+
+private Words capturing;
   private Play playing;
   private int spoken;
 
@@ -62,8 +65,7 @@ abstract class FakeVoice implements VoicePort {
   @Override
   public Burst capture() {
     assertNull(capturing, "the last burst was not ended");
-    capturing = new Words();
-    return capturing;
+    capturing = new Words(); lastBurst = new WeakReference<>(capturing); return capturing;
   }
 
   /** Ten frames with the tone's name. */

@@ -258,4 +258,20 @@ class RadioLegTest {
     assertFalse(p25.keyed || analog.keyed);
     assertTrue(alice.hungUp && bob.hungUp);
   }
+
+
+  @Test
+  void anIdleGroupKeepsNoSpeech() {
+    alice.requests();
+    alice.port.say("a", 10);
+    alice.releases();
+    rig.pass(1000);
+    assertEquals(words("a", 0, 10), p25.heard);
+
+    p25.forgetRequest();
+    analog.forgetRequest();
+    System.gc();
+    assertTrue(alice.port.lastBurst.refersTo(null));
+  }
+
 }
