@@ -1,5 +1,6 @@
 package iwf.bench;
 
+import java.util.Collections;
 import iwf.core.directory.McpttId;
 import iwf.lab.gateway.GatewayProcess;
 import iwf.lab.gateway.Testbed;
@@ -23,10 +24,8 @@ import java.util.regex.Pattern;
  * An ad hoc alert to 1,000 users through the whole gateway, run as a process with its shipped
  * options: from just before the caller's MESSAGE is sent until the last user's has been read here.
  */
-public final class AlertBenchmark {
-  private static final int USERS = 1000;
-  private static final int STARTS = 5;
-  private static final int ALERTS_PER_START = 5;
+final class AlertBenchmark {
+  private static final int ALERTS_PER_START = 3;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final McpttId CALLER = McpttSystem.id("caller");
   private static final Pattern USER = Pattern.compile("sip:user\\d+@");
@@ -52,41 +51,41 @@ public final class AlertBenchmark {
       --b--
       """;
 
-  private AlertBenchmark() {}
+  /** How long one took, and the gateway's CPU meanwhile. */
+private record Alert(long millis, long cpuMillis) {}
 
-  public static void main(String[] arguments) throws Exception {
-    Path parent = Files.createDirectories(Path.of("build", "alert-benchmark"));
-    List<Long> first = new ArrayList<>();
-    List<Long> later = new ArrayList<>();
-    System.out.println("Measuring, for about a minute.");
-    for (int start = 0; start < STARTS; start++) {
-      List<Long> millis = measure(Files.createTempDirectory(parent, "gateway"));
-      first.add(millis.get(0));
-      later.addAll(millis.subList(1, millis.size()));
+private AlertBenchmark() {}
+
+  static List<Figure> measure(Run run) throws Exception {
+    int users = run.either(1000, 20);
+    List<Alert> first = new ArrayList<>(); List<Alert> later = new ArrayList<>();
+    for (int start = 0; start < run.either(3, 1); start++) {
+      List<Alert> alerts = alerts(Files.createDirectories(run.folder().resolve("start-" + start)), users);
+      first.add(alerts.get(0)); later.addAll(alerts.subList(1, alerts.size()));
     }
-    print("First alert after start-up", first);
-    print("Later alerts", later);
+    String measure = "Ad hoc alert to " + users + " users";
+    return List.of(slowest(measure + ", straight after start", first), slowest(measure + ", later", later));
   }
 
   /** Starts a gateway, and times each of its alerts. */
-  private static List<Long> measure(Path folder) throws Exception {
+  private static List<Alert> alerts(Path folder, int users) throws Exception {
     try (Testbed testbed = new Testbed("amr-wb");
         ServerSocket listener =
             new ServerSocket(testbed.serverPort(), 1, InetAddress.getLoopbackAddress())) {
       listener.setSoTimeout((int) PATIENCE.toMillis());
-      GatewayProcess gateway = testbed.startGateway(folder, overTcp(testbed) + roster());
+      GatewayProcess gateway = testbed.startGateway(folder, overTcp(testbed) + roster(users));
       try (Socket socket = listener.accept();
           BareServer server = new BareServer(socket)) {
         socket.setSoTimeout((int) PATIENCE.toMillis());
         server.receive(); // The gateway's probe.
         gateway.awaitLog("MCPTT system county is up", 1, PATIENCE);
-        List<Long> millis = new ArrayList<>();
+        List<Alert> alerts = new ArrayList<>();
         for (int alert = 0; alert < ALERTS_PER_START; alert++) {
           String group = "sip:incident" + alert + "@" + McpttSystem.GATEWAY_DOMAIN;
-          millis.add(tellEverybody(server, group, true));
-          tellEverybody(server, group, false);
+          Duration cpu = gateway.cpu(); long millis = tellEverybody(server, group, users, true); alerts.add(new Alert(millis, gateway.cpu().minus(cpu).toMillis()));
+          tellEverybody(server, group, users, false);
         }
-        return millis;
+        return alerts;
       } finally {
         gateway.terminate();
         Files.writeString(folder.resolve("gateway.log"), gateway.log() + "\n");
@@ -99,24 +98,24 @@ public final class AlertBenchmark {
     return testbed.settings().replace("udp" + address, "tcp" + address);
   }
 
-  private static String roster() {
+  private static String roster(int count) {
     StringBuilder users = new StringBuilder("users:\n");
     users.append(
         "  - {id: \"%s\", may: [emergency, adhoc-alert, cancel-adhoc-alert]}\n".formatted(CALLER));
-    for (int i = 0; i < USERS; i++) {
+    for (int i = 0; i < count; i++) {
       users.append("  - {id: \"%s\", tags: [fire]}\n".formatted(McpttSystem.id("user" + i)));
     }
     return users.toString();
   }
 
   /** Raises or cancels an alert, and gives the milliseconds until each user has been told so. */
-  private static long tellEverybody(BareServer server, String group, boolean raise)
+  private static long tellEverybody(BareServer server, String group, int users, boolean raise)
       throws IOException {
     Pattern news = Pattern.compile("<adhoc-alert-ind[^>]*>(<mcpttBoolean>)?" + raise);
     Set<String> told = new HashSet<>();
     long began = System.nanoTime();
     server.send(ALERT.formatted(group, CALLER, raise));
-    while (told.size() < USERS) {
+    while (told.size() < users) {
       String body = server.receive();
       Matcher user = USER.matcher(body);
       if (user.find() && body.contains(group) && news.matcher(body).find()) {
@@ -128,15 +127,8 @@ public final class AlertBenchmark {
     return Duration.ofNanos(System.nanoTime() - began).toMillis();
   }
 
-  private static void print(String name, List<Long> millis) {
-    List<Long> sorted = millis.stream().sorted().toList();
-    System.out.printf(
-        Locale.ROOT,
-        "%-28s n %3d   min %5d   p50 %5d   max %5d ms%n",
-        name,
-        sorted.size(),
-        sorted.get(0),
-        sorted.get(sorted.size() / 2),
-        sorted.get(sorted.size() - 1));
+  private static Figure slowest(String measure, List<Alert> alerts) { List<Long> millis = alerts.stream().map(Alert::millis).toList(); long cpu = alerts.stream().mapToLong(Alert::cpuMillis).max().orElseThrow();
+    return Figure.of(measure, Collections.max(millis).doubleValue(), "ms").atMost(1000)
+        .noting("slowest of %d; fastest %d; CPU up to %d ms".formatted(millis.size(), Collections.min(millis), cpu));
   }
 }

@@ -16,6 +16,11 @@ public final class Benchmarks {
   private static Map<String, Benchmark> all() {
     Map<String, Benchmark> all = new LinkedHashMap<>();
     // Those of one part of the gateway, or of an idle one.
+    all.put("micro", MicroBenchmarks::measure);
+    all.put("roster", RosterBenchmark::measure);
+    all.put("start", StartBenchmark::measure);
+    all.put("alerts", AlertBenchmark::measure);
+    all.put("idle", IdleBenchmark::measure);
 
     // Those under load.
 

@@ -4,19 +4,18 @@ import iwf.config.Providers;
 import iwf.config.Settings;
 import iwf.config.SettingsException;
 import iwf.config.SettingsFile;
+import iwf.lab.gateway.GatewayProcess;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
-/** How long a large roster takes to load, from the first load in a new JVM, and what it weighs. */
+/** How long a large roster takes to load in a new JVM that has the gateway's options. */
 public final class RosterBenchmark {
-  private static final int USERS = 100_000;
-  private static final int USERS_PER_GROUP = 20;
-  private static final double LIMIT_SECONDS = 3;
   private static final String SETTINGS =
       """
       gateway: {domain: lmr.example.org}
@@ -29,68 +28,38 @@ public final class RosterBenchmark {
           peer: udp://127.0.0.1:4123
           rfss: f3.001.00001.p25dr
           home: f1.002.00002.p25dr
-      users: [{file: users.csv}]
       """;
 
   private RosterBenchmark() {}
 
-  public static void main(String[] arguments) throws IOException, SettingsException {
-    Path folder = Files.createDirectories(Path.of("build", "roster"));
-    System.out.println("  users  groups  JVM   seconds  thread's CPU  MB kept");
-    double first = measure(write(folder, USERS, false), "cold");
-    for (int users : List.of(USERS / 4, USERS / 2, USERS)) {
-      measure(write(folder, users, true), "warm");
+  static List<Figure> measure(Run run) throws IOException, InterruptedException {
+    int users = run.either(100_000, 100);
+    Path file = Files.writeString(run.folder().resolve("gateway.yaml"), SETTINGS + Roster.writeUsers(run.folder(), users));
+    List<String> command = GatewayProcess.java(RosterBenchmark.class);
+    command.addAll(List.of(file.toString(), Integer.toString(users)));
+    List<Double> seconds = new ArrayList<>();
+    for (int i = 0; i < run.either(3, 1); i++) {
+      Process loader = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      String nanos = new String(loader.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      if (loader.waitFor() != 0) {
+        throw new IOException("the roster did not load");
+      }
+      seconds.add(Long.parseLong(nanos.strip()) / 1e9);
     }
-    if (first >= LIMIT_SECONDS) {
-      System.out.println("FAILED: the first load must take less than " + LIMIT_SECONDS + " s.");
-      System.exit(1);
-    }
+    return List.of(
+        Figure.of("Loading " + users + " users from CSV", Collections.max(seconds), "s").atMost(3)
+            .noting("slowest of %d; fastest %s".formatted(seconds.size(), Report.number(Collections.min(seconds)))));
   }
 
-  /** Gives the seconds. Where they far exceed the thread's own, the machine was busy. */
-  private static double measure(Path file, String jvm) throws SettingsException {
+  /** Takes the settings and the number of users in them, and prints the nanoseconds. */
+  public static void main(String[] arguments) throws SettingsException {
     Providers providers = Providers.builtIn();
-    long before = liveBytes();
-    long cpuBefore = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-    long start = System.nanoTime();
-    Settings settings = SettingsFile.read(file, Map.of(), providers);
-    double seconds = (System.nanoTime() - start) / 1e9;
-    double cpu = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuBefore) / 1e9;
-    double megabytes = (liveBytes() - before) / 1e6;
-    System.out.printf(
-        Locale.ROOT,
-        "%7d %7d  %s %8.2f %13.2f %8.0f%n",
-        settings.directory().userCount(),
-        settings.directory().groups().size(),
-        jvm,
-        seconds,
-        cpu,
-        megabytes);
-    return seconds;
-  }
-
-  private static long liveBytes() {
-    // Twice: ZGC frees the pages that one cycle emptied only in the next.
-    System.gc();
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-  }
-
-  /** With groups, every user is a member of one. */
-  private static Path write(Path folder, int count, boolean withGroups) throws IOException {
-    StringBuilder users = new StringBuilder("id,Radio ID,Alias,Agency,Tags\r\n");
-    StringBuilder groups = new StringBuilder("Talkgroup,Name,Members");
-    for (int i = 0; i < count; i++) {
-      users.append("unit" + i + "," + (1_000_000 + i) + ",Unit " + i);
-      users.append(",Agency " + i % 200 + ",fire;zone" + i % 50 + "\r\n");
-      int group = i / USERS_PER_GROUP + 1;
-      groups.append(i % USERS_PER_GROUP == 0 ? "\r\n" + group + ",Group " + group + "," : ";");
-      groups.append("unit" + i);
+    long began = System.nanoTime();
+    Settings settings = SettingsFile.read(Path.of(arguments[0]), Map.of(), providers);
+    long took = System.nanoTime() - began;
+    if (settings.directory().userCount() != Integer.parseInt(arguments[1])) {
+      throw new IllegalStateException(settings.directory().userCount() + " users were read");
     }
-    Files.writeString(folder.resolve("users.csv"), users);
-    Files.writeString(folder.resolve("groups.csv"), groups);
-    return Files.writeString(
-        folder.resolve("gateway.yaml"),
-        SETTINGS + (withGroups ? "groups: [{file: groups.csv}]" : ""));
+    System.out.println(took);
   }
 }

@@ -86,7 +86,7 @@ public final class GatewayProcess implements AutoCloseable {
     Path file = folder.resolve("gateway.yaml");
     Files.writeString(file, settings + "\nadmin:\n  listen: " + admin + "\n");
     String launcher = System.getProperty(LAUNCHER);
-    List<String> command = new ArrayList<>(launcher == null ? java(jvmOptions) : List.of(launcher));
+    List<String> command = new ArrayList<>(launcher == null ? java(Main.class, jvmOptions) : List.of(launcher));
     command.addAll(0, wrapper);
     command.addAll(List.of("run", file.toString()));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
@@ -96,18 +96,19 @@ public final class GatewayProcess implements AutoCloseable {
     return new GatewayProcess(builder.start(), file, admin);
   }
 
-  private static List<String> java(String... jvmOptions) throws IOException {
+  /** The command that runs a class with the gateway's JVM options. */
+public static List<String> java(Class<?> main, String... jvmOptions) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(shippedOptions());
     Optional.ofNullable(System.getProperty(TEST_OPTION)).ifPresent(command::add);
     command.addAll(List.of(jvmOptions));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.add(Main.class.getName());
+    command.add(main.getName());
     return command;
   }
 
-  private static List<String> shippedOptions() throws IOException {
+  public static List<String> shippedOptions() throws IOException {
     try (InputStream in = Objects.requireNonNull(Main.class.getResourceAsStream("jvm.options"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8)
           .lines()
@@ -208,11 +209,23 @@ public final class GatewayProcess implements AutoCloseable {
     return GeneratedToken.read(file.resolveSibling("state")).reveal();
   }
 
+  public ProcessHandle handle() {
+    return process.toHandle();
+  }
+
+  /** How many lines of the log have held this text. */
+  public int count(String text) {
+    return linesWith(text).size();
+  }
+
   public boolean isRunning() {
     return process.isAlive();
   }
 
-  /** Sends SIGTERM, and gives the exit status. */
+  /** What all its threads have used so far. */
+public Duration cpu() { return process.info().totalCpuDuration().orElseThrow(); }
+
+/** Sends SIGTERM, and gives the exit status. */
   public int terminate() throws InterruptedException, TimeoutException {
     process.toHandle().destroy(); // Process.destroy would close the log.
     return awaitExit();

@@ -1,4 +1,4 @@
-package iwf.bench;
+package iwf.bench.micro;
 
 import iwf.lab.audio.Phrases;
 import iwf.lab.audio.Sound;
@@ -24,11 +24,6 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /** The time for one 20 ms frame, over male and female speech with few pauses. AMR-WB is 12.65. */
 @State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Fork(1)
-@Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 5, time = 1)
 public class CodecBenchmark {
   private final Sound speech =
       Sound.ofFrames(

@@ -1,4 +1,4 @@
-package iwf.bench;
+package iwf.bench.micro;
 
 import iwf.media.rtp.RtpHeader;
 import iwf.media.srtp.Guard;
@@ -24,11 +24,6 @@ import org.openjdk.jmh.annotations.Warmup;
  * sealing.
  */
 @State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Fork(1)
-@Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 5, time = 1)
 public class SrtpBenchmark {
   private final List<SharedKey> gmks = List.of(SharedKey.random(SharedKey.Purpose.GMK));
   private final Guard sender = guard("sender");
@@ -46,12 +41,12 @@ public class SrtpBenchmark {
   }
 
   @Benchmark
-  public ByteBuffer seal() {
+  public ByteBuffer srtpSeal() {
     return Objects.requireNonNull(sender.seal(packet.putChar(2, sequence++), 0));
   }
 
   @Benchmark
-  public ByteBuffer sealAndOpen() {
-    return Objects.requireNonNull(receiver.open(seal(), 0));
+  public ByteBuffer srtpSealAndOpen() {
+    return Objects.requireNonNull(receiver.open(srtpSeal(), 0));
   }
 }
