@@ -1,6 +1,5 @@
 package iwf.bench;
 
-import java.util.Collections;
 import iwf.core.directory.McpttId;
 import iwf.lab.gateway.GatewayProcess;
 import iwf.lab.gateway.Testbed;
@@ -13,9 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -52,19 +51,23 @@ final class AlertBenchmark {
       """;
 
   /** How long one took, and the gateway's CPU meanwhile. */
-private record Alert(long millis, long cpuMillis) {}
+  private record Alert(long millis, long cpuMillis) {}
 
-private AlertBenchmark() {}
+  private AlertBenchmark() {}
 
   static List<Figure> measure(Run run) throws Exception {
     int users = run.either(1000, 20);
-    List<Alert> first = new ArrayList<>(); List<Alert> later = new ArrayList<>();
+    List<Alert> first = new ArrayList<>();
+    List<Alert> later = new ArrayList<>();
     for (int start = 0; start < run.either(3, 1); start++) {
-      List<Alert> alerts = alerts(Files.createDirectories(run.folder().resolve("start-" + start)), users);
-      first.add(alerts.get(0)); later.addAll(alerts.subList(1, alerts.size()));
+      List<Alert> alerts =
+          alerts(Files.createDirectories(run.folder().resolve("start-" + start)), users);
+      first.add(alerts.get(0));
+      later.addAll(alerts.subList(1, alerts.size()));
     }
     String measure = "Ad hoc alert to " + users + " users";
-    return List.of(slowest(measure + ", straight after start", first), slowest(measure + ", later", later));
+    return List.of(
+        slowest(measure + ", straight after start", first), slowest(measure + ", later", later));
   }
 
   /** Starts a gateway, and times each of its alerts. */
@@ -82,7 +85,9 @@ private AlertBenchmark() {}
         List<Alert> alerts = new ArrayList<>();
         for (int alert = 0; alert < ALERTS_PER_START; alert++) {
           String group = "sip:incident" + alert + "@" + McpttSystem.GATEWAY_DOMAIN;
-          Duration cpu = gateway.cpu(); long millis = tellEverybody(server, group, users, true); alerts.add(new Alert(millis, gateway.cpu().minus(cpu).toMillis()));
+          Duration cpu = gateway.cpu();
+          long millis = tellEverybody(server, group, users, true);
+          alerts.add(new Alert(millis, gateway.cpu().minus(cpu).toMillis()));
           tellEverybody(server, group, users, false);
         }
         return alerts;
@@ -127,8 +132,13 @@ private AlertBenchmark() {}
     return Duration.ofNanos(System.nanoTime() - began).toMillis();
   }
 
-  private static Figure slowest(String measure, List<Alert> alerts) { List<Long> millis = alerts.stream().map(Alert::millis).toList(); long cpu = alerts.stream().mapToLong(Alert::cpuMillis).max().orElseThrow();
-    return Figure.of(measure, Collections.max(millis).doubleValue(), "ms").atMost(1000)
-        .noting("slowest of %d; fastest %d; CPU up to %d ms".formatted(millis.size(), Collections.min(millis), cpu));
+  private static Figure slowest(String measure, List<Alert> alerts) {
+    List<Long> millis = alerts.stream().map(Alert::millis).toList();
+    long cpu = alerts.stream().mapToLong(Alert::cpuMillis).max().orElseThrow();
+    return Figure.of(measure, Collections.max(millis).doubleValue(), "ms")
+        .atMost(1000)
+        .noting(
+            "slowest of %d; fastest %d; CPU up to %d ms"
+                .formatted(millis.size(), Collections.min(millis), cpu));
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+
 /**
  * What a gateway costs while nobody talks, with every talkgroup registered and every group of the
  * county's affiliated. A large one and one a tenth of its size run side by side.
@@ -20,14 +21,17 @@ final class IdleBenchmark {
   private record Cost(double resident, double proportional, double peak, double cpu) {}
 
   /** With the seconds until it was ready, and until every group was linked to its systems. */
-private record Started(GatewayProcess gateway, double ready, double linked) {}
+  private record Started(GatewayProcess gateway, double ready, double linked) {}
 
-private IdleBenchmark() {}
+  private IdleBenchmark() {}
 
   static List<Figure> measure(Run run) throws Exception {
     int groups = run.either(5000, 20);
-    try (Testbed large = new Testbed("amr-wb"); Testbed small = new Testbed("amr-wb")) {
-      GatewayProcess tenth = start(small, run, groups / 10).gateway(); Started started = start(large, run, groups); GatewayProcess big = started.gateway();
+    try (Testbed large = new Testbed("amr-wb");
+        Testbed small = new Testbed("amr-wb")) {
+      GatewayProcess tenth = start(small, run, groups / 10).gateway();
+      Started started = start(large, run, groups);
+      GatewayProcess big = started.gateway();
 
       run.progress("waiting for the start's SIP transactions to lapse");
       Thread.sleep(run.either(35_000, 0));
@@ -44,16 +48,21 @@ private IdleBenchmark() {}
 
       String size = groups + " groups and " + groups * Roster.RADIOS_PER_GROUP + " radios";
       return List.of(
-          Figure.of(size + ", idle: resident", cost.resident(), "MB").atMost(512)
-              .noting("RSS; PSS %.0f; highest RSS %.0f".formatted(cost.proportional(), cost.peak())),
+          Figure.of(size + ", idle: resident", cost.resident(), "MB")
+              .atMost(512)
+              .noting(
+                  "RSS; PSS %.0f; highest RSS %.0f".formatted(cost.proportional(), cost.peak())),
           Figure.of(size + ", idle: CPU", cost.cpu(), "%").atMost(2).noting("of one core"),
           Figure.of(size + ": start to ready", started.ready(), "s")
               .noting("all registered and affiliated at " + Report.number(started.linked()) + " s"),
-          Figure.of("Ten times the groups: resident", cost.resident() / less.resident(), "").atMost(12)
+          Figure.of("Ten times the groups: resident", cost.resident() / less.resident(), "")
+              .atMost(12)
               .noting("from %.0f MB".formatted(less.resident())),
-          Figure.of("Ten times the groups: idle CPU", cost.cpu() / less.cpu(), "").atMost(12)
+          Figure.of("Ten times the groups: idle CPU", cost.cpu() / less.cpu(), "")
+              .atMost(12)
               .noting("from " + Report.number(less.cpu()) + " %"),
-          Figure.of("Ten times the groups: CPU to start and settle", startRatio, "").atMost(12)
+          Figure.of("Ten times the groups: CPU to start and settle", startRatio, "")
+              .atMost(12)
               .noting("from " + Report.number(tenthBefore.toMillis() / 1e3) + " s"));
     }
   }
@@ -65,12 +74,17 @@ private IdleBenchmark() {}
         testbed.settings().replace("    probe_interval: 1s\n", "")
             + Roster.writeUsers(folder, groups * Roster.RADIOS_PER_GROUP)
             + Roster.writeGroups(folder, groups);
-    McpttSystem county = testbed.startMcptt(); long began = System.nanoTime(); GatewayProcess gateway = testbed.startGateway(folder, settings); double ready = secondsSince(began);
+    McpttSystem county = testbed.startMcptt();
+    long began = System.nanoTime();
+    GatewayProcess gateway = testbed.startGateway(folder, settings);
+    double ready = secondsSince(began);
     for (int talkgroup = 1; talkgroup <= groups; talkgroup++) {
       testbed.p25().awaitRegistration(talkgroup, PATIENCE);
     }
     for (int number = 2; number <= groups; number += 2) {
-      county.group("group" + number).affiliated().get(PATIENCE.toSeconds(), TimeUnit.SECONDS); } return new Started(gateway, ready, secondsSince(began));
+      county.group("group" + number).affiliated().get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    }
+    return new Started(gateway, ready, secondsSince(began));
   }
 
   private static void checkSound(GatewayProcess gateway) {
@@ -87,11 +101,14 @@ private IdleBenchmark() {}
         100 * (cpu.toNanos() / 1e9) / secondsSince(from));
   }
 
-  
-
-  private static double megabytes(GatewayProcess gateway, String file, String key) throws IOException {
+  private static double megabytes(GatewayProcess gateway, String file, String key)
+      throws IOException {
     Path path = Path.of("/proc", Long.toString(gateway.handle().pid()), file);
-    String line = Files.readAllLines(path).stream().filter(one -> one.startsWith(key)).findFirst().orElseThrow();
+    String line =
+        Files.readAllLines(path).stream()
+            .filter(one -> one.startsWith(key))
+            .findFirst()
+            .orElseThrow();
     return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
   }
 

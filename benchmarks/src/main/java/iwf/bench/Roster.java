@@ -4,6 +4,7 @@ import iwf.lab.mcptt.McpttSystem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+
 /** CSV rosters of radios, each with an id, a unit id, a name, an agency and two tags. */
 final class Roster {
   static final int RADIOS_PER_GROUP = 20;

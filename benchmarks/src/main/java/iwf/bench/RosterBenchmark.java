@@ -34,12 +34,16 @@ public final class RosterBenchmark {
 
   static List<Figure> measure(Run run) throws IOException, InterruptedException {
     int users = run.either(100_000, 100);
-    Path file = Files.writeString(run.folder().resolve("gateway.yaml"), SETTINGS + Roster.writeUsers(run.folder(), users));
+    Path file =
+        Files.writeString(
+            run.folder().resolve("gateway.yaml"),
+            SETTINGS + Roster.writeUsers(run.folder(), users));
     List<String> command = GatewayProcess.java(RosterBenchmark.class);
     command.addAll(List.of(file.toString(), Integer.toString(users)));
     List<Double> seconds = new ArrayList<>();
     for (int i = 0; i < run.either(3, 1); i++) {
-      Process loader = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      Process loader =
+          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
       String nanos = new String(loader.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
       if (loader.waitFor() != 0) {
         throw new IOException("the roster did not load");
@@ -47,8 +51,11 @@ public final class RosterBenchmark {
       seconds.add(Long.parseLong(nanos.strip()) / 1e9);
     }
     return List.of(
-        Figure.of("Loading " + users + " users from CSV", Collections.max(seconds), "s").atMost(3)
-            .noting("slowest of %d; fastest %s".formatted(seconds.size(), Report.number(Collections.min(seconds)))));
+        Figure.of("Loading " + users + " users from CSV", Collections.max(seconds), "s")
+            .atMost(3)
+            .noting(
+                "slowest of %d; fastest %s"
+                    .formatted(seconds.size(), Report.number(Collections.min(seconds)))));
   }
 
   /** Takes the settings and the number of users in them, and prints the nanoseconds. */

@@ -5,10 +5,12 @@ import iwf.lab.gateway.GatewayProcess;
 import iwf.lab.gateway.Testbed;
 import iwf.lab.mcptt.McpttSystem;
 import iwf.lab.mcptt.ServerGroup;
+import iwf.lab.p25.Talk;
 import iwf.lmr.api.Vocoder;
 import iwf.lmr.api.VoiceFrame;
 import iwf.media.codec.AmrWb;
 import iwf.media.codec.imbe.Imbe;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import iwf.lab.p25.Talk;
 
 /**
  * From launching the gateway to its "Ready", and a call as soon as a system can place one. Starts
@@ -24,7 +25,8 @@ import iwf.lab.p25.Talk;
  * and every frame that is missing was speech.
  */
 final class StartBenchmark {
-  private static final String GROUPS = "groups: [{id: 'sip:fire1@mcptt.example.com', talkgroups: {p25: 1}}]\n";
+  private static final String GROUPS =
+      "groups: [{id: 'sip:fire1@mcptt.example.com', talkgroups: {p25: 1}}]\n";
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final int HUM_FRAMES = 75;
   private static final int HUM_PERIOD = 128;
@@ -42,14 +44,31 @@ final class StartBenchmark {
 
   static List<Figure> measure(Run run) throws Exception {
     StartBenchmark benchmark = new StartBenchmark();
-    int starts = run.either(4, 1);
+    benchmark.start(Files.createDirectories(run.folder().resolve("unprepared")), true);
+    Figure unprepared =
+        Figure.of("Start to ready, before iwf prepare", benchmark.seconds.remove(0), "s")
+            .noting("CPU " + Report.number(benchmark.cpuSeconds.remove(0)) + " s");
+    if (new ProcessBuilder(run.launcher().toString(), "prepare").inheritIO().start().waitFor()
+        != 0) {
+      throw new IOException("iwf prepare failed");
+    }
+    int starts = run.either(3, 1);
     for (int i = 0; i < starts; i++) {
-      benchmark.start(Files.createDirectories(run.folder().resolve("start-" + i)), i % 2 == 0);
+      benchmark.start(Files.createDirectories(run.folder().resolve("start-" + i)), i % 2 == 1);
     }
     return List.of(
-        Figure.of("Start to ready", Collections.max(benchmark.seconds), "s").atMost(3)
-            .noting("slowest of %d; fastest %s; CPU up to %s s".formatted(starts, Report.number(Collections.min(benchmark.seconds)), Report.number(Collections.max(benchmark.cpuSeconds)))),
-        Figure.of("First call: frames lost", (double) benchmark.lost, "").atMost(0).noting("of " + starts * HUM_FRAMES));
+        unprepared,
+        Figure.of("Start to ready", Collections.max(benchmark.seconds), "s")
+            .atMost(3)
+            .noting(
+                "slowest of %d; fastest %s; CPU up to %s s"
+                    .formatted(
+                        starts,
+                        Report.number(Collections.min(benchmark.seconds)),
+                        Report.number(Collections.max(benchmark.cpuSeconds)))),
+        Figure.of("First call: frames lost", (double) benchmark.lost, "")
+            .atMost(0)
+            .noting("of " + (starts + 1) * HUM_FRAMES));
   }
 
   private void start(Path folder, boolean radioCalls) throws Exception {
@@ -81,7 +100,9 @@ final class StartBenchmark {
   }
 
   private static long audibleFrames(Sound sound) {
-    return sound.frames().stream().filter(frame -> Sound.of(sound.rate(), frame).levelDbfs() > AUDIBLE_DBFS).count();
+    return sound.frames().stream()
+        .filter(frame -> Sound.of(sound.rate(), frame).levelDbfs() > AUDIBLE_DBFS)
+        .count();
   }
 
   private static Sound hum() {

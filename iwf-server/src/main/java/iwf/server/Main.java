@@ -103,6 +103,14 @@ public final class Main {
     return BAD_INPUT;
   }
 
+  /** As for {@link #demo}. */
+  @Command(
+      description = "Make later starts faster. Run it again after an update of iwf or of Java.")
+  int prepare() {
+    error("iwf: prepare through the launcher: ./iwf prepare");
+    return BAD_INPUT;
+  }
+
   /** Plugins are found once: a reload cannot replace their classes. */
   private Operations.Source sourceOf(Path file) {
     Plugins plugins = new Plugins(file, warning -> error("warning: " + warning));

@@ -20,7 +20,8 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 public class FloorBenchmark {
   private static final int PARTICIPANTS = 100;
-  private static final FloorPacket REQUEST = FloorPacket.of(new FloorMessage.Request(OptionalInt.empty(), null));
+  private static final FloorPacket REQUEST =
+      FloorPacket.of(new FloorMessage.Request(OptionalInt.empty(), null));
   private static final FloorPacket RELEASE = FloorPacket.of(new FloorMessage.Release(null));
 
   private final Agenda agenda = new Agenda(0);
@@ -29,7 +30,9 @@ public class FloorBenchmark {
   private int told;
 
   public FloorBenchmark() {
-    FloorServer server = new FloorServer(agenda, new SplittableRandom(1), FloorRules.DEFAULT, false, new EndlessCall());
+    FloorServer server =
+        new FloorServer(
+            agenda, new SplittableRandom(1), FloorRules.DEFAULT, false, new EndlessCall());
     for (int i = 0; i < PARTICIPANTS; i++) {
       McpttId user = McpttId.of("sip:user" + i + "@mcptt.example.com");
       seats.add(server.seat(new Seat.Terms(user, 1, false, false, false), packet -> told++));
@@ -50,12 +53,18 @@ public class FloorBenchmark {
   }
 
   private static final class EndlessCall implements FloorServer.Call {
-    @Override public boolean hasAudience() { return true; }
+    @Override
+    public boolean hasAudience() {
+      return true;
+    }
 
-    @Override public void talkStarted(Seat talker, int ssrc) {}
+    @Override
+    public void talkStarted(Seat talker, int ssrc) {}
 
-    @Override public void talkEnded(Seat talker) {}
+    @Override
+    public void talkEnded(Seat talker) {}
 
-    @Override public void inactive() {}
+    @Override
+    public void inactive() {}
   }
 }

@@ -1,5 +1,7 @@
 package iwf.bench.micro;
 
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import iwf.core.directory.McpttId;
 import iwf.core.floor.FloorMessage;
 import iwf.core.floor.FloorPacket;
@@ -17,15 +19,17 @@ import java.util.OptionalInt;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import org.openjdk.jmh.infra.Blackhole;
 
 /** One packet's wire formats. Speech is one frame at 12.65 kbit/s, bandwidth-efficient. */
 @State(Scope.Thread)
 public class PacketBenchmark {
-  private final FloorPacket taken = FloorPacket.of(new FloorMessage.Taken(McpttId.of("sip:engine5@lmr.example.org"), true, 7, OptionalInt.of(1)));
-  private final List<VoiceFrame> frame = List.of(Phrases.ON_SCENE.sound().encode(AmrWb.load()).get(20));
+  private final FloorPacket taken =
+      FloorPacket.of(
+          new FloorMessage.Taken(
+              McpttId.of("sip:engine5@lmr.example.org"), true, 7, OptionalInt.of(1)));
+  private final List<VoiceFrame> frame =
+      List.of(Phrases.ON_SCENE.sound().encode(AmrWb.load()).get(20));
   private final ByteBuf out = Unpooled.directBuffer(256);
   private final ByteBuffer header = ByteBuffer.allocateDirect(RtpHeader.SIZE);
   private final List<VoiceFrame> unpacked = new ArrayList<>();

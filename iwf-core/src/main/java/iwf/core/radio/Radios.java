@@ -137,7 +137,7 @@ public final class Radios {
   /** Turns the channels to a talk that is on the air already. */
   public void relay(Talk talk) {
     onAir = talk;
-talk.whenOver(() -> forget(talk));
+    talk.whenOver(() -> forget(talk));
     context.occupancy().talksWhile(() -> !talk.isOver());
     for (Channel channel : channels.values()) {
       if (!channel.name.equals(talk.speaker().channel())) {
@@ -147,9 +147,13 @@ talk.whenOver(() -> forget(talk));
   }
 
   /** Or an idle group would keep the speech of its last talk. */
-private void forget(Talk talk) { if (onAir == talk) { onAir = null; } }
+  private void forget(Talk talk) {
+    if (onAir == talk) {
+      onAir = null;
+    }
+  }
 
-/** Tells every channel the group's urgency. */
+  /** Tells every channel the group's urgency. */
   public void conditionChanged() {
     channels.values().forEach(channel -> channel.leg.urgencyChanged(context.condition().urgency()));
   }

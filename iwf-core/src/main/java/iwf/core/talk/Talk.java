@@ -67,7 +67,7 @@ public final class Talk {
   private final long startedAt;
   private @Nullable Owner owner;
   private @Nullable Runnable whenOver;
-private long airedAt;
+  private long airedAt;
   private boolean aired;
   private boolean trailing;
   private boolean over;
@@ -165,12 +165,21 @@ private long airedAt;
   }
 
   /** Runs a task when the speaker stops, or now if they have. It replaces any other. */
-public void whenOver(Runnable task) { whenOver = task; if (over) { task.run(); } }
+  public void whenOver(Runnable task) {
+    whenOver = task;
+    if (over) {
+      task.run();
+    }
+  }
 
-/** The speaker has stopped. */
+  /** The speaker has stopped. */
   public void end() {
     if (!over) {
-      over = true; burst.end(); if (whenOver != null) { whenOver.run(); }
+      over = true;
+      burst.end();
+      if (whenOver != null) {
+        whenOver.run();
+      }
       if (aired) {
         reportEnd();
       }

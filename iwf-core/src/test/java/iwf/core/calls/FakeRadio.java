@@ -37,9 +37,12 @@ final class FakeRadio extends FakeVoice implements RadioPort {
   }
 
   /** As an adapter does once a transmission has ended. */
-void forgetRequest() { request = null; grant = null; }
+  void forgetRequest() {
+    request = null;
+    grant = null;
+  }
 
-void link(boolean up) {
+  void link(boolean up) {
     ((RadioLeg) core.get()).linkChanged(up);
     rig.settle();
   }

@@ -26,7 +26,7 @@ abstract class FakeVoice implements VoicePort {
 
   WeakReference<Burst> lastBurst;
 
-private Words capturing;
+  private Words capturing;
   private Play playing;
   private int spoken;
 
@@ -65,7 +65,9 @@ private Words capturing;
   @Override
   public Burst capture() {
     assertNull(capturing, "the last burst was not ended");
-    capturing = new Words(); lastBurst = new WeakReference<>(capturing); return capturing;
+    capturing = new Words();
+    lastBurst = new WeakReference<>(capturing);
+    return capturing;
   }
 
   /** Ten frames with the tone's name. */

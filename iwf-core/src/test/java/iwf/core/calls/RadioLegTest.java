@@ -259,7 +259,6 @@ class RadioLegTest {
     assertTrue(alice.hungUp && bob.hungUp);
   }
 
-
   @Test
   void anIdleGroupKeepsNoSpeech() {
     alice.requests();
@@ -273,5 +272,4 @@ class RadioLegTest {
     System.gc();
     assertTrue(alice.port.lastBurst.refersTo(null));
   }
-
 }

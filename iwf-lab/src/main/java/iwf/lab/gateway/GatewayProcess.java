@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** The real gateway, as a process of its own with its shipped JVM options. */
 public final class GatewayProcess implements AutoCloseable {
-  private static final Duration START_LIMIT = Duration.ofSeconds(60);
+  private static final Duration START_LIMIT = Duration.ofMinutes(3);
   private static final Duration STOP_LIMIT = Duration.ofSeconds(20);
   private static final int MAX_LOG_LINES = 100_000;
 
@@ -86,7 +86,8 @@ public final class GatewayProcess implements AutoCloseable {
     Path file = folder.resolve("gateway.yaml");
     Files.writeString(file, settings + "\nadmin:\n  listen: " + admin + "\n");
     String launcher = System.getProperty(LAUNCHER);
-    List<String> command = new ArrayList<>(launcher == null ? java(Main.class, jvmOptions) : List.of(launcher));
+    List<String> command =
+        new ArrayList<>(launcher == null ? java(Main.class, jvmOptions) : List.of(launcher));
     command.addAll(0, wrapper);
     command.addAll(List.of("run", file.toString()));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
@@ -97,7 +98,7 @@ public final class GatewayProcess implements AutoCloseable {
   }
 
   /** The command that runs a class with the gateway's JVM options. */
-public static List<String> java(Class<?> main, String... jvmOptions) throws IOException {
+  public static List<String> java(Class<?> main, String... jvmOptions) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(shippedOptions());
@@ -223,9 +224,11 @@ public static List<String> java(Class<?> main, String... jvmOptions) throws IOEx
   }
 
   /** What all its threads have used so far. */
-public Duration cpu() { return process.info().totalCpuDuration().orElseThrow(); }
+  public Duration cpu() {
+    return process.info().totalCpuDuration().orElseThrow();
+  }
 
-/** Sends SIGTERM, and gives the exit status. */
+  /** Sends SIGTERM, and gives the exit status. */
   public int terminate() throws InterruptedException, TimeoutException {
     process.toHandle().destroy(); // Process.destroy would close the log.
     return awaitExit();

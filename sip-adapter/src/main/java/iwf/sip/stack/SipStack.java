@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -177,16 +177,22 @@ public final class SipStack {
   }
 
   /**
- * Frees the ports after this long, even if the loop never runs again. Any thread may call it.
- *
- * @param clock the loop's, in nanoseconds
- */
-public void closeWithin(Duration limit, LongSupplier clock) {
- long deadline = clock.getAsLong() + limit.toNanos();
- CompletableFuture.delayedExecutor(limit.toNanos(), TimeUnit.NANOSECONDS, Runnable::run).execute(() -> {
-   if (clock.getAsLong() - deadline >= 0) { var unused = sockets.close(); } }); }
+   * Frees the ports after this long, even if the loop never runs again. Any thread may call it.
+   *
+   * @param clock the loop's, in nanoseconds
+   */
+  public void closeWithin(Duration limit, LongSupplier clock) {
+    long deadline = clock.getAsLong() + limit.toNanos();
+    CompletableFuture.delayedExecutor(limit.toNanos(), TimeUnit.NANOSECONDS, Runnable::run)
+        .execute(
+            () -> {
+              if (clock.getAsLong() - deadline >= 0) {
+                var unused = sockets.close();
+              }
+            });
+  }
 
-void closeIfDrained() {
+  void closeIfDrained() {
     if (stopping && !closed && !outstanding.anyPending()) {
       close();
     }

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+
 /** Deregisters parties, a few at once. There is no time to pace them by the clock. */
 final class Farewells {
   private static final int WINDOW = 64;

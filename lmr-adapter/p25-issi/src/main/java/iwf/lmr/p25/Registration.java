@@ -5,7 +5,6 @@ import iwf.lmr.p25.wire.Party;
 import iwf.media.link.Alarm;
 import iwf.media.link.Backoff;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +24,7 @@ final class Registration {
   private final Home home;
   private final Party talkgroup;
   private final Renewals turns;
-private final Runnable registered;
+  private final Runnable registered;
   private final Alarm alarm;
   private final Backoff backoff = new Backoff();
   private int attempt;
@@ -33,22 +32,27 @@ private final Runnable registered;
   private boolean closed;
   private int lastStatus;
 
-  Registration(Home home, int talkgroup, Renewals turns, Runnable registered) { this.home = home; this.turns = turns;
+  Registration(Home home, int talkgroup, Renewals turns, Runnable registered) {
+    this.home = home;
+    this.turns = turns;
     this.talkgroup = Party.talkgroup(talkgroup);
     this.registered = registered;
     this.alarm = new Alarm(home.host());
   }
 
-  Party talkgroup() { return talkgroup; }
+  Party talkgroup() {
+    return talkgroup;
+  }
 
-/** Registers now, even if a request is under way. */
+  /** Registers now, even if a request is under way. */
   void renew() {
     if (closed || home.peer().address() == null) {
       return;
     }
     int thisAttempt = ++attempt;
     long sentAt = home.host().nanoTime();
-    pending = true; turns.sent(this);
+    pending = true;
+    turns.sent(this);
     alarm.set(PATIENCE, () -> timedOut(sentAt));
     home.signalling().register(talkgroup, EXPIRES, answer -> answered(thisAttempt, answer));
   }
@@ -66,7 +70,7 @@ private final Runnable registered;
   }
 
   /** Returns whether the home may have it, so that it should be deregistered. */
-boolean close() {
+  boolean close() {
     closed = true;
     alarm.cancel();
     return attempt > 0;
@@ -80,20 +84,25 @@ boolean close() {
     if (answeredAttempt != attempt) {
       return;
     }
-    pending = false; turns.settled(this); logChange(answer);
+    pending = false;
+    turns.settled(this);
+    logChange(answer);
     if (answer.isSuccess()) {
       backoff.reset();
       alarm.set(refresh(answer.expires(), turns.book()), () -> turns.routine(this));
       registered.run();
     } else {
-      home.host().dropped("registration-refused"); alarm.set(backoff.next(), () -> turns.due(this));
+      home.host().dropped("registration-refused");
+      alarm.set(backoff.next(), () -> turns.due(this));
     }
   }
 
   private void timedOut(long sentAt) {
     pending = false;
     lastStatus = 0;
-    alarm.set(backoff.next(), () -> turns.due(this)); home.unanswered(sentAt); turns.settled(this);
+    alarm.set(backoff.next(), () -> turns.due(this));
+    home.unanswered(sentAt);
+    turns.settled(this);
   }
 
   /** When to renew: as wanted, unless that is more than half of what was granted. */

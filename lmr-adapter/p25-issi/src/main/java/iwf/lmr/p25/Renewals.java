@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+
 /**
  * Gives the talkgroups' registrations their turns, so that thousands of them swamp neither the home
  * nor the adapter's thread.

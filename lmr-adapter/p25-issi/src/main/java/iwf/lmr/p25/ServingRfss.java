@@ -27,15 +27,15 @@ final class ServingRfss implements Rfss, Home, Peer.Listener, Signalling.Listene
   private static final Duration FAREWELL = Duration.ofMillis(700);
 
   /** Then the port is freed even if the adapter's thread hangs, for the adapter that follows. */
-private static final Duration LAST_MOMENT = Duration.ofMillis(900);
+  private static final Duration LAST_MOMENT = Duration.ofMillis(900);
 
-private final AdapterHost host;
+  private final AdapterHost host;
   private final IssiSettings settings;
   private final Peer peer;
   private final Signalling signalling;
   private final Map<Integer, Talkgroup> talkgroups = new LinkedHashMap<>();
   private final Renewals renewals;
-private final Units units;
+  private final Units units;
   private @Nullable UnitCalls unitCalls;
   private boolean up;
   private boolean stopped;
@@ -49,7 +49,7 @@ private final Units units;
     this.peer = new Peer(host, settings.peer(), this);
     this.signalling = sip.open(host, settings, peer, this);
     this.renewals = new Renewals(this);
-this.units = new Units(this, () -> !talkgroups.isEmpty());
+    this.units = new Units(this, () -> !talkgroups.isEmpty());
     peer.lookUp();
   }
 
@@ -59,7 +59,8 @@ this.units = new Units(this, () -> !talkgroups.isEmpty());
     if (talkgroups.putIfAbsent(number, talkgroup) != null) {
       throw new IllegalStateException("talkgroup " + number + " is joined already");
     }
-    renewals.add(talkgroup.registration()); return talkgroup;
+    renewals.add(talkgroup.registration());
+    return talkgroup;
   }
 
   PrivateCalls privateCalls(PrivateCalls.Listener listener) {
@@ -73,15 +74,17 @@ this.units = new Units(this, () -> !talkgroups.isEmpty());
   @Override
   public CompletableFuture<Void> stop() {
     signalling.closeWithin(LAST_MOMENT);
-Duration farewell = up ? FAREWELL : Duration.ZERO;
+    Duration farewell = up ? FAREWELL : Duration.ZERO;
     stopped = true;
     up = false;
     peer.close();
     endUnitCalls();
     talkgroups.values().forEach(Talkgroup::close);
     talkgroups.clear();
-    var ofGroups = new Farewells(this); var ofUnits = new Farewells(this);
-CompletableFuture<Void> deregistered = CompletableFuture.allOf(ofGroups.send(renewals.close()), ofUnits.send(units.close()));
+    var ofGroups = new Farewells(this);
+    var ofUnits = new Farewells(this);
+    CompletableFuture<Void> deregistered =
+        CompletableFuture.allOf(ofGroups.send(renewals.close()), ofUnits.send(units.close()));
     var patience = new Alarm(host);
     patience.set(farewell, () -> deregistered.complete(null));
     return deregistered.thenCompose(
@@ -89,7 +92,10 @@ CompletableFuture<Void> deregistered = CompletableFuture.allOf(ofGroups.send(ren
           patience.cancel();
           int left = ofGroups.abandon() + ofUnits.abandon();
           if (left > 0) {
-            log.warn("{}: there was no time to deregister {} talkgroups and units", host.systemName(), left);
+            log.warn(
+                "{}: there was no time to deregister {} talkgroups and units",
+                host.systemName(),
+                left);
           }
           return signalling.close();
         });
@@ -125,7 +131,8 @@ CompletableFuture<Void> deregistered = CompletableFuture.allOf(ofGroups.send(ren
     lastHeard = host.nanoTime();
     if (!up && !stopped) {
       up = true;
-      host.linkUp(); renewals.checkAll();
+      host.linkUp();
+      renewals.checkAll();
       units.registerAll();
     }
   }
@@ -148,7 +155,8 @@ CompletableFuture<Void> deregistered = CompletableFuture.allOf(ofGroups.send(ren
   }
 
   @Override
-  public void restarted() { renewals.checkAll();
+  public void restarted() {
+    renewals.checkAll();
     units.check();
   }
 
@@ -204,9 +212,10 @@ CompletableFuture<Void> deregistered = CompletableFuture.allOf(ofGroups.send(ren
   }
 
   /** With many talkgroups, the last answer for some is too old to say anything. */
-private boolean answersOthers() {
-Duration recent = settings.registerEvery().plus(Registration.PATIENCE);
-return host.nanoTime() - lastHeard < recent.toNanos() && renewals.anyAnswered(); }
+  private boolean answersOthers() {
+    Duration recent = settings.registerEvery().plus(Registration.PATIENCE);
+    return host.nanoTime() - lastHeard < recent.toNanos() && renewals.anyAnswered();
+  }
 
   private void endUnitCalls() {
     if (unitCalls != null) {

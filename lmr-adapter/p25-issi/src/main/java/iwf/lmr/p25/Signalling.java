@@ -135,7 +135,10 @@ interface Signalling {
   /** Registers a party; for no time, deregisters it. Nothing is heard if no answer comes. */
   void register(Party party, Duration expires, Consumer<Answer> answered);
 
-  /** Asks whether the home has a party registered. It replaces the last question about a party of that kind. */
+  /**
+   * Asks whether the home has a party registered. It replaces the last question about a party of
+   * that kind.
+   */
   void query(Party party, Consumer<Boolean> answered);
 
   Dialog invite(int talkgroup, boolean emergency, Sdp local, GroupCallEvents events);
@@ -145,6 +148,6 @@ interface Signalling {
   /** The result is complete once the port is free. */
   CompletionStage<Void> close();
 
-/** Frees the port after this long, whatever becomes of the adapter's thread. */
-void closeWithin(Duration limit);
+  /** Frees the port after this long, whatever becomes of the adapter's thread. */
+  void closeWithin(Duration limit);
 }

@@ -58,9 +58,11 @@ abstract class SipEndpoint implements SipUser {
     return stack.stop(Duration.ZERO);
   }
 
-  public final void closeWithin(Duration limit) { stack.closeWithin(limit, host::nanoTime); }
+  public final void closeWithin(Duration limit) {
+    stack.closeWithin(limit, host::nanoTime);
+  }
 
-/** Nothing is heard if no answer comes. */
+  /** Nothing is heard if no answer comes. */
   final ClientTransaction send(Sip to, SipRequest request, Consumer<SipResponse> answered) {
     return stack.send(
         request,

@@ -21,7 +21,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,9 +39,10 @@ final class SipSignalling extends SipEndpoint implements Signalling {
 
   private final Sip sip;
   private final Map<Party, Binding> bindings = new HashMap<>();
-private final Map<Party, ClientTransaction> unanswered = new HashMap<>();
+  private final Map<Party, ClientTransaction> unanswered = new HashMap<>();
+
   /** By whether it is about a unit. */
-private final Map<Boolean, ClientTransaction> lastQueries = new HashMap<>();
+  private final Map<Boolean, ClientTransaction> lastQueries = new HashMap<>();
 
   SipSignalling(AdapterHost host, IssiSettings settings, Peer peer, Listener listener)
       throws IOException {
@@ -60,11 +60,16 @@ private final Map<Boolean, ClientTransaction> lastQueries = new HashMap<>();
       Sip.with(Parameters.present(), request);
     }
     Binding last = bindings.get(party);
-    if (last != null) { request.set("Call-ID", last.callId()); request.set("CSeq", (last.cseq() + 1) + " REGISTER"); }
-bindings.put(party, new Binding(request.callId(), request.cseq()));
-Optional.ofNullable(unanswered.get(party)).ifPresent(ClientTransaction::cancel);
+    if (last != null) {
+      request.set("Call-ID", last.callId());
+      request.set("CSeq", (last.cseq() + 1) + " REGISTER");
+    }
+    bindings.put(party, new Binding(request.callId(), request.cseq()));
+    Optional.ofNullable(unanswered.get(party)).ifPresent(ClientTransaction::cancel);
     Consumer<SipResponse> handler =
-        response -> { unanswered.remove(party); Duration granted = Duration.ofSeconds(Sip.expiry(response).orElse(expires.toSeconds()));
+        response -> {
+          unanswered.remove(party);
+          Duration granted = Duration.ofSeconds(Sip.expiry(response).orElse(expires.toSeconds()));
           answered.accept(new Answer(response.status(), Sip.reason(response), granted));
         };
     unanswered.put(party, send(sip, request, handler));
@@ -72,8 +77,13 @@ Optional.ofNullable(unanswered.get(party)).ifPresent(ClientTransaction::cancel);
 
   @Override
   public void query(Party party, Consumer<Boolean> answered) {
-    ClientTransaction last = lastQueries.put(party.isUnit(), send(sip, sip.query(party), response -> answered.accept(showsBinding(response))));
-if (last != null) { last.cancel(); }
+    ClientTransaction last =
+        lastQueries.put(
+            party.isUnit(),
+            send(sip, sip.query(party), response -> answered.accept(showsBinding(response))));
+    if (last != null) {
+      last.cancel();
+    }
   }
 
   @Override

@@ -17,7 +17,6 @@ import iwf.lmr.p25.wire.Sdp;
 import iwf.media.link.Alarm;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -190,11 +189,15 @@ final class Talkgroup implements Channel {
   }
 
   /** Somebody is waiting for this talkgroup, so it goes before the others. */
-private void homeRestarted() { registration.check(); home.restarted(); }
+  private void homeRestarted() {
+    registration.check();
+    home.restarted();
+  }
 
-private void callIsDead() {
+  private void callIsDead() {
     log.warn("{}: the call on talkgroup {} has gone silent", host.systemName(), number);
-    clear(); homeRestarted();
+    clear();
+    homeRestarted();
     callIfNeeded();
   }
 
@@ -213,7 +216,8 @@ private void callIsDead() {
     switch (answer.status()) {
       case FORBIDDEN, NOT_FOUND -> {
         retry.set(BEFORE_RETRY, this::callIfNeeded);
-        if (invites == 1) { homeRestarted();
+        if (invites == 1) {
+          homeRestarted();
         }
       }
       case COLLIDING_CALL, REQUEST_PENDING -> retry.set(BEFORE_RETRY, this::callIfNeeded);

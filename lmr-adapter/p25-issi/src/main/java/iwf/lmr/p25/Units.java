@@ -1,18 +1,15 @@
 package iwf.lmr.p25;
 
-import java.util.ArrayList;
-import java.util.List;
 import iwf.lmr.p25.wire.Party;
 import iwf.media.link.Alarm;
 import iwf.media.link.Backoff;
 import java.time.Duration;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +27,6 @@ final class Units implements UnitRegistration.Turns {
   /** A hundred REGISTERs a second. */
   private static final Duration PACE = Duration.ofMillis(10);
 
-  
-
   /** To ask after when we have no unit. Any answer shows that the home is there. */
   private static final Party NOBODY = Party.unit(0);
 
@@ -40,7 +35,7 @@ final class Units implements UnitRegistration.Turns {
   private final Map<Integer, UnitRegistration> units = new HashMap<>();
   private final Set<UnitRegistration> stalestFirst = new LinkedHashSet<>();
   private final Set<UnitRegistration> due = new LinkedHashSet<>();
-  
+
   private final Alarm nextTurn;
   private final Alarm nextProbe;
   private final Backoff backoff = new Backoff();

@@ -69,9 +69,9 @@ final class Bench implements Signalling {
   final Set<Integer> units = new HashSet<>();
 
   /** The talkgroups that it has. */
-final Set<Integer> talkgroups = new HashSet<>();
+  final Set<Integer> talkgroups = new HashSet<>();
 
-Duration registrarDelay = Duration.ZERO;
+  Duration registrarDelay = Duration.ZERO;
   Duration grantedExpiry = Duration.ofDays(1);
 
   /** The newest call's events and RTP address. */
@@ -238,7 +238,9 @@ Duration registrarDelay = Duration.ZERO;
     sip.add(
         (expires.isZero() ? "deregister " : "register ") + (party.isUnit() ? party : party.id()));
     Integer status = party.isUnit() ? unitRegistrar : registrar.get(party.id());
-    if (Objects.equals(status, 200)) { Set<Integer> kept = party.isUnit() ? units : talkgroups; var unused = expires.isZero() ? kept.remove(party.id()) : kept.add(party.id());
+    if (Objects.equals(status, 200)) {
+      Set<Integer> kept = party.isUnit() ? units : talkgroups;
+      var unused = expires.isZero() ? kept.remove(party.id()) : kept.add(party.id());
     }
     if (status != null) {
       host.schedule(
@@ -275,9 +277,10 @@ Duration registrarDelay = Duration.ZERO;
     return CompletableFuture.completedFuture(null);
   }
 
-  @Override public void closeWithin(Duration limit) {}
+  @Override
+  public void closeWithin(Duration limit) {}
 
-private Dialog dialog(String message, Sdp local, GroupCallEvents events) {
+  private Dialog dialog(String message, Sdp local, GroupCallEvents events) {
     sip.add(message);
     call = events;
     ourRtp = local.address();

@@ -1,13 +1,15 @@
 package iwf.lmr.p25;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import iwf.lmr.api.Channel;
 import iwf.lmr.api.Talker;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+
 class RenewalsTest {
   private static final int TALKGROUPS = 5000;
 
@@ -88,6 +90,8 @@ class RenewalsTest {
   }
 
   private long registers() {
-    return Stream.of(bench.takeSip().split(", ")).filter(sent -> sent.startsWith("register")).count();
+    return Stream.of(bench.takeSip().split(", "))
+        .filter(sent -> sent.startsWith("register"))
+        .count();
   }
 }

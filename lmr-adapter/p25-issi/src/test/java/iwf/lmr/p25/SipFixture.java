@@ -76,9 +76,12 @@ abstract class SipFixture {
                         "peer",
                         "udp://home.test:" + home.getLocalPort())));
     host.addName("home.test", home.getLocalAddress());
-    adapter.start(adaptersHost()); }
+    adapter.start(adaptersHost());
+  }
 
-AdapterHost adaptersHost() { return host; }
+  AdapterHost adaptersHost() {
+    return host;
+  }
 
   void register(String homeName, int talkgroup) throws Exception {
     answer(start(homeName, talkgroup), captured(OUTSIDE, "SIP/2.0 200 OK", "g-access"));

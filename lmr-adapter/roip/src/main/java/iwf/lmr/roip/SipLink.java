@@ -88,7 +88,9 @@ final class SipLink implements Link, SipUser, Peer.Listener {
   public CompletionStage<Void> close() {
     redial.cancel();
     stack.closeWithin(GOODBYE.plusMillis(200), host::nanoTime);
-peer.close(); hangUp(); socket.close();
+    peer.close();
+    hangUp();
+    socket.close();
     return stack.stop(GOODBYE);
   }
 
