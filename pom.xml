@@ -38,6 +38,7 @@
     <module>iwf-server</module>
     <module>iwf-lab</module>
     <module>benchmarks</module>
+    <module>fuzz</module>
   </modules>
 
   <properties>

@@ -32,7 +32,7 @@ final class SettingsText {
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final String SAVE_AS_UTF_8 = "save the file as plain text in UTF-8";
   private static final Pattern UNPRINTABLE =
-      Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\x{FFFE}\\x{FFFF}&&[^\\t]]");
+      Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}\\x{FFFE}\\x{FFFF}&&[^\\t]]");
   private static final Pattern ODD_INDENT = Pattern.compile(" *+\\h");
   private static final Pattern GAP_AFTER_KEY =
       Pattern.compile("^( *+(?:(?:- ++)?[\\w-]++:|-))(?! *+\\H)\\h++");

@@ -39,6 +39,7 @@ final class YamlTree {
 
   private final List<String> lines;
   private final Findings findings;
+  private final StreamReader reader;
   private final Parser parser;
   private final Map<String, Anchor> anchors = new HashMap<>();
   private long size;
@@ -50,7 +51,8 @@ final class YamlTree {
     options.setCodePointLimit(Integer.MAX_VALUE); // SettingsText has bounded it.
     String text =
         REFERENCE.matcher(String.join("\n", lines) + "\n").replaceAll("\\$\uE000$1\uE001");
-    parser = new ParserImpl(new StreamReader(text), options);
+    reader = new StreamReader(text);
+    parser = new ParserImpl(reader, options);
   }
 
   static Node parse(List<String> lines, Findings findings) throws SettingsException {
@@ -59,6 +61,10 @@ final class YamlTree {
       return tree.document();
     } catch (MarkedYAMLException e) {
       throw tree.explain(e);
+    } catch (NumberFormatException e) {
+      // The scanner lets this one out for an escape of eight large digits.
+      throw findings.fatal(
+          tree.reader.getLine() + 1, "an escape here names no character", "use single quotes");
     }
   }
 

@@ -145,7 +145,7 @@ final class Gateway {
         new PortRange(settings.media().firstPort(), settings.media().lastPort(), settings.dscp());
     meters.watchPorts(ports::pairsInUse);
     Capacity capacity = new Capacity(settings.limits(), ports::sparePairs, meters::full);
-    meters.watchCapacity(capacity);
+    meters.watchCapacity(capacity::calls, capacity::talkPaths);
 
     Edges edges =
         new Edges(

@@ -54,7 +54,7 @@ public final class Crashes implements Callable<Integer> {
   Path output = Path.of("build", "crashes");
 
   private final Workload workload = new Workload();
-  private final List<String> losses = new ArrayList<>();
+  private int losses;
   private Map<String, String> stored = Map.of();
 
   public static void main(String[] arguments) {
@@ -76,12 +76,17 @@ public final class Crashes implements Callable<Integer> {
         workAndKill(testbed, start(testbed, folder, settings), random);
         check(folder);
         System.out.printf(
-            "Round %d: %d changes acknowledged so far, %d lost%n", round, changes(), losses.size());
+            "Round %d: %d changes acknowledged so far, %d lost%n", round, changes(), losses);
       }
       start(testbed, folder, settings);
     }
-    losses.forEach(System.out::println);
-    return losses.isEmpty() ? 0 : 1;
+
+    return losses == 0 ? 0 : 1;
+  }
+
+  private void lost(String what) {
+    losses++;
+    System.out.println("LOST: " + what);
   }
 
   private int changes() {
@@ -163,7 +168,7 @@ public final class Crashes implements Callable<Integer> {
     stored = Workload.storedIn(copy, settings);
     for (List<Register> kind : workload.kinds) {
       for (Register register : kind) {
-        register.check(stored.getOrDefault(register.name(), Register.NONE)).ifPresent(losses::add);
+        register.check(stored.getOrDefault(register.name(), Register.NONE)).ifPresent(this::lost);
       }
     }
   }

@@ -136,7 +136,11 @@ final class Workload {
           dispatch.send(
               user,
               new Notice.SetForwarding(true, null, null, Addressee.user(McpttSystem.id(target))));
-          dispatch.awaitNotice(PATIENCE);
+          while (!(dispatch.awaitNotice(PATIENCE).content() instanceof Notice.ForwardingSet set
+              && requireNonNull(set.rule().target()).id().user().equals(target))) {
+            // A request that is slow by TCP is sent by UDP too.
+            System.out.println("An earlier change of forwarding was confirmed again");
+          }
         });
   }
 

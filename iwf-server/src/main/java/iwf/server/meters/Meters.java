@@ -239,17 +239,13 @@ public final class Meters {
     gauge("iwf.tls.left.seconds", "Until our TLS certificate expires", Tags.empty(), seconds);
   }
 
-  public void watchCapacity(Capacity capacity) {
-    gauge(
-        "iwf.capacity.used",
-        "What counts against the limits",
-        Tags.of("of", "calls"),
-        capacity::calls);
+  public void watchCapacity(IntSupplier calls, IntSupplier talkPaths) {
+    gauge("iwf.capacity.used", "What counts against the limits", Tags.of("of", "calls"), calls);
     gauge(
         "iwf.capacity.used",
         "What counts against the limits",
         Tags.of("of", "talk-paths"),
-        capacity::talkPaths);
+        talkPaths);
   }
 
   public void full(Capacity.Shortage of) {
