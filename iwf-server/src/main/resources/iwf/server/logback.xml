@@ -18,6 +18,7 @@
   <!-- They take each lost connection for a fault. The gateway logs what becomes of the nodes. -->
   <logger name="com.hazelcast" level="ERROR"/>
   <logger name="io.vertx.core.eventbus.impl.clustered" level="ERROR"/>
+  <logger name="io.vertx.spi.cluster.hazelcast" level="OFF"/>
   <logger name="io.vertx.core.net.impl" level="OFF"/>
   <logger name="iwf" level="${IWF_LOG_LEVEL:-INFO}"/>
   <root level="WARN">

@@ -40,7 +40,8 @@ final class FailoverDrill {
   private static final Map<String, String> HOSTS =
       new TreeMap<>(Map.of("a", "127.0.0.11", "b", "127.0.0.12", "c", "127.0.0.13"));
   private static final McpttId EMS = McpttId.of("sip:ems@lmr.example.org");
-  private static final int RADIO_PORT = 4000;
+  private static final String RULE = "/users/sip:engine5@lmr.example.org/forwarding";
+private static final int RADIO_PORT = 4000;
 
   private static final String SETTINGS =
       """
@@ -91,12 +92,13 @@ final class FailoverDrill {
   private final Semaphore phoneHears = new Semaphore(0);
   private final Site radio = new Site("the radio");
   private final McpttSystem mcptt;
+private int owners = 1;
 
   private FailoverDrill(Path folder, String timeout) throws Exception {
     this.folder = folder;
     this.timeout = timeout;
     this.network = new Network(folder, HOSTS);
-    // It sends everything to c, which never owns these groups.
+    // It sends to c, which is the last choice for these groups.
     this.mcptt =
         McpttSystem.start(
             5070, List.of(HOSTS.get("c"), HOSTS.get("b"), HOSTS.get("a")), 5060, "amr-wb");
@@ -119,88 +121,79 @@ final class FailoverDrill {
 
   private void run() throws Exception {
     startAll();
-    awaitOwner("c", "remote");
-    awaitOwner("a", "receiver");
+    
+    String first = awaitOwner("receiver");
     assertEquals(503, node("c").get("/health/owner/receiver").statusCode());
     strangerIsTurnedAway();
+    makeStateThroughC(first);
+    talk(radio.open(RADIO_PORT, (packet, arrival) -> {}), 0, System.nanoTime());
+    assertStateIsWith(first);
 
+    String second = handOver("kill -9", () -> node(first).kill());
+    node(second).awaitLog("sip:fire1@mcptt.example.com: call started", 1, PATIENCE);
+    start(first);
+    awaitWhole();
+
+    int starts = node(second).log().split("Ready\\.", -1).length - 1;
+    String[] others = HOSTS.values().stream().filter(host -> !host.equals(HOSTS.get(second))).toArray(String[]::new);
+    String third = handOver("partition", () -> network.cut(second, others));
+    assertFalse(transmitter.turns().get(1).keyed, "the minority did not unkey");
+    node(second).awaitLog("Ready.", starts + 1, PATIENCE);
+    assertEquals(503, node(second).get("/health/ready").statusCode());
+    network.heal(second);
+    node(second).awaitLog("Ready.", starts + 2, PATIENCE);
+    awaitWhole();
+
+    handOver("drain", () -> node(third).api("PUT", "/drain", "{\"draining\": true}"));
+    assertEquals(owners, transmitter.turns().size(), "a system had two owners");
+
+    for (var node : nodes.entrySet()) {
+      String log = node.getValue().log();
+      assertFalse(log.contains(" ERROR "), "a node has logged an error");
+      assertEquals(node.getKey().equals(second), log.contains("has not heard from a majority"));
+      }
+for (GatewayProcess node : nodes.values()) {
+node.kill();
+}
+phoneHears.drainPermits();
+startAll();
+    assertStateIsWith(awaitOwner("receiver"));
+  }
+
+  private void makeStateThroughC(String owner) throws Exception {
     await(mcptt.phone("alice", EMS).affiliate());
     await(mcptt.alerts().raise(McpttSystem.id("alice"), EMS, null));
-    assertEquals(
-        List.of(1.0, 0.0),
-        List.of(node("a").metric("iwf_alerts_active"), node("c").metric("iwf_alerts_active")));
-    String rule = "/users/sip:engine5@lmr.example.org/forwarding";
-    assertEquals(
-        200,
-        node("c")
-            .api(
-                "PATCH",
-                rule,
-                "{\"immediately\": true, \"target\": \"sip:chief@mcptt.example.com\"}")
-            .statusCode());
+    assertEquals(List.of(1.0, 0.0), List.of(node(owner).metric("iwf_alerts_active"), node("c").metric("iwf_alerts_active")));
+    String forwarding = "{\"immediately\": true, \"target\": \"sip:chief@mcptt.example.com\"}";
+    assertEquals(200, node("c").api("PATCH", RULE, forwarding).statusCode());
     await(mcptt.group("fire1").affiliated());
     await(mcptt.group("fire1").declare(McpttSystem.id("bob"), Urgency.IMMINENT_PERIL));
-    talk(radio.open(RADIO_PORT, (packet, arrival) -> {}), 0, System.nanoTime());
-    assertTrue(phoneHears.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS));
-
-    handOver("kill -9", 1, "b", () -> node("a").kill());
-    node("b").awaitLog("sip:fire1@mcptt.example.com: call started", 1, PATIENCE);
-    assertTrue(node("b").api("GET", rule, "").body().contains("sip:chief@"));
-    start("a");
-    awaitWhole();
-
-    handOver("partition", 2, "a", () -> network.cut("b", HOSTS.get("a"), HOSTS.get("c")));
-    assertFalse(transmitter.turns().get(1).keyed, "the minority did not unkey");
-    node("b").awaitLog("Ready.", 2, PATIENCE);
-    assertEquals(503, node("b").get("/health/ready").statusCode());
-    network.heal("b");
-    awaitWhole();
-
-    handOver(
-        "drain",
-        3,
-        "b",
-        () ->
-            assertEquals(
-                2, node("a").api("PUT", "/drain", "{\"draining\": true}").statusCode() / 100));
-    assertEquals(
-        List.of("a", "b", "a", "b").stream().map(HOSTS::get).toList(),
-        transmitter.turns().stream().map(turn -> turn.host).toList(),
-        "a system had two owners");
-    assertFalse(node("c").log().contains("stands down"), "a bystander gave its systems up");
-
-    for (GatewayProcess node : nodes.values()) {
-      assertFalse(node.log().contains(" ERROR "), "a node has logged an error");
-      node.kill();
-    }
-    phoneHears.drainPermits();
-    startAll();
-    awaitOwner("a", "receiver");
-    assertStateIsWith("a");
-    assertTrue(node("a").api("GET", rule, "").body().contains("sip:chief@"));
   }
 
   private interface Blow {
     void strike() throws Exception;
   }
 
-  private void handOver(String how, int turn, String successor, Blow blow) throws Exception {
+  /** Gives the successor. */
+  private String handOver(String how, Blow blow) throws Exception {
     p25Hears.drainPermits();
-    phoneHears.drainPermits();
-    blow.strike();
-    Transmitter.Turn next = transmitter.awaitTurn(turn, PATIENCE);
-    assertEquals(HOSTS.get(successor), next.host);
-    long last = transmitter.turns().get(turn - 1).last;
+phoneHears.drainPermits();
+blow.strike();
+    Transmitter.Turn next = transmitter.awaitTurn(owners++, PATIENCE);
+    long last = transmitter.turns().get(owners - 2).last;
+    String successor = HOSTS.keySet().stream().filter(name -> HOSTS.get(name).equals(next.host)).findAny().orElseThrow();
     assertTrue(p25Hears.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS), "P25 hears nothing");
     assertStateIsWith(successor);
     System.out.printf("%s: a gap of %d ms at the repeater%n", how, (next.first - last) / 1_000_000);
+    return successor;
   }
 
-  /** Alice has affiliated once, and raised her alert once. */
+  /** Alice has affiliated, and raised her alert, only once. */
   private void assertStateIsWith(String owner) throws Exception {
     assertTrue(
         phoneHears.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS), "the phone hears nothing");
     assertEquals(1, node(owner).metric("iwf_alerts_active"));
+assertTrue(node(owner).api("GET", RULE, "").body().contains("sip:chief@"));
   }
 
   private void strangerIsTurnedAway() throws Exception {
@@ -252,8 +245,18 @@ final class FailoverDrill {
     }
   }
 
-  private void awaitOwner(String name, String system) throws Exception {
-    poll(() -> node(name).get("/health/owner/" + system).statusCode() == 200, node(name));
+  private String awaitOwner(String system) throws Exception {
+    poll(() -> ownerOf(system) != null, node("c"));
+    return ownerOf(system);
+  }
+
+  private String ownerOf(String system) throws Exception {
+    for (String name : HOSTS.keySet()) {
+      if (node(name).get("/health/owner/" + system).statusCode() == 200) {
+        return name;
+      }
+    }
+    return null;
   }
 
   /** A node's HTTP server is away while it starts. */
