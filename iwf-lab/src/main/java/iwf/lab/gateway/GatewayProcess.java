@@ -191,9 +191,13 @@ public final class GatewayProcess implements AutoCloseable {
       throws IOException, InterruptedException, TimeoutException {
     int before = linesWith("eloaded. ").size();
     Files.writeString(file, edit.apply(Files.readString(file)));
-    new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid()).start().waitFor();
+    signal("HUP");
     awaitLog("eloaded. ", before + 1, START_LIMIT);
     return linesWith("eloaded. ").get(before);
+  }
+
+  public void signal(String name) throws IOException, InterruptedException {
+    new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().waitFor();
   }
 
   private synchronized List<String> linesWith(String text) {

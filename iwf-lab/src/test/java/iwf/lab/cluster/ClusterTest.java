@@ -15,7 +15,7 @@ class ClusterTest {
 
   @Test
   @Timeout(value = 8, unit = TimeUnit.MINUTES)
-  void speechAndStateOutliveAKillAPartitionADrainAndAPowerCut(@TempDir Path folder)
+  void speechAndStateOutliveAKillAPartitionAFreezeADrainAndAPowerCut(@TempDir Path folder)
       throws Exception {
     List<String> gaps =
         Namespace.run(folder, FailoverDrill.class, folder.toString(), TIMEOUT)
@@ -23,6 +23,6 @@ class ClusterTest {
             .filter(line -> line.contains("a gap of"))
             .toList();
     gaps.forEach(System.out::println);
-    assertEquals(3, gaps.size());
+    assertEquals(4, gaps.size());
   }
 }

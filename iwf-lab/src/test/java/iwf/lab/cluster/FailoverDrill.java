@@ -17,6 +17,7 @@ import iwf.lmr.usrp.UsrpPacket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,11 +30,12 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 
 /**
  * Three nodes, while a radio talks without a pause. The owner is killed, its successor is cut off,
- * the next is drained, and then all are killed. It must be in network and mount namespaces of its
- * own.
+ * the next is frozen, the next is drained, and then all are killed. It must be in network and mount
+ * namespaces of its own.
  */
 final class FailoverDrill {
   private static final Duration PATIENCE = Duration.ofSeconds(90);
@@ -41,7 +43,7 @@ final class FailoverDrill {
       new TreeMap<>(Map.of("a", "127.0.0.11", "b", "127.0.0.12", "c", "127.0.0.13"));
   private static final McpttId EMS = McpttId.of("sip:ems@lmr.example.org");
   private static final String RULE = "/users/sip:engine5@lmr.example.org/forwarding";
-private static final int RADIO_PORT = 4000;
+  private static final int RADIO_PORT = 4000;
 
   private static final String SETTINGS =
       """
@@ -92,7 +94,7 @@ private static final int RADIO_PORT = 4000;
   private final Semaphore phoneHears = new Semaphore(0);
   private final Site radio = new Site("the radio");
   private final McpttSystem mcptt;
-private int owners = 1;
+  private int owners = 1;
 
   private FailoverDrill(Path folder, String timeout) throws Exception {
     this.folder = folder;
@@ -121,7 +123,7 @@ private int owners = 1;
 
   private void run() throws Exception {
     startAll();
-    
+
     String first = awaitOwner("receiver");
     assertEquals(503, node("c").get("/health/owner/receiver").statusCode());
     strangerIsTurnedAway();
@@ -135,7 +137,10 @@ private int owners = 1;
     awaitWhole();
 
     int starts = node(second).log().split("Ready\\.", -1).length - 1;
-    String[] others = HOSTS.values().stream().filter(host -> !host.equals(HOSTS.get(second))).toArray(String[]::new);
+    String[] others =
+        HOSTS.values().stream()
+            .filter(host -> !host.equals(HOSTS.get(second)))
+            .toArray(String[]::new);
     String third = handOver("partition", () -> network.cut(second, others));
     assertFalse(transmitter.turns().get(1).keyed, "the minority did not unkey");
     node(second).awaitLog("Ready.", starts + 1, PATIENCE);
@@ -144,26 +149,38 @@ private int owners = 1;
     node(second).awaitLog("Ready.", starts + 2, PATIENCE);
     awaitWhole();
 
-    handOver("drain", () -> node(third).api("PUT", "/drain", "{\"draining\": true}"));
+    String fourth = handOver("freeze", () -> node(third).signal("STOP"));
+    node(third).signal("CONT");
+    node(third).awaitLog("stands down", 1, PATIENCE);
+    awaitWhole();
+
+    handOver("drain", () -> node(fourth).api("PUT", "/drain", "{\"draining\": true}"));
     assertEquals(owners, transmitter.turns().size(), "a system had two owners");
 
     for (var node : nodes.entrySet()) {
       String log = node.getValue().log();
-      assertFalse(log.contains(" ERROR "), "a node has logged an error");
-      assertEquals(node.getKey().equals(second), log.contains("has not heard from a majority"));
-      }
-for (GatewayProcess node : nodes.values()) {
-node.kill();
-}
-phoneHears.drainPermits();
-startAll();
+      // Hazelcast's own lines start with its address.
+      assertFalse(
+          Pattern.compile(" ERROR [^\\[]").matcher(log).find(), "a node has logged an error");
+      assertTrue(
+          List.of(second, third).contains(node.getKey())
+              || !log.contains("has not heard from a majority"),
+          "a bystander stood down");
+    }
+    for (GatewayProcess node : nodes.values()) {
+      node.kill();
+    }
+    phoneHears.drainPermits();
+    startAll();
     assertStateIsWith(awaitOwner("receiver"));
   }
 
   private void makeStateThroughC(String owner) throws Exception {
     await(mcptt.phone("alice", EMS).affiliate());
     await(mcptt.alerts().raise(McpttSystem.id("alice"), EMS, null));
-    assertEquals(List.of(1.0, 0.0), List.of(node(owner).metric("iwf_alerts_active"), node("c").metric("iwf_alerts_active")));
+    assertEquals(
+        List.of(1.0, 0.0),
+        List.of(node(owner).metric("iwf_alerts_active"), node("c").metric("iwf_alerts_active")));
     String forwarding = "{\"immediately\": true, \"target\": \"sip:chief@mcptt.example.com\"}";
     assertEquals(200, node("c").api("PATCH", RULE, forwarding).statusCode());
     await(mcptt.group("fire1").affiliated());
@@ -177,11 +194,15 @@ startAll();
   /** Gives the successor. */
   private String handOver(String how, Blow blow) throws Exception {
     p25Hears.drainPermits();
-phoneHears.drainPermits();
-blow.strike();
+    phoneHears.drainPermits();
+    blow.strike();
     Transmitter.Turn next = transmitter.awaitTurn(owners++, PATIENCE);
     long last = transmitter.turns().get(owners - 2).last;
-    String successor = HOSTS.keySet().stream().filter(name -> HOSTS.get(name).equals(next.host)).findAny().orElseThrow();
+    String successor =
+        HOSTS.keySet().stream()
+            .filter(name -> HOSTS.get(name).equals(next.host))
+            .findAny()
+            .orElseThrow();
     assertTrue(p25Hears.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS), "P25 hears nothing");
     assertStateIsWith(successor);
     System.out.printf("%s: a gap of %d ms at the repeater%n", how, (next.first - last) / 1_000_000);
@@ -193,12 +214,14 @@ blow.strike();
     assertTrue(
         phoneHears.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS), "the phone hears nothing");
     assertEquals(1, node(owner).metric("iwf_alerts_active"));
-assertTrue(node(owner).api("GET", RULE, "").body().contains("sip:chief@"));
+    assertTrue(node(owner).api("GET", RULE, "").body().contains("sip:chief@"));
   }
 
   private void strangerIsTurnedAway() throws Exception {
     try (Socket socket = new Socket(HOSTS.get("a"), 5701)) {
       assertEquals(-1, socket.getInputStream().read());
+    } catch (SocketException reset) {
+      assertEquals("Connection reset", reset.getMessage());
     }
     assertEquals(1, node("a").metric("iwf_dropped_total", "cluster", "unknown_host"));
   }

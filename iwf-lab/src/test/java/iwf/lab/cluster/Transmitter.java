@@ -70,13 +70,17 @@ final class Transmitter implements AutoCloseable {
   }
 
   private synchronized void heard(String host, boolean keyed, long now) {
+    if (!keyed) {
+      turns.stream().filter(turn -> turn.host.equals(host)).forEach(turn -> turn.keyed = false);
+      return;
+    }
     if (turns.isEmpty() || !turns.get(turns.size() - 1).host.equals(host)) {
       turns.add(new Turn(host, now));
       notifyAll();
     }
     Turn turn = turns.get(turns.size() - 1);
-    turn.keyed = keyed;
-    turn.last = keyed ? now : turn.last;
+    turn.keyed = true;
+    turn.last = now;
   }
 
   @Override

@@ -1,7 +1,9 @@
 package iwf.server.cluster;
 
+import com.hazelcast.config.AdvancedNetworkConfig;
 import com.hazelcast.config.Config;
 import com.hazelcast.config.JoinConfig;
+import com.hazelcast.config.ServerSocketEndpointConfig;
 import com.hazelcast.config.SplitBrainProtectionConfig;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.instance.EndpointQualifier;
@@ -52,12 +54,16 @@ final class Grid {
 
     InetSocketAddress own = cluster.own().address();
     config.setProperty("hazelcast.local.localAddress", own.getAddress().getHostAddress());
-    config
-        .getNetworkConfig()
-        .setPort(own.getPort())
-        .setPortAutoIncrement(false)
-        .setReuseAddress(true);
-    JoinConfig join = config.getNetworkConfig().getJoin();
+    // A port for members only. The usual one takes clients too, and while a peer that has accepted
+    // says nothing, its output thread spins and holds the heartbeats up.
+    AdvancedNetworkConfig network = config.getAdvancedNetworkConfig().setEnabled(true);
+    network.setMemberEndpointConfig(
+        new ServerSocketEndpointConfig()
+            .setPort(own.getPort())
+            .setPortAutoIncrement(false)
+            .setReuseAddress(true)
+            .setSocketConnectTimeoutSeconds(2));
+    JoinConfig join = network.getJoin();
     join.getMulticastConfig().setEnabled(false);
     join.getAutoDetectionConfig().setEnabled(false);
     join.getTcpIpConfig().setEnabled(true).setConnectionTimeoutSeconds(2);
@@ -93,7 +99,6 @@ final class Grid {
         Map.entry("wait.seconds.before.join", 0),
         Map.entry("merge.first.run.delay.seconds", 2),
         Map.entry("merge.next.run.delay.seconds", 2),
-        Map.entry("socket.connect.timeout.seconds", 2),
         Map.entry("invocation.retry.pause.millis", 50),
         Map.entry("operation.call.timeout.millis", 3_000),
         Map.entry("operation.backup.timeout.millis", cluster.timeout().toMillis()));
