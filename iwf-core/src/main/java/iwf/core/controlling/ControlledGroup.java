@@ -128,7 +128,7 @@ public final class ControlledGroup implements Group, Group.Control {
   @Override
   public void resume() {
     List<Member> members = roster.affiliated().toList();
-    if (call == null && !stopped && !members.isEmpty()) {
+    if (call == null && !stopped && !members.isEmpty() && admits(Urgency.NORMAL)) {
       newCall(context.profile().affiliateAs(), null, false).startWith(members);
     }
   }

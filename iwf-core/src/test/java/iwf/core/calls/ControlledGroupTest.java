@@ -330,4 +330,20 @@ class ControlledGroupTest {
     aliceCalls().leaves();
     assertTrue(rig.invited(BOB).hungUp);
   }
+
+  @Test
+  void aCallThatIsResumedInvitesTheAffiliatedAndThoseRestoredAndCarriesARadio() {
+    rig.controlling();
+    rig.group.control().orElseThrow().affiliations().restore(CAROL, Set.of("urn:uuid:1"));
+    rig.group.resume();
+    rig.settle();
+    assertEquals(
+        List.of(ALICE, BOB, CAROL), rig.invited.stream().map(p -> p.invitation.invitee()).toList());
+    FakePeer carol = rig.invited(CAROL).answers(PLAIN);
+    p25.press(ENGINE_UNIT);
+    p25.say("r", 10);
+    p25.letGo();
+    rig.pass(500);
+    assertEquals(words("r", 0, 10), carol.port.heard);
+  }
 }
