@@ -7,21 +7,16 @@ import iwf.core.journal.Trace;
 import iwf.core.signalling.Dialog;
 import iwf.core.signalling.Refusal;
 import iwf.lmr.api.Urgency;
-import iwf.lmr.api.VoiceFrame;
 import iwf.server.history.CallRecord.Kind;
 import iwf.server.history.CallRecord.Layer;
-import iwf.server.history.CallRecord.Party;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes records of what one group, or one private call, reports. On the call's loop it only decides
- * which record an event belongs to. The words are found on the {@link Scribe}'s thread.
+ * Decides, on the call's loop, which record each event of one group or private call belongs to. The
+ * {@link Narrator} finds the words.
  */
 public final class Tracer implements Trace {
   /** A chat call can last for weeks. Its record is continued in another after so many talks. */
@@ -30,12 +25,10 @@ public final class Tracer implements Trace {
   private static final long RECORD_SPAN = TimeUnit.HOURS.toMicros(1);
 
   /** What follows a failure or an end within this time is still part of that call. */
-  private static final long AFTERMATH = TimeUnit.SECONDS.toMicros(1);
+  static final long AFTERMATH = TimeUnit.SECONDS.toMicros(1);
 
   /** How long after the end of a call its speech may still be waiting for a radio channel. */
   private static final long LAST_WORDS = TimeUnit.SECONDS.toMicros(15);
-
-  private static final int MAX_NAMED = 20;
 
   private enum State {
     SETTING_UP,
@@ -44,11 +37,8 @@ public final class Tracer implements Trace {
     ENDED
   }
 
-  private interface Entry {
-    void write(Dossier call, long time);
-  }
-
   private final Records records;
+  private final Narrator narrator;
   private final Kind kind;
   private final @Nullable McpttId target;
   private State state = State.ENDED;
@@ -64,6 +54,7 @@ public final class Tracer implements Trace {
 
   Tracer(Records records, Kind kind, @Nullable McpttId target) {
     this.records = records;
+    this.narrator = new Narrator(records, kind, target);
     this.kind = kind;
     this.target = target;
   }
@@ -113,7 +104,7 @@ public final class Tracer implements Trace {
     talks = 0;
     write(
         (call, time) -> {
-          call.between(party(caller), party(target));
+          call.between(narrator.party(caller), narrator.party(target));
           call.reach(standing);
           records.awaitSetup(call);
         });
@@ -126,11 +117,11 @@ public final class Tracer implements Trace {
     }
   }
 
-  private void write(Entry entry) {
+  private void write(Narrator.Entry entry) {
     write(call, entry);
   }
 
-  private void write(@Nullable Dossier to, Entry entry) {
+  private void write(@Nullable Dossier to, Narrator.Entry entry) {
     if (to != null) {
       long time = records.now();
       touchedAt = to.equals(call) ? time : touchedAt;
@@ -139,7 +130,7 @@ public final class Tracer implements Trace {
   }
 
   /** For an event that is worth no record of its own. */
-  private void writeIfRecent(Entry entry) {
+  private void writeIfRecent(Narrator.Entry entry) {
     if (!isOver()) {
       write(entry);
     }
@@ -151,7 +142,7 @@ public final class Tracer implements Trace {
     if (openedByLeg) {
       open(caller);
     }
-    write((call, time) -> records.legs.claim(leg, call, fromFocus ? null : party(caller)));
+    write((call, time) -> records.legs.claim(leg, call, fromFocus ? null : narrator.party(caller)));
   }
 
   @Override
@@ -168,29 +159,19 @@ public final class Tracer implements Trace {
     if (state == State.FAILED) {
       state = State.SETTING_UP;
     }
-    write((call, time) -> records.legs.claim(leg, call, party(invitee)));
+    write((call, time) -> records.legs.claim(leg, call, narrator.party(invitee)));
   }
 
   @Override
   public void dialled(String system) {
-    write(
-        (call, time) -> {
-          call.mention(system);
-          call.arrow(time, Layer.RADIO, system, CallRecord.GATEWAY, "Dials " + party(target), null);
-        });
+    write(narrator.dialled(system));
   }
 
   public void callStarted(McpttId caller) {
     ensureOpen(caller);
     state = State.RUNNING;
     startedAt = records.now();
-    write(
-        (call, time) -> {
-          call.between(party(caller), null);
-          call.start();
-          records.settled(call);
-          call.note(time, "Call started by " + party(caller), null);
-        });
+    write(narrator.callStarted(caller));
   }
 
   public void callEnded(CallEnd why) {
@@ -199,12 +180,7 @@ public final class Tracer implements Trace {
       open(null);
     }
     state = State.ENDED;
-    write(
-        (call, time) -> {
-          call.end(time, Reasons.of(why));
-          records.settled(call);
-          call.note(time, "Call ended", Reasons.of(why));
-        });
+    write(narrator.callEnded(why));
   }
 
   /** The call as a whole is refused. */
@@ -216,12 +192,7 @@ public final class Tracer implements Trace {
     if (state == State.SETTING_UP) {
       state = State.FAILED;
     }
-    write(
-        (call, time) -> {
-          call.fail(time, lead + Reasons.of(refusal));
-          records.settled(call);
-          call.note(time, label, Reasons.of(refusal));
-        });
+    write(narrator.failed(label, lead, refusal));
   }
 
   public void invitationFailed(McpttId invitee, Refusal refusal) {
@@ -235,19 +206,7 @@ public final class Tracer implements Trace {
           refusal);
       return;
     }
-    write(
-        (call, time) -> {
-          Party member = records.party(invitee);
-          String words = member + " could not be called. " + Reasons.of(refusal);
-          call.mention(member);
-          call.involved.add(member.id());
-          call.countLoss(Reasons.of(refusal));
-          call.note(time, "Could not call " + member, Reasons.of(refusal));
-          if (call.unreached.size() < MAX_NAMED) {
-            call.unreached.put(member, words);
-          }
-          call.recent().filter(Dossier.Talk::isAired).forEach(talk -> talk.lose(words));
-        });
+    write(narrator.invitationFailed(invitee, refusal));
   }
 
   public void talkStarted(@Nullable McpttId talker, @Nullable String system, Duration held) {
@@ -260,29 +219,7 @@ public final class Tracer implements Trace {
     if (alone) {
       state = State.FAILED;
     }
-    write(
-        (call, time) -> {
-          Party who = party(talker);
-          long pressed = time - TimeUnit.MICROSECONDS.convert(held);
-          Dossier.Talk talk = call.talk(pressed, who, side(system), held);
-          if (system != null) {
-            call.arrow(
-                pressed, Layer.RADIO, system, CallRecord.GATEWAY, name(who) + " keys up", null);
-          }
-          call.note(time, name(who) + " has the floor, after " + held.toMillis() + " ms", null);
-          call.unreached.values().forEach(talk::lose);
-          if (alone) {
-            String why = "There was no call with the MCPTT system.";
-            talk.lose("Only radios heard it. " + why);
-            call.countLoss(why);
-            if (call.isBeingSetUp()) {
-              call.fail(time, why);
-            }
-          }
-          if (first) {
-            noteOutsiders(call, time);
-          }
-        });
+    write(narrator.talkStarted(talker, system, held, first, alone));
   }
 
   private void continueIfLong() {
@@ -301,72 +238,14 @@ public final class Tracer implements Trace {
     }
   }
 
-  /** It is no fault, and yet the commonest reason why a member heard nothing. */
-  private void noteOutsiders(Dossier call, long time) {
-    if (kind != Kind.GROUP || target == null) {
-      return;
-    }
-    List<Party> outside =
-        records
-            .phonesOf(target)
-            .filter(member -> !call.involved.contains(member.toString()))
-            .map(records::party)
-            .toList();
-    if (!outside.isEmpty()) {
-      List<Party> named = outside.subList(0, Math.min(outside.size(), MAX_NAMED));
-      named.forEach(call::mention);
-      call.note(
-          time,
-          "Not in the call: "
-              + named.stream().map(Party::toString).collect(Collectors.joining(", "))
-              + (outside.size() > MAX_NAMED
-                  ? " and " + (outside.size() - MAX_NAMED) + " more"
-                  : ""),
-          "They were not affiliated to the group, or had not joined its call.");
-    }
-  }
-
   public void talkEnded(@Nullable McpttId talker, @Nullable String system, Duration length) {
     talking = false;
-    write(
-        talkedIn,
-        (call, time) -> {
-          Party who = party(talker);
-          String why =
-              length.isZero()
-                  ? "No speech reached the gateway. Check firewalls and NAT on the way."
-                  : null;
-          latest(call, who, system)
-              .filter(Dossier.Talk::isOn)
-              .ifPresent(
-                  talk -> {
-                    talk.end(time, length);
-                    if (why != null) {
-                      talk.lose(why);
-                      call.countLoss(why);
-                    }
-                  });
-          String label = name(who) + " stops, after " + length.toMillis() + " ms of speech";
-          if (system == null) {
-            call.note(time, label, why);
-          } else {
-            call.arrow(time, Layer.RADIO, system, CallRecord.GATEWAY, label, why);
-          }
-        });
+    write(talkedIn, narrator.talkEnded(talker, system, length));
   }
 
   @Override
   public void framesLost(@Nullable McpttId talker, @Nullable String system, int frames) {
-    write(
-        talkedIn,
-        (call, time) -> {
-          String why =
-              VoiceFrame.DURATION.multipliedBy(frames).toMillis()
-                  + " ms of speech were lost on the way to the gateway.";
-          latest(call, party(talker), system).ifPresent(talk -> talk.lose(why));
-          call.countLoss("lost on the way");
-          call.note(time, "Gaps in the speech of " + name(party(talker)), why);
-        });
+    write(talkedIn, narrator.framesLost(talker, system, frames));
   }
 
   public void radioNotHeard(McpttId talker, String system, Loss loss) {
@@ -379,35 +258,7 @@ public final class Tracer implements Trace {
             records.settled(call);
           });
     }
-    write(
-        (call, time) -> {
-          Party who = records.party(talker);
-          boolean stops =
-              loss == Loss.PREEMPTED
-                  || loss == Loss.TOO_LONG
-                  || loss == Loss.REVOKED
-                  || loss == Loss.CALL_ENDED;
-          Optional<Dossier.Talk> aired =
-              latest(call, who, system)
-                  .filter(
-                      talk ->
-                          !talk.cut && (talk.isOn() || (stops && time - talk.endedAt < AFTERMATH)));
-          Dossier.Talk talk = aired.orElseGet(() -> call.talk(time, who, system, null));
-          talk.cut = true;
-          talk.lose((aired.isPresent() ? "Cut off. " : "Not heard. ") + Reasons.of(loss));
-          call.between(who, null);
-          if (loss == Loss.NO_CALL) {
-            noteOutsiders(call, time);
-          }
-          call.countLoss(Reasons.of(loss));
-          call.arrow(
-              time,
-              Layer.RADIO,
-              system,
-              CallRecord.GATEWAY,
-              who + (aired.isPresent() ? " is cut off" : " is not heard"),
-              Reasons.of(loss));
-        });
+    write(narrator.radioNotHeard(talker, system, loss));
   }
 
   public void radiosNotReached(@Nullable McpttId talker, String system, Loss loss) {
@@ -415,32 +266,7 @@ public final class Tracer implements Trace {
     boolean apart = talkedIn == null || (isOver() && records.now() - touchedAt > LAST_WORDS);
     write(
         apart ? records.open(kind) : talkedIn,
-        (call, time) -> {
-          if (apart) {
-            call.between(party(talker), party(target));
-            call.fail(time, Reasons.of(loss));
-          }
-          Party who = party(talker);
-          call.recent()
-              .filter(talk -> talk.isAired() && Objects.equals(talk.talker, who))
-              .findFirst()
-              .ifPresent(
-                  talk ->
-                      talk.lose(
-                          "Radios on "
-                              + system
-                              + " missed some or all of it. "
-                              + Reasons.of(loss)));
-          call.mention(system);
-          call.countLoss(Reasons.of(loss));
-          call.arrow(
-              time,
-              Layer.RADIO,
-              CallRecord.GATEWAY,
-              system,
-              "Radios do not hear " + name(who),
-              Reasons.of(loss));
-        });
+        narrator.radiosNotReached(talker, system, loss, apart));
   }
 
   @Override
@@ -448,26 +274,7 @@ public final class Tracer implements Trace {
     // Radios may still be hearing the last words of a call that has ended. A tone has no call.
     write(
         isOver() && records.now() - touchedAt > LAST_WORDS ? null : talkedIn,
-        (call, time) -> {
-          String us = CallRecord.GATEWAY;
-          call.mention(system);
-          switch (step) {
-            case REQUESTED -> call.arrow(time, Layer.RADIO, us, system, "Key up", null);
-            case GRANTED -> call.arrow(time, Layer.RADIO, system, us, "Channel granted", null);
-            case BUSY ->
-                call.arrow(
-                    time, Layer.RADIO, system, us, "Channel refused", "The channel was busy.");
-            case UNAVAILABLE ->
-                call.arrow(
-                    time,
-                    Layer.RADIO,
-                    system,
-                    us,
-                    "Channel refused",
-                    "The radio system refused, or did not answer.");
-            case RELEASED -> call.arrow(time, Layer.RADIO, us, system, "Unkey", null);
-          }
-        });
+        narrator.channel(system, step));
   }
 
   public void terminatorLost(String system) {
@@ -489,78 +296,18 @@ public final class Tracer implements Trace {
 
   public void condition(Urgency now, @Nullable McpttId by) {
     urgency = now;
-    writeIfRecent(
-        (call, time) -> {
-          call.reach(now);
-          call.mention(party(by));
-          call.note(
-              time,
-              (now == Urgency.NORMAL ? "Back to normal" : words(now))
-                  + (by == null ? "" : ", by " + party(by)),
-              null);
-        });
+    writeIfRecent(narrator.condition(now, by));
   }
 
   public void urgencyRefused(McpttId user, Urgency asked, Refusal refusal) {
-    writeIfRecent(
-        (call, time) -> {
-          call.mention(party(user));
-          call.countLoss(Reasons.of(refusal));
-          call.note(
-              time,
-              (asked == Urgency.NORMAL ? "Cancellation" : words(asked))
-                  + " by "
-                  + party(user)
-                  + " is refused",
-              Reasons.of(refusal));
-        });
+    writeIfRecent(narrator.urgencyRefused(user, asked, refusal));
   }
 
   public void absent(List<McpttId> members) {
-    writeIfRecent(
-        (call, time) ->
-            members.stream()
-                .limit(MAX_NAMED)
-                .map(records::party)
-                .forEach(
-                    member -> {
-                      call.mention(member);
-                      call.note(time, member + " did not acknowledge the call", null);
-                    }));
+    writeIfRecent(narrator.absent(members));
   }
 
   public void forwarded(McpttId by, McpttId to) {
-    write(
-        (call, time) -> {
-          call.mention(party(to));
-          call.note(time, "Forwarded by " + party(by) + " to " + party(to), null);
-        });
-  }
-
-  private static Optional<Dossier.Talk> latest(
-      Dossier call, @Nullable Party talker, @Nullable String system) {
-    return call.recent()
-        .filter(
-            talk ->
-                talk.isAired()
-                    && talk.side.equals(side(system))
-                    && Objects.equals(talk.talker, talker))
-        .findFirst();
-  }
-
-  private @Nullable Party party(@Nullable McpttId id) {
-    return id == null ? null : records.party(id);
-  }
-
-  private static String name(@Nullable Party talker) {
-    return talker == null ? "An unnamed user" : talker.toString();
-  }
-
-  private static String side(@Nullable String system) {
-    return system == null ? CallRecord.MCPTT : system;
-  }
-
-  private static String words(Urgency urgency) {
-    return urgency == Urgency.EMERGENCY ? "Emergency" : "Imminent peril";
+    write(narrator.forwarded(by, to));
   }
 }
