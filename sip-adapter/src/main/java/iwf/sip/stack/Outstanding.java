@@ -1,7 +1,7 @@
 package iwf.sip.stack;
 
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  * of that 2xx, and its ACK, find their way here (RFC 3261 13.2.2.4, 13.3.1.4).
  */
 final class Outstanding {
-  private final Set<ClientTransaction> unanswered = new HashSet<>();
+  /** In the order sent, which those that fall back to UDP keep. */
+  private final Set<ClientTransaction> unanswered = new LinkedHashSet<>();
+
   private final Map<String, ClientTransaction> ourInvitesByBranch = new HashMap<>();
   private final Map<String, ServerTransaction> theirInvitesByDialog = new HashMap<>();
 

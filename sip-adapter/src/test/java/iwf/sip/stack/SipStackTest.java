@@ -15,6 +15,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -111,6 +112,16 @@ class SipStackTest extends StackFixture {
       assertTrue(request.header("Via").startsWith("SIP/2.0/UDP "));
       udpOnly.respond(request, 200, "");
       events.expect("200 UDP");
+    }
+  }
+
+  @Test
+  void requestsThatFallBackToUdpKeepTheirOrder() throws IOException {
+    try (ScriptedPeer udpOnly = newPeer("127.0.0.1", Tcp.REFUSES)) {
+      List<String> order = IntStream.range(0, 10).mapToObj(Integer::toString).toList();
+      order.forEach(each -> send(large().add("Subject", each), udp(udpOnly)));
+      assertEquals(
+          order, order.stream().map(each -> udpOnly.expect("MESSAGE").header("Subject")).toList());
     }
   }
 
