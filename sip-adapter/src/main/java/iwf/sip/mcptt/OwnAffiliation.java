@@ -30,7 +30,8 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
 
   private final Endpoint endpoint;
   private final Peer peer;
-  private final Membership membership;
+  private final Publishing turns;
+private final Membership membership;
   private final Runnable forget;
   private State state = State.NOT_AFFILIATED;
   private String client = "";
@@ -45,9 +46,9 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   private boolean doubted;
 
   /** The last argument is run once the user has left the group. */
-  OwnAffiliation(Endpoint endpoint, Peer peer, Membership membership, Runnable forget) {
+  OwnAffiliation(Endpoint endpoint, Peer peer, Publishing turns, Membership membership, Runnable forget) {
     this.endpoint = endpoint;
-    this.peer = peer;
+    this.peer = peer; this.turns = turns;
     this.membership = membership;
     this.forget = forget;
   }
@@ -97,19 +98,21 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
             joining == null,
             receipt,
             this);
-    publication.start();
+    if (next == State.LEAVING) {
+// The gateway may be stopping.
+publication.start(); } else { turns.add(publication); }
   }
 
   private void quieten() {
     patience.cancel();
     renewal.cancel();
     if (publication != null) {
-      publication.cancel();
+      publication.cancel(); turns.remove(publication);
     }
   }
 
   @Override
-  public void published(Receipt receipt, long lifetime) {
+  public void published(Receipt receipt, long lifetime) { turns.remove(Objects.requireNonNull(publication));
     if (state == State.LEAVING) {
       forget.run();
       return;
@@ -131,7 +134,7 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   }
 
   @Override
-  public void refused(Refusal refusal) {
+  public void refused(Refusal refusal) { turns.remove(Objects.requireNonNull(publication));
     if (state == State.LEAVING) {
       forget.run();
     } else {

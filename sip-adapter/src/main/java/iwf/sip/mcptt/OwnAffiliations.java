@@ -20,7 +20,8 @@ final class OwnAffiliations {
   private final Peers peers;
   private final Map<Membership, OwnAffiliation> all = new HashMap<>();
   private final Map<Peer, Timer> restartChecks = new HashMap<>();
-  private boolean closed;
+  private final Map<Peer, Publishing> turns = new HashMap<>();
+private boolean closed;
 
   OwnAffiliations(Endpoint endpoint, Peers peers) {
     this.endpoint = endpoint;
@@ -55,7 +56,7 @@ final class OwnAffiliations {
   }
 
   void close() {
-    closed = true;
+    closed = true; turns.values().forEach(Publishing::clear);
     restartChecks.values().forEach(Timer::cancel);
     List.copyOf(all.values()).forEach(OwnAffiliation::close);
   }
@@ -84,7 +85,8 @@ final class OwnAffiliations {
       return null;
     }
     restartChecks.computeIfAbsent(owner, this::checkLater);
-    return all.computeIfAbsent(
-        membership, key -> new OwnAffiliation(endpoint, owner, key, () -> all.remove(key)));
+    Publishing turnsAtOwner = turns.computeIfAbsent(owner, none -> new Publishing());
+return all.computeIfAbsent(
+        membership, key -> new OwnAffiliation(endpoint, owner, turnsAtOwner, key, () -> all.remove(key)));
   }
 }

@@ -9,6 +9,7 @@ import static iwf.sip.mcptt.Wire.pidf;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
+import iwf.core.directory.McpttId;
 import iwf.sip.script.Text;
 import java.io.IOException;
 import java.util.List;
@@ -84,7 +85,20 @@ class OwnAffiliationTest extends SignallingFixture {
   }
 
   @Test
-  void takesANotifyThatOvertakesThe200() {
+void publishesOnlyAFewAtOnce() {
+ for (int i = 0; i < Publishing.WINDOW + 2; i++) {
+  signalling.affiliate(McpttId.of("sip:group" + i + "@mcptt.example.com"), RADIO, CLIENT, core);
+ }
+ Text first = peer.expect("PUBLISH");
+ for (int i = 1; i < Publishing.WINDOW; i++) { peer.expect("PUBLISH"); }
+ peer.expectNothing();
+
+ peer.respond(first, 403, "");
+ assertHolds(peer.expect("PUBLISH").body(), "sip:group" + Publishing.WINDOW + "@");
+ peer.expectNothing();
+}
+
+@Test void takesANotifyThatOvertakesThe200() {
     publishAndSubscribe();
     notify(ACTIVE, CLIENT, null);
     core.events.expect("affiliated");
