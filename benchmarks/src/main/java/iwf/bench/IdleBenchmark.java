@@ -17,54 +17,62 @@ import java.util.concurrent.TimeUnit;
 final class IdleBenchmark {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
-  /** In MB, and in percent of a core. */
-  private record Cost(double resident, double proportional, double peak, double cpu) {}
-
   /** With the seconds until it was ready, and until every group was linked to its systems. */
   private record Started(GatewayProcess gateway, double ready, double linked) {}
 
   private IdleBenchmark() {}
 
+  /** It watches for one period of the collector. */
   static List<Figure> measure(Run run) throws Exception {
+    return measure(run, 60);
+  }
+
+  /** It watches for one period of the affiliations' renewal. */
+  static List<Figure> measureLong(Run run) throws Exception {
+    return measure(run, 300);
+  }
+
+  private static List<Figure> measure(Run run, int seconds) throws Exception {
     int groups = run.either(5000, 20);
     try (Testbed large = new Testbed("amr-wb");
         Testbed small = new Testbed("amr-wb")) {
-      GatewayProcess tenth = start(small, run, groups / 10).gateway();
-      Started started = start(large, run, groups);
-      GatewayProcess big = started.gateway();
+      Started big = start(large, run, groups);
+      Started tenth = start(small, run, groups / 10);
+      run.progress("waiting for the start's transactions to lapse, and its garbage to go");
+      Thread.sleep(run.either(75_000, 0));
 
-      run.progress("waiting for the start's SIP transactions to lapse");
-      Thread.sleep(run.either(35_000, 0));
-      run.progress("watching");
-      Duration bigBefore = big.cpu();
-      Duration tenthBefore = tenth.cpu();
-      long from = System.nanoTime();
-      Thread.sleep(run.either(20_000, 200));
-      Cost cost = costOf(big, big.cpu().minus(bigBefore), from);
-      Cost less = costOf(tenth, tenth.cpu().minus(tenthBefore), from);
-      double startRatio = (double) bigBefore.toNanos() / tenthBefore.toNanos();
-      Files.writeString(run.folder().resolve("gateway.log"), big.log() + "\n");
-      checkSound(big);
+      run.progress("watching for " + run.either(seconds, 1) + " s");
+      Watch cost = new Watch(big.gateway());
+      Watch less = new Watch(tenth.gateway());
+      for (int second = 0; second < run.either(seconds, 1); second++) {
+        Thread.sleep(1000);
+        cost.look();
+        less.look();
+      }
+      Files.writeString(run.folder().resolve("gateway.log"), big.gateway().log() + "\n");
+      checkSound(big.gateway());
 
       String size = groups + " groups and " + groups * Roster.RADIOS_PER_GROUP + " radios";
       return List.of(
-          Figure.of(size + ", idle: resident", cost.resident(), "MB")
+          Figure.of(size + ", idle: resident", cost.most.resident(), "MB")
               .atMost(512)
-              .noting(
-                  "RSS; PSS %.0f; highest RSS %.0f".formatted(cost.proportional(), cost.peak())),
-          Figure.of(size + ", idle: CPU", cost.cpu(), "%").atMost(2).noting("of one core"),
-          Figure.of(size + ": start to ready", started.ready(), "s")
-              .noting("all registered and affiliated at " + Report.number(started.linked()) + " s"),
-          Figure.of("Ten times the groups: resident", cost.resident() / less.resident(), "")
-              .atMost(12)
-              .noting("from %.0f MB".formatted(less.resident())),
-          Figure.of("Ten times the groups: idle CPU", cost.cpu() / less.cpu(), "")
-              .atMost(12)
-              .noting("from " + Report.number(less.cpu()) + " %"),
-          Figure.of("Ten times the groups: CPU to start and settle", startRatio, "")
-              .atMost(12)
-              .noting("from " + Report.number(tenthBefore.toMillis() / 1e3) + " s"));
+              .noting("the most seen; each page once"),
+          Figure.of(size + ", idle: RSS", cost.most.rss(), "MB")
+              .noting("counts ZGC's heap up to three times"),
+          Figure.of(size + ", idle: CPU", cost.percent, "%").atMost(2).noting("of one core"),
+          Figure.of(size + ": start to ready", big.ready(), "s")
+              .atMost(3)
+              .noting("all registered and affiliated at " + Report.number(big.linked()) + " s"),
+          tenfold("resident", cost.most.resident(), less.most.resident(), "MB"),
+          tenfold("idle CPU", cost.percent, less.percent, "%"),
+          tenfold("CPU to start", cost.cpuBefore, less.cpuBefore, "s"));
     }
+  }
+
+  private static Figure tenfold(String measure, double large, double small, String unit) {
+    return Figure.of("Ten times the groups: " + measure, large / small, "")
+        .atMost(12)
+        .noting("from %s to %s %s".formatted(Report.number(small), Report.number(large), unit));
   }
 
   private static Started start(Testbed testbed, Run run, int groups) throws Exception {
@@ -93,26 +101,29 @@ final class IdleBenchmark {
     }
   }
 
-  private static Cost costOf(GatewayProcess gateway, Duration cpu, long from) throws IOException {
-    return new Cost(
-        megabytes(gateway, "smaps_rollup", "Rss:"),
-        megabytes(gateway, "smaps_rollup", "Pss:"),
-        megabytes(gateway, "status", "VmHWM:"),
-        100 * (cpu.toNanos() / 1e9) / secondsSince(from));
-  }
-
-  private static double megabytes(GatewayProcess gateway, String file, String key)
-      throws IOException {
-    Path path = Path.of("/proc", Long.toString(gateway.handle().pid()), file);
-    String line =
-        Files.readAllLines(path).stream()
-            .filter(one -> one.startsWith(key))
-            .findFirst()
-            .orElseThrow();
-    return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
-  }
-
   private static double secondsSince(long time) {
     return (System.nanoTime() - time) / 1e9;
+  }
+
+  private static final class Watch {
+    private final GatewayProcess gateway;
+    private final long began = System.nanoTime();
+    private final double cpuBefore;
+    private Memory most = new Memory(0, 0);
+    private double percent;
+
+    Watch(GatewayProcess gateway) {
+      this.gateway = gateway;
+      this.cpuBefore = cpuSeconds();
+    }
+
+    void look() throws IOException {
+      percent = 100 * (cpuSeconds() - cpuBefore) / secondsSince(began);
+      most = most.max(Memory.of(gateway.handle()));
+    }
+
+    private double cpuSeconds() {
+      return gateway.cpu().toNanos() / 1e9;
+    }
   }
 }

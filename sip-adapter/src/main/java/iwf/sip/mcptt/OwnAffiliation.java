@@ -31,7 +31,7 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   private final Endpoint endpoint;
   private final Peer peer;
   private final Publishing turns;
-private final Membership membership;
+  private final Membership membership;
   private final Runnable forget;
   private State state = State.NOT_AFFILIATED;
   private String client = "";
@@ -46,9 +46,11 @@ private final Membership membership;
   private boolean doubted;
 
   /** The last argument is run once the user has left the group. */
-  OwnAffiliation(Endpoint endpoint, Peer peer, Publishing turns, Membership membership, Runnable forget) {
+  OwnAffiliation(
+      Endpoint endpoint, Peer peer, Publishing turns, Membership membership, Runnable forget) {
     this.endpoint = endpoint;
-    this.peer = peer; this.turns = turns;
+    this.peer = peer;
+    this.turns = turns;
     this.membership = membership;
     this.forget = forget;
   }
@@ -99,20 +101,25 @@ private final Membership membership;
             receipt,
             this);
     if (next == State.LEAVING) {
-// The gateway may be stopping.
-publication.start(); } else { turns.add(publication); }
+      // The gateway may be stopping.
+      publication.start();
+    } else {
+      turns.add(publication);
+    }
   }
 
   private void quieten() {
     patience.cancel();
     renewal.cancel();
     if (publication != null) {
-      publication.cancel(); turns.remove(publication);
+      publication.cancel();
+      turns.remove(publication);
     }
   }
 
   @Override
-  public void published(Receipt receipt, long lifetime) { turns.remove(Objects.requireNonNull(publication));
+  public void published(Receipt receipt, long lifetime) {
+    turns.remove(Objects.requireNonNull(publication));
     if (state == State.LEAVING) {
       forget.run();
       return;
@@ -134,7 +141,8 @@ publication.start(); } else { turns.add(publication); }
   }
 
   @Override
-  public void refused(Refusal refusal) { turns.remove(Objects.requireNonNull(publication));
+  public void refused(Refusal refusal) {
+    turns.remove(Objects.requireNonNull(publication));
     if (state == State.LEAVING) {
       forget.run();
     } else {

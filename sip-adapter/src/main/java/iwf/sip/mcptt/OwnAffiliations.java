@@ -21,7 +21,7 @@ final class OwnAffiliations {
   private final Map<Membership, OwnAffiliation> all = new HashMap<>();
   private final Map<Peer, Timer> restartChecks = new HashMap<>();
   private final Map<Peer, Publishing> turns = new HashMap<>();
-private boolean closed;
+  private boolean closed;
 
   OwnAffiliations(Endpoint endpoint, Peers peers) {
     this.endpoint = endpoint;
@@ -56,7 +56,8 @@ private boolean closed;
   }
 
   void close() {
-    closed = true; turns.values().forEach(Publishing::clear);
+    closed = true;
+    turns.values().forEach(Publishing::clear);
     restartChecks.values().forEach(Timer::cancel);
     List.copyOf(all.values()).forEach(OwnAffiliation::close);
   }
@@ -86,7 +87,8 @@ private boolean closed;
     }
     restartChecks.computeIfAbsent(owner, this::checkLater);
     Publishing turnsAtOwner = turns.computeIfAbsent(owner, none -> new Publishing());
-return all.computeIfAbsent(
-        membership, key -> new OwnAffiliation(endpoint, owner, turnsAtOwner, key, () -> all.remove(key)));
+    return all.computeIfAbsent(
+        membership,
+        key -> new OwnAffiliation(endpoint, owner, turnsAtOwner, key, () -> all.remove(key)));
   }
 }

@@ -3,6 +3,7 @@ package iwf.sip.mcptt;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
+
 /**
  * Lets only a few PUBLISHes be under way to one peer. Thousands at once would time out in its
  * queue, or in ours, and their repeats would then keep the queue full.

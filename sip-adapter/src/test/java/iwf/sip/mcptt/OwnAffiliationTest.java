@@ -85,20 +85,23 @@ class OwnAffiliationTest extends SignallingFixture {
   }
 
   @Test
-void publishesOnlyAFewAtOnce() {
- for (int i = 0; i < Publishing.WINDOW + 2; i++) {
-  signalling.affiliate(McpttId.of("sip:group" + i + "@mcptt.example.com"), RADIO, CLIENT, core);
- }
- Text first = peer.expect("PUBLISH");
- for (int i = 1; i < Publishing.WINDOW; i++) { peer.expect("PUBLISH"); }
- peer.expectNothing();
+  void publishesOnlyAFewAtOnce() {
+    for (int i = 0; i < Publishing.WINDOW + 2; i++) {
+      signalling.affiliate(McpttId.of("sip:group" + i + "@mcptt.example.com"), RADIO, CLIENT, core);
+    }
+    Text first = peer.expect("PUBLISH");
+    for (int i = 1; i < Publishing.WINDOW; i++) {
+      peer.expect("PUBLISH");
+    }
+    peer.expectNothing();
 
- peer.respond(first, 403, "");
- assertHolds(peer.expect("PUBLISH").body(), "sip:group" + Publishing.WINDOW + "@");
- peer.expectNothing();
-}
+    peer.respond(first, 403, "");
+    assertHolds(peer.expect("PUBLISH").body(), "sip:group" + Publishing.WINDOW + "@");
+    peer.expectNothing();
+  }
 
-@Test void takesANotifyThatOvertakesThe200() {
+  @Test
+  void takesANotifyThatOvertakesThe200() {
     publishAndSubscribe();
     notify(ACTIVE, CLIENT, null);
     core.events.expect("affiliated");
