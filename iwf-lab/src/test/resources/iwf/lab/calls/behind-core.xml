@@ -121,11 +121,11 @@
     </status></tuple>
     </presence>
   ]]></send>
-  <recv response="200">
+  <!-- A refresh can overtake the answer to the NOTIFY. -->
+  <label id="refresh"/>
+  <recv response="200" optional="true" next="refresh">
     <action><log message="notified"/></action>
   </recv>
-
-  <label id="refresh"/>
   <recv request="SUBSCRIBE">
     <action><ereg search_in="hdr" header="Expires:" regexp="^ *0$" assign_to="last"/></action>
   </recv>
