@@ -91,6 +91,25 @@ need_promtool() {
   rm -r "$debs"
 }
 
+# Unpacked as well, with the libavcodec that has an AMR-WB encoder, which would replace the system's.
+need_rtpengine() {
+  export IWF_RTPENGINE=${IWF_RTPENGINE:-$HOME/.cache/iwf/rtpengine}
+  "$IWF_RTPENGINE/usr/bin/rtpengine" --version >/dev/null 2>&1 && return
+  command -v apt-get >/dev/null || fail "install rtpengine with AMR-WB, and set IWF_RTPENGINE=/"
+  say "unpacking rtpengine into $IWF_RTPENGINE"
+  local debs deb codecs libraries
+  debs=$(mktemp -d)
+  refresh_package_lists
+  codecs=$(apt-cache depends libavcodec-extra | grep -om1 'libavcodec-extra[0-9]\+')
+  (cd "$debs" && apt-get -qq download rtpengine-daemon "$codecs") || fail "could not download rtpengine"
+  libraries=$(for deb in "$debs"/*.deb; do dpkg-deb -f "$deb" Depends; done | grep -o '\<lib[^,]*' | paste -sd,)
+  apt_as_root satisfy -y --no-install-recommends "$libraries" >/dev/null ||
+    fail "could not install rtpengine's libraries"
+  mkdir -p "$IWF_RTPENGINE"
+  for deb in "$debs"/*.deb; do dpkg-deb -x "$deb" "$IWF_RTPENGINE"; done
+  rm -r "$debs"
+}
+
 need_codecs() { need_packages libvo-amrwbenc0 libopencore-amrwb0; }
 
 # Sets JAVA_HOME from javac: installing Maven can make a bare runtime the default java.

@@ -1,5 +1,6 @@
 package iwf.bench;
 
+import iwf.bench.load.Soak;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,7 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Runs the benchmarks that are named, or else all of them. {@code scripts/benchmark} starts it. */
+/** Runs the benchmarks that are named, or else all but the long ones. */
 public final class Benchmarks {
   private Benchmarks() {}
 
@@ -23,6 +24,8 @@ public final class Benchmarks {
     all.put("idle", IdleBenchmark::measure);
 
     // Those under load.
+    all.put("soak", Soak::measure);
+    all.put("leaks", Soak::measureParanoid);
 
     return all;
   }
@@ -31,11 +34,13 @@ public final class Benchmarks {
   public static void main(String[] arguments) throws IOException {
     Path launcher = Path.of(arguments[0]);
     Path results = Path.of(arguments[1]);
+ System.setProperty("iwf.launcher", launcher.toString());
     List<String> names = new ArrayList<>(List.of(arguments).subList(2, arguments.length));
     boolean brief = names.remove("--brief");
     Map<String, Benchmark> all = all();
     if (names.isEmpty()) {
       names.addAll(all.keySet());
+      names.removeAll(brief ? List.of("soak") : List.of("soak", "leaks"));
     }
     if (!all.keySet().containsAll(names)) {
       System.err.println("usage: scripts/benchmark [--brief] [NAME...], from " + all.keySet());

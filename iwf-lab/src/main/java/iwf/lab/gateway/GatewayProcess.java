@@ -37,6 +37,7 @@ public final class GatewayProcess implements AutoCloseable {
   /** An installed gateway's launcher, which the demonstration then goes through. */
   private static final String LAUNCHER = "iwf.launcher";
 
+  private final HttpClient client = HttpClient.newHttpClient();
   private final Process process;
   private final Path file;
   private final String admin;
@@ -142,7 +143,7 @@ public final class GatewayProcess implements AutoCloseable {
             .version(HttpClient.Version.HTTP_1_1)
             .timeout(STOP_LIMIT)
             .build();
-    return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+    return client.send(request, HttpResponse.BodyHandlers.ofString());
   }
 
   /** Calls the API with the token that the gateway has made. The path follows {@code /api/v1}. */
@@ -157,7 +158,7 @@ public final class GatewayProcess implements AutoCloseable {
             .header("Content-Type", "application/json")
             .method(method, HttpRequest.BodyPublishers.ofString(json))
             .build();
-    return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+    return client.send(request, HttpResponse.BodyHandlers.ofString());
   }
 
   /**
