@@ -1,5 +1,10 @@
 package iwf.bench;
 
+import iwf.bench.load.AddedDelay;
+import iwf.bench.load.Latency;
+import iwf.bench.load.Relaying;
+import iwf.bench.load.Scaling;
+import iwf.bench.load.SettingUp;
 import iwf.bench.load.Soak;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +29,12 @@ public final class Benchmarks {
     all.put("idle", IdleBenchmark::measure);
 
     // Those under load.
+    all.put("relay", Relaying::relay);
+    all.put("transcode", Relaying::transcode);
+    all.put("set-up", SettingUp::measure);
+    all.put("latency", Latency::measure);
+    all.put("delay", AddedDelay::measure);
+    all.put("scale", Scaling::measure);
     all.put("soak", Soak::measure);
     all.put("leaks", Soak::measureParanoid);
 

@@ -33,9 +33,16 @@ final class Calls {
     List<Supplier<CompletableFuture<Void>>> calls = new ArrayList<>();
     for (Group group : groups) {
       Phones.Phone phone = phones.new Phone(group, 0, Codec.AMR_WB);
-      calls.add(() -> phone.call().thenCompose(up -> phone.hangUp()));
+      calls.add(phone::callAndHangUp);
     }
     return new Calls(reactor, calls);
+  }
+
+  /** Not on the reactor's thread. Gives how many succeeded. */
+  int hold(int rate, int seconds) throws Exception {
+    int before = lengths.count();
+    reactor.finish(() -> place(rate * seconds, Duration.ofSeconds(seconds)));
+    return lengths.count() - before;
   }
 
   /** Completes when all have ended or failed. */

@@ -1,5 +1,6 @@
 package iwf.bench.load;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 /**
@@ -17,6 +18,14 @@ record Group(int number, String type, int members, boolean onP25, String more) {
   /** One phone and a P25 talkgroup, whose call ends when its caller leaves or after a pause. */
   static Group prearranged(int number, String hangTime) {
     return new Group(number, "prearranged", 1, true, "ends_with_originator: true, hang_time: " + hangTime + ",");
+  }
+
+  static List<Group> prearranged(int first, int count) {
+    return IntStream.range(first, first + count).mapToObj(number -> prearranged(number, "30s")).toList();
+  }
+
+  static List<Group> chats(int first, int count, int members, boolean onP25) {
+    return IntStream.range(first, first + count).mapToObj(number -> chat(number, members, onP25)).toList();
   }
 
   String id() {

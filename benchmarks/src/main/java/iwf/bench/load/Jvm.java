@@ -1,5 +1,6 @@
 package iwf.bench.load;
 
+import iwf.bench.Figure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,11 +32,12 @@ record Jvm(ProcessHandle process, Path gcLog) {
         .sum();
   }
 
-  /** Each time that the collector has stopped a thread, in milliseconds. */
-  DoubleSummaryStatistics pauses() throws IOException {
-    return HELD_UP.matcher(Files.readString(gcLog)).results()
+  /** Since the start. A thread that had to wait for memory counts too. */
+  Figure longestPause(String measure) throws IOException {
+    DoubleSummaryStatistics pauses = HELD_UP.matcher(Files.readString(gcLog)).results()
         .mapToDouble(pause -> Double.parseDouble(pause.group(1)))
         .summaryStatistics();
+    return Figure.of(measure, Math.max(0, pauses.getMax()), "ms").atMost(10).noting("of " + pauses.getCount());
   }
 
   long sockets() throws IOException {

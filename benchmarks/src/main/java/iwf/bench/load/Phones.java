@@ -129,6 +129,13 @@ final class Phones {
           .thenAccept(answer -> leg = new Leg(this, SipAgent.Dialog.answeredBy(answer.ok()), answer));
     }
 
+    /** A whole call, which is released as soon as it is set up. */
+    CompletableFuture<Void> callAndHangUp() {
+      return sip.invite(GATEWAY, id, GATEWAY, invitation)
+          .thenCompose(answer -> sip.bye(SipAgent.Dialog.answeredBy(answer.ok())))
+          .thenAccept(SipText::ok);
+    }
+
     CompletableFuture<Void> hangUp() {
       Leg ending = leg();
       ending.close();
@@ -170,7 +177,7 @@ final class Phones {
 
     Leg(Phone phone, SipAgent.Dialog dialog, SipText description) {
       this.dialog = dialog;
-      this.stream = speech.new Stream(description.media("audio"), phone.ear);
+      this.stream = speech.connect(description.media("audio"), phone.ear);
       this.farFloor = description.media("application");
       byFloor.put(farFloor, this);
       byCall.put(dialog.callId(), this);

@@ -22,6 +22,12 @@ final class RtpPort {
     return socket.port();
   }
 
+  Stream connect(InetSocketAddress far, Ear ear) {
+    Stream stream = new Stream(far, ear);
+    ears.put(far, ear);
+    return stream;
+  }
+
   private void received(ByteBuf packet, InetSocketAddress sender) {
     Ear ear = ears.get(sender);
     if (ear != null) {
@@ -36,10 +42,8 @@ final class RtpPort {
     private int ssrc = ++lastSsrc;
     private int sequence;
 
-    Stream(InetSocketAddress far, Ear ear) {
-      this.far = far;
+    private Stream(InetSocketAddress far, Ear ear) { this.far = far;
       this.ear = ear;
-      ears.put(far, ear);
     }
 
     void sendAs(int granted) {
@@ -53,7 +57,7 @@ final class RtpPort {
 
     @Override
     public void send(Speech speech, int index) {
-      Codec codec = speech.frames().get(index).codec();
+      Codec codec = speech.codec();
       int type = codec.equals(Codec.AMR_WB) ? AMR_WB_TYPE : 0;
       ByteBuf packet = socket.buffer().writeByte(0x80).writeByte(index == 0 ? 0x80 | type : type);
       packet.writeShort(++sequence).writeInt(sequence * codec.samplesPerFrame()).writeInt(ssrc);

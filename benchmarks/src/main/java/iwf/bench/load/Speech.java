@@ -77,6 +77,10 @@ record Speech(List<VoiceFrame> frames, List<ByteBuffer> sent, List<ByteBuffer> e
     return ByteBufUtil.getBytes(packed);
   }
 
+  Codec codec() {
+    return frames.get(0).codec();
+  }
+
   int length() {
     return frames.size();
   }

@@ -8,6 +8,9 @@ final class Talk {
   /** A frame that has not come this long after the last was sent is lost, as is a late grant. */
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
+  /** Between two on one group, for the floor to be free again. */
+  static final Duration PAUSE = Duration.ofMillis(400);
+
   final Speech speech;
   final Tally tally;
 
