@@ -36,6 +36,7 @@ public final class Benchmarks {
     all.put("delay", AddedDelay::measure);
     all.put("scale", Scaling::measure);
     all.put("soak", Soak::measure);
+    all.put("quick-soak", Soak::measureQuickly);
     all.put("leaks", Soak::measureParanoid);
 
     return all;
@@ -45,13 +46,16 @@ public final class Benchmarks {
   public static void main(String[] arguments) throws IOException {
     Path launcher = Path.of(arguments[0]);
     Path results = Path.of(arguments[1]);
- System.setProperty("iwf.launcher", launcher.toString());
+    System.setProperty("iwf.launcher", launcher.toString());
     List<String> names = new ArrayList<>(List.of(arguments).subList(2, arguments.length));
     boolean brief = names.remove("--brief");
     Map<String, Benchmark> all = all();
     if (names.isEmpty()) {
       names.addAll(all.keySet());
-      names.removeAll(brief ? List.of("soak") : List.of("soak", "leaks"));
+      names.removeAll(List.of("soak", "quick-soak"));
+      if (!brief) {
+        names.remove("leaks");
+      }
     }
     if (!all.keySet().containsAll(names)) {
       System.err.println("usage: scripts/benchmark [--brief] [NAME...], from " + all.keySet());

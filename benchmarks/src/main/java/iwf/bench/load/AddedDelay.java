@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+
 /**
  * How much later speech leaves than it came, found from the sound alone. The listener is an ideal
  * one: it starts as early as it can without ever running out of frames.
@@ -31,7 +32,8 @@ public final class AddedDelay {
     }
   }
 
-  private static List<Figure> oneWay(Run run, Rig rig, String way, Mouth mouth, Codec from, Ear ear, Codec to) throws Exception {
+  private static List<Figure> oneWay(
+      Run run, Rig rig, String way, Mouth mouth, Codec from, Ear ear, Codec to) throws Exception {
     run.progress(way);
     Speech speech = Speech.of(run.either(150, 50), from, to);
     Sound entering = Sound.decode(Speech.VOCODERS.require(from), speech.frames());
@@ -42,7 +44,11 @@ public final class AddedDelay {
     Turns total = new Turns();
     for (int round = 0; round <= run.either(3, 1); round++) {
       List<Ear.Arrival> tape = rig.reactor.call(ear::record);
-      Talk talk = rig.reactor.call(() -> new Talk(rig.reactor, mouth, List.of(ear), speech, new Tally()).at(System.nanoTime()));
+      Talk talk =
+          rig.reactor.call(
+              () ->
+                  new Talk(rig.reactor, mouth, List.of(ear), speech, new Tally())
+                      .at(System.nanoTime()));
       rig.reactor.await(talk.over);
       Thread.sleep(Talk.PAUSE.toMillis());
       List<Ear.Arrival> heard = rig.reactor.call(() -> List.copyOf(tape));
@@ -90,7 +96,10 @@ public final class AddedDelay {
   private static double[] envelope(Sound sound) {
     short[] samples = sound.resample(8000).samples();
     double[] levels = new double[Math.max(0, samples.length / 8 - WINDOW_MILLIS)];
-    Arrays.setAll(levels, at -> IntStream.range(8 * at, 8 * (at + WINDOW_MILLIS)).map(i -> Math.abs(samples[i])).sum());
+    Arrays.setAll(
+        levels,
+        at ->
+            IntStream.range(8 * at, 8 * (at + WINDOW_MILLIS)).map(i -> Math.abs(samples[i])).sum());
     double mean = Arrays.stream(levels).average().orElse(0);
     return Arrays.stream(levels).map(level -> level - mean).toArray();
   }

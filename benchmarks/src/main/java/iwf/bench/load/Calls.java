@@ -1,6 +1,5 @@
 package iwf.bench.load;
 
-import java.util.Objects;
 import iwf.bench.Figure;
 import iwf.lmr.api.Codec;
 import java.time.Duration;
@@ -8,11 +7,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+
 /** Calls of one kind, which start by the clock, each on a group that has none. */
 final class Calls {
   /** From when each call was due until it had ended. */
@@ -55,7 +56,8 @@ final class Calls {
             done.complete(null);
           }
         };
-    reactor.repeat(count, System.nanoTime(), over.toNanos() / count, (index, due) -> placeOne(due, ended));
+    reactor.repeat(
+        count, System.nanoTime(), over.toNanos() / count, (index, due) -> placeOne(due, ended));
     return done;
   }
 
@@ -67,16 +69,22 @@ final class Calls {
       ended.run();
       return;
     }
-    group.get().whenComplete(
-        (nothing, failure) -> {
-          if (failure == null) {
-            lengths.add(System.nanoTime() - due);
-          } else {
-            failures.merge(String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure).getMessage()), 1, Integer::sum);
-          }
-          idle.add(group);
-          ended.run();
-        });
+    group
+        .get()
+        .whenComplete(
+            (nothing, failure) -> {
+              if (failure == null) {
+                lengths.add(System.nanoTime() - due);
+              } else {
+                failures.merge(
+                    String.valueOf(
+                        Objects.requireNonNullElse(failure.getCause(), failure).getMessage()),
+                    1,
+                    Integer::sum);
+              }
+              idle.add(group);
+              ended.run();
+            });
   }
 
   /** Throws if no call succeeded, since nothing was then measured. */

@@ -1,11 +1,13 @@
 package iwf.bench.load;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+
 /** A program that the gateway is compared with. It ends with this process at the latest. */
 final class Daemon implements AutoCloseable {
   private final Process process;
@@ -25,7 +27,8 @@ final class Daemon implements AutoCloseable {
   static Path folderOf(Path root, String name) throws IOException {
     try (Stream<Path> files = Files.walk(root.resolve("usr/lib"), 4)) {
       return requireNonNull(
-          files.filter(file -> file.getFileName().toString().startsWith(name))
+          files
+              .filter(file -> file.getFileName().toString().startsWith(name))
               .findFirst()
               .orElseThrow(() -> new IOException(root + " has no " + name))
               .getParent());

@@ -2,6 +2,7 @@ package iwf.bench.load;
 
 import iwf.bench.Report;
 import java.util.Arrays;
+
 /** Every delay that was measured, so that percentiles are exact. */
 final class Delays {
   private long[] nanos = new long[1024];
@@ -26,6 +27,7 @@ final class Delays {
 
   @Override
   public String toString() {
-    return "median %s, longest %s ms, of %d".formatted(Report.number(millis(0.5)), Report.number(millis(1)), count);
+    return "median %s, longest %s ms, of %d"
+        .formatted(Report.number(millis(0.5)), Report.number(millis(1)), count);
   }
 }

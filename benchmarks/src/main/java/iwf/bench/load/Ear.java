@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** One listener, who knows each frame by its bits. */
 final class Ear {
   /** A payload, and when it came. */
@@ -50,15 +51,19 @@ final class Ear {
       List<ByteBuffer> expected = talk.speech.expected();
       for (int index = from; index < expected.size() && talk.due(index) - now <= 0; index++) {
         if (expected.get(index).equals(payload)) {
-          while (talks.element() != talk) {
-            talks.remove();
-          }
-          next = index + 1;
-          talk.heard(index, now);
+          heard(talk, index, now);
           return;
         }
       }
       from = 0;
     }
+  }
+
+  private void heard(Talk talk, int index, long time) {
+    while (talks.element() != talk) {
+      talks.remove();
+    }
+    next = index + 1;
+    talk.heard(index, time);
   }
 }

@@ -1,8 +1,8 @@
 package iwf.bench.load;
 
 import iwf.bench.Figure;
-import iwf.bench.Run;
 import iwf.bench.Report;
+import iwf.bench.Run;
 import iwf.lmr.api.Codec;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -12,9 +12,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+
 /**
  * Delays in a busy gateway. Half of the talk paths go from P25 to a phone, and half the other way.
- * Each path brings two call set-ups a second, and one more group has 100 phones that take the floor.
+ * Each path brings two call set-ups a second, and one more group has 100 phones that take the
+ * floor.
  */
 public final class Latency {
   private static final int TARGET_PATHS = 50;
@@ -29,7 +31,9 @@ public final class Latency {
   private final List<Phones.Phone> crowd;
   private final long cycle;
 
-  private Latency(Rig rig, List<Group> talkGroups, List<Group> callGroups, Group crowded, int frames) throws Exception {
+  private Latency(
+      Rig rig, List<Group> talkGroups, List<Group> callGroups, Group crowded, int frames)
+      throws Exception {
     this.rig = rig;
     this.callGroups = callGroups;
     this.crowd = rig.join(crowded, Codec.AMR_WB);
@@ -52,7 +56,8 @@ public final class Latency {
     List<Group> talkGroups = Group.chats(1, withSpares(Collections.max(levels)), 1, true);
     List<Group> callGroups = Group.prearranged(1000, run.either(200, 10));
     Group crowded = Group.chat(2000, run.either(100, 5), false);
-    List<Group> groups = Stream.of(talkGroups, callGroups, List.of(crowded)).flatMap(List::stream).toList();
+    List<Group> groups =
+        Stream.of(talkGroups, callGroups, List.of(crowded)).flatMap(List::stream).toList();
     try (Rig rig = new Rig(run, groups)) {
       Latency latency = new Latency(rig, talkGroups, callGroups, crowded, run.either(200, 25));
       run.progress("warming up");
@@ -64,7 +69,10 @@ public final class Latency {
         double before = Cpu.micros(rig.gateway.handle());
         long began = System.nanoTime();
         Outcome outcome = latency.load(level, run.either(level == judged ? 9 : 2, 1));
-        double cores = (Cpu.micros(rig.gateway.handle()) - before) * 1e3 / (double) (System.nanoTime() - began);
+        double cores =
+            (Cpu.micros(rig.gateway.handle()) - before)
+                * 1e3
+                / (double) (System.nanoTime() - began);
         Delays delays = outcome.speech().delays;
         chart.add(level, delays);
         if (level == judged) {
@@ -72,7 +80,9 @@ public final class Latency {
         }
         figures.add(
             Figure.of("With " + level + " talk paths: p99", delays.millis(0.99), "ms")
-                .noting("%s; %d lost; %s cores".formatted(delays, outcome.speech().lost(), Report.number(cores))));
+                .noting(
+                    "%s; %d lost; %s cores"
+                        .formatted(delays, outcome.speech().lost(), Report.number(cores))));
       }
       figures.add(rig.jvm.longestPause("Under those loads: the collector's longest pause"));
       Files.writeString(run.folder().resolveSibling("delay.svg"), chart.svg());
@@ -84,16 +94,33 @@ public final class Latency {
     Delays delays = outcome.speech().delays;
     Delays lateness = outcome.speech().lateness;
     return List.of(
-        Figure.of("Packet in to packet out, " + level + " P25 talk paths: p99", delays.millis(0.99), "ms").atMost(5).noting(delays.toString()),
+        Figure.of(
+                "Packet in to packet out, " + level + " P25 talk paths: p99",
+                delays.millis(0.99),
+                "ms")
+            .atMost(5)
+            .noting(delays.toString()),
         Figure.of("Under that load: p99.9", delays.millis(0.999), "ms").atMost(20),
-        Figure.of("Under that load: the generator's own lateness, p99", lateness.millis(0.99), "ms").noting("it is part of those"),
+        Figure.of("Under that load: the generator's own lateness, p99", lateness.millis(0.99), "ms")
+            .noting("it is part of those"),
         outcome.speech().loss("Under that load: frames lost"),
         outcome.calls().failures("Under that load: calls that failed"),
-        Figure.of("Under that load: Floor Request to Floor Granted, p99", outcome.grants().millis(0.99), "ms").atMost(5).noting(outcome.grants().toString()),
-        Figure.of("Under that load: requests not granted", outcome.requests() - outcome.grants().count(), "").atMost(0));
+        Figure.of(
+                "Under that load: Floor Request to Floor Granted, p99",
+                outcome.grants().millis(0.99),
+                "ms")
+            .atMost(5)
+            .noting(outcome.grants().toString()),
+        Figure.of(
+                "Under that load: requests not granted",
+                outcome.requests() - outcome.grants().count(),
+                "")
+            .atMost(0));
   }
 
-  /** A path rests for a tenth as long as it talks, so it takes a tenth more to keep so many talking. */
+  /**
+   * A path rests for a tenth as long as it talks, so it takes a tenth more to keep so many talking.
+   */
   private static int withSpares(int talking) {
     return (talking * 11 + 9) / 10;
   }
@@ -115,8 +142,13 @@ public final class Latency {
             long time = start + i * cycle / count + jitter.nextLong(Speech.FRAME);
             work.add(paths.get(i % count).talk(reactor, outcome.speech(), time).over);
           }
-          reactor.repeat(requests, start, BETWEEN_REQUESTS.toNanos(), (index, due) -> takeFloor(index, due, outcome.grants()));
-          work.add(calls.place((int) (SET_UPS_PER_PATH * talking * length.toMillis() / 1000), length));
+          reactor.repeat(
+              requests,
+              start,
+              BETWEEN_REQUESTS.toNanos(),
+              (index, due) -> takeFloor(index, due, outcome.grants()));
+          work.add(
+              calls.place((int) (length.toMillis() * SET_UPS_PER_PATH * talking / 1000), length));
           return Reactor.all(work);
         });
     Thread.sleep(2 * Talk.PAUSE.toMillis());

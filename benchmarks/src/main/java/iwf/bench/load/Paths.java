@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+
 /** Talk paths through one program, which all talk at once, evenly spread over each frame's time. */
 final class Paths {
   /** A talker and its listeners. */
   record TalkPath(Mouth mouth, List<Ear> ears, Speech speech) {
     /** The first talks to the rest. */
     static TalkPath among(List<Phones.Phone> phones, Speech speech) {
-      return new TalkPath(phones.get(0), phones.stream().skip(1).map(phone -> phone.ear).toList(), speech);
+      return new TalkPath(
+          phones.get(0), phones.stream().skip(1).map(phone -> phone.ear).toList(), speech);
     }
 
     Talk talk(Reactor reactor, Tally tally, long time) {
@@ -58,14 +60,18 @@ final class Paths {
     Cost after = sample();
     reactor.await(over);
     Thread.sleep(Talk.PAUSE.toMillis());
-    return new Cost(after.micros() - before.micros(), after.packets() - before.packets(), after.seconds() - before.seconds());
+    return new Cost(
+        after.micros() - before.micros(),
+        after.packets() - before.packets(),
+        after.seconds() - before.seconds());
   }
 
   private CompletableFuture<Void> start(Tally tally) {
     long now = System.nanoTime();
     return Reactor.all(
         IntStream.range(0, paths.size())
-            .mapToObj(i -> paths.get(i).talk(reactor, tally, now + i * Speech.FRAME / paths.size()).over)
+            .mapToObj(
+                i -> paths.get(i).talk(reactor, tally, now + i * Speech.FRAME / paths.size()).over)
             .toList());
   }
 
@@ -75,7 +81,8 @@ final class Paths {
   }
 
   long packets() throws Exception {
-    return reactor.call(() -> paths.stream().flatMap(path -> path.ears().stream()).mapToLong(Ear::packets).sum());
+    return reactor.call(
+        () -> paths.stream().flatMap(path -> path.ears().stream()).mapToLong(Ear::packets).sum());
   }
 
   Ear firstEar() {

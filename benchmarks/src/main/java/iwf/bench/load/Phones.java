@@ -1,5 +1,7 @@
 package iwf.bench.load;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import iwf.core.floor.FloorMessage;
 import iwf.core.floor.FloorPacket;
@@ -12,9 +14,8 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** An MCPTT system whose phones are on the gateway's groups. */
 final class Phones {
   static final String DOMAIN = "mcptt.example.com";
@@ -23,7 +24,8 @@ final class Phones {
   private static final String GATEWAY = "sip:iwf@" + GATEWAY_DOMAIN;
 
   private static final String HEADERS =
-      SipText.lines("""
+      SipText.lines(
+          """
       Accept-Contact: *;+g.3gpp.mcptt;require;explicit
       Accept-Contact: *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit
       P-Asserted-Service: urn:urn-7:3gpp-service.ims.icsi.mcptt
@@ -33,7 +35,8 @@ final class Phones {
       """);
 
   private static final String SDP =
-      SipText.lines("""
+      SipText.lines(
+          """
       v=0
       o=- 1 1 IN IP4 127.0.0.1
       s=-
@@ -47,7 +50,8 @@ final class Phones {
       """);
 
   private static final String BODY =
-      SipText.lines("""
+      SipText.lines(
+          """
       --b
       Content-Type: application/sdp
 
@@ -119,14 +123,16 @@ final class Phones {
       this.id = group.member(member);
       this.sdp = SDP.formatted(speech.port(), type, codec.name(), codec.sampleRate(), floor.port());
       this.invitation =
-          new SipAgent.Content(contact() + HEADERS, BODY.formatted(sdp, group.type(), group.id(), id));
+          new SipAgent.Content(
+              contact() + HEADERS, BODY.formatted(sdp, group.type(), group.id(), id));
       invitable.put(id, this);
     }
 
     /** Starts or joins its group's call. */
     CompletableFuture<Void> call() {
       return sip.invite(GATEWAY, id, GATEWAY, invitation)
-          .thenAccept(answer -> leg = new Leg(this, SipAgent.Dialog.answeredBy(answer.ok()), answer));
+          .thenAccept(
+              answer -> leg = new Leg(this, SipAgent.Dialog.answeredBy(answer.ok()), answer));
     }
 
     /** A whole call, which is released as soon as it is set up. */

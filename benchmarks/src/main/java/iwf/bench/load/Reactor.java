@@ -1,15 +1,5 @@
 package iwf.bench.load;
 
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.socket.SocketProtocolFamily;
-import io.netty.util.concurrent.DefaultThreadFactory;
-import java.net.InetSocketAddress;
-import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -18,10 +8,20 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 
 /** The generator's one thread, with its timers and sockets. Times are {@link System#nanoTime}'s. */
 final class Reactor implements AutoCloseable {
@@ -30,7 +30,9 @@ final class Reactor implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final EventLoop loop =
-      new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("load", true), EpollIoHandler.newFactory()).next();
+      new MultiThreadIoEventLoopGroup(
+              1, new DefaultThreadFactory("load", true), EpollIoHandler.newFactory())
+          .next();
   private final CompletableFuture<Void> broken = new CompletableFuture<>();
 
   /** A UDP socket. */
@@ -56,7 +58,9 @@ final class Reactor implements AutoCloseable {
             .group(loop)
             .channelFactory(() -> new EpollDatagramChannel(SocketProtocolFamily.INET))
             .option(ChannelOption.SO_RCVBUF, 4 << 20)
-            .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(8192).maxMessagesPerRead(16))
+            .option(
+                ChannelOption.RECVBUF_ALLOCATOR,
+                new FixedRecvByteBufAllocator(8192).maxMessagesPerRead(16))
             .handler(
                 new SimpleChannelInboundHandler<DatagramPacket>() {
                   @Override

@@ -7,8 +7,8 @@ import iwf.lab.audio.Sound;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
 import java.lang.management.ManagementFactory;
-import java.util.List;
 import java.lang.management.ThreadMXBean;
+import java.util.List;
 
 /** The processor time that speech takes, in turns with rtpengine. */
 public final class Relaying {
@@ -35,12 +35,16 @@ public final class Relaying {
       }
       double garbage = (double) (rig.jvm.allocatedBytes() - allocated) / heard.delays.count();
       return List.of(
-          cost.over(costThere).figure("Relaying AMR-WB: CPU for a packet, to rtpengine's", "").atMost(0.7),
+          cost.over(costThere)
+              .figure("Relaying AMR-WB: CPU for a packet, to rtpengine's", "")
+              .atMost(0.7),
           cost.figure("Relaying: the gateway's", "us"),
           costThere.figure("Relaying: rtpengine's", "us"),
           heard.loss("Relaying: frames lost"),
           heardThere.loss("Relaying: frames that rtpengine lost").atMost(Double.NaN),
-          Figure.of("Relaying: garbage for a packet", garbage, "B").atMost(0).noting("all threads, with floor control"));
+          Figure.of("Relaying: garbage for a packet", garbage, "B")
+              .atMost(0)
+              .noting("all threads, with floor control"));
     }
   }
 
@@ -67,7 +71,9 @@ public final class Relaying {
         costThere.add(theirs.talk(new Tally()).perPacket());
       }
       return List.of(
-          cost.over(bare).figure("Transcoding G.711 to AMR-WB: CPU, to the bare encoder's", "").atMost(1.25),
+          cost.over(bare)
+              .figure("Transcoding G.711 to AMR-WB: CPU, to the bare encoder's", "")
+              .atMost(1.25),
           cost.over(costThere).figure("Transcoding: CPU, to rtpengine's", "").atMost(1),
           cost.figure("Transcoding: the gateway's, for a frame", "us"),
           bare.figure("Transcoding: the bare encoder's", "us"),
@@ -89,7 +95,9 @@ public final class Relaying {
   private static double bareEncoder(Speech speech) {
     int passes = 8;
     List<short[]> frames =
-        Sound.decode(Speech.VOCODERS.require(speech.codec()), speech.frames()).resample(16_000).frames();
+        Sound.decode(Speech.VOCODERS.require(speech.codec()), speech.frames())
+            .resample(16_000)
+            .frames();
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     try (Vocoder.Encoder encoder = Speech.VOCODERS.amrWb().newEncoder()) {
       long before = threads.getCurrentThreadCpuTime();
@@ -101,9 +109,12 @@ public final class Relaying {
   }
 
   private static Figure score(Speech speech, List<Ear.Arrival> tape) {
-    Sound heard = Speech.decode(Codec.AMR_WB, tape.stream().map(arrival -> arrival.payload).toList());
+    Sound heard =
+        Speech.decode(Codec.AMR_WB, tape.stream().map(arrival -> arrival.payload).toList());
     double score = BandMeasure.of(Speech.sound(speech.length()), heard).bands();
     return Figure.of("Transcoding: the band score of rtpengine's speech", score, "")
-        .noting("%d packets of %d octets, for %d frames".formatted(tape.size(), tape.get(tape.size() / 2).payload.length, speech.length()));
+        .noting(
+            "%d packets of %d octets, for %d frames"
+                .formatted(tape.size(), tape.get(tape.size() / 2).payload.length, speech.length()));
   }
 }

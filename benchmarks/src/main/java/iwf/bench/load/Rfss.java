@@ -1,12 +1,19 @@
 package iwf.bench.load;
 
+import static iwf.lab.p25.P25System.GATEWAY_NAME;
+import static iwf.lab.p25.P25System.NAME;
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import iwf.lmr.p25.wire.ControlWord;
 import iwf.lmr.p25.wire.HeaderWord;
 import iwf.lmr.p25.wire.PacketType;
+import iwf.lmr.p25.wire.Party;
 import iwf.lmr.p25.wire.PttPacket;
+import iwf.lmr.p25.wire.Sdp;
 import iwf.lmr.p25.wire.VoiceBlock;
 import iwf.media.rtp.RtpHeader;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -15,11 +22,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import iwf.lmr.p25.wire.Party;
-import iwf.lmr.p25.wire.Sdp;
-import static iwf.lab.p25.P25System.GATEWAY_NAME;
-import static iwf.lab.p25.P25System.NAME;
 
 /** The home of every P25 talkgroup. It grants each request at once. */
 final class Rfss {
@@ -34,7 +36,7 @@ final class Rfss {
 
   Rfss(Reactor reactor, InetSocketAddress gateway) {
     this.voice = reactor.open(this::received);
-    var address = new InetSocketAddress(Reactor.HOST, voice.port());
+    var address = new InetSocketAddress(InetAddress.getLoopbackAddress(), voice.port());
     this.sdp = new Sdp(address, Sdp.USUAL_PAYLOAD_TYPE, Sdp.USUAL_CODEC).toBody().text();
     this.sip = new SipAgent(reactor, gateway, this::serve);
   }
@@ -53,7 +55,9 @@ final class Rfss {
     } else if (talkgroup != null && request.method().equals("REGISTER")) {
       talkgroup.registered.complete(null);
       return new SipAgent.Content(
-          "Contact: %s\r\nExpires: %s\r\n".formatted(request.header("Contact"), request.header("Expires")), "");
+          "Contact: %s\r\nExpires: %s\r\n"
+              .formatted(request.header("Contact"), request.header("Expires")),
+          "");
     }
     return SipAgent.Content.NONE;
   }
@@ -84,17 +88,20 @@ final class Rfss {
       this.radio = new ControlWord(NAME.wacn(), NAME.system(), 1000 + id, false, 4);
       this.description =
           new SipAgent.Content(
-              "Contact: " + party.contact(NAME, NAME) + "\r\nContent-Type: application/sdp\r\n", sdp);
+              "Contact: " + party.contact(NAME, NAME) + "\r\nContent-Type: application/sdp\r\n",
+              sdp);
     }
 
     CompletableFuture<Void> call() {
-      return sip.invite(party.uriAt(NAME, GATEWAY_NAME), party.uri(NAME), party.uri(NAME), description)
+      return sip.invite(
+              party.uriAt(NAME, GATEWAY_NAME), party.uri(NAME), party.uri(NAME), description)
           .thenAccept(answer -> connect(SipAgent.Dialog.answeredBy(answer.ok()), answer));
     }
 
     CompletableFuture<Void> clear() {
       byAddress.remove(far, this);
-      return sip.bye(requireNonNull(dialog, () -> party + " has had no call")).thenAccept(SipText::ok);
+      return sip.bye(requireNonNull(dialog, () -> party + " has had no call"))
+          .thenAccept(SipText::ok);
     }
 
     private void connect(SipAgent.Dialog call, SipText gateways) {
@@ -105,7 +112,8 @@ final class Rfss {
 
     private void received(PttPacket packet) {
       switch (packet.type()) {
-        case HEARTBEAT, HEARTBEAT_QUERY -> transmit(PttPacket.of(PacketType.HEARTBEAT, 0).withInterval(HEARTBEAT_SECONDS));
+        case HEARTBEAT, HEARTBEAT_QUERY ->
+            transmit(PttPacket.of(PacketType.HEARTBEAT, 0).withInterval(HEARTBEAT_SECONDS));
         case REQUEST -> transmit(PttPacket.of(PacketType.GRANT, packet.tsn()));
         default -> packet.voice().forEach(block -> ear.hear(ByteBuffer.wrap(block.frame().data())));
       }
@@ -122,7 +130,10 @@ final class Rfss {
     public void send(Speech speech, int index) {
       HeaderWord header = index == 0 ? new HeaderWord(HeaderWord.CLEAR, party.id()) : null;
       VoiceBlock block = VoiceBlock.clear(index, speech.frames().get(index));
-      transmit(PttPacket.of(PacketType.PROGRESS, tsn).withTalker(radio).withVoice(header, List.of(block)));
+      transmit(
+          PttPacket.of(PacketType.PROGRESS, tsn)
+              .withTalker(radio)
+              .withVoice(header, List.of(block)));
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** The gateway as a process, between the generator's phones and its P25 system. */
 final class Rig implements AutoCloseable {
   private static final String SETTINGS =
@@ -56,16 +57,30 @@ final class Rig implements AutoCloseable {
     this.phones = new Phones(reactor, sip);
     this.rfss = new Rfss(reactor, issi);
     List<CompletableFuture<Void>> registered =
-        reactor.call(() -> groups.stream().filter(Group::onP25).map(group -> rfss.talkgroup(group.number()).registered).toList());
+        reactor.call(
+            () ->
+                groups.stream()
+                    .filter(Group::onP25)
+                    .map(group -> rfss.talkgroup(group.number()).registered)
+                    .toList());
     String settings =
-        SETTINGS.formatted(Phones.GATEWAY_DOMAIN, host, sip.getPort(), phones.sip.port(), Phones.DOMAIN,
-            issi.getPort(), rfss.sip.port(), P25System.GATEWAY_NAME, P25System.NAME);
+        SETTINGS.formatted(
+            Phones.GATEWAY_DOMAIN,
+            host,
+            sip.getPort(),
+            phones.sip.port(),
+            Phones.DOMAIN,
+            issi.getPort(),
+            rfss.sip.port(),
+            P25System.GATEWAY_NAME,
+            P25System.NAME);
     Path gcLog = folder.resolve("gc.log");
     this.gateway =
         GatewayProcess.start(
             folder,
             settings + groups.stream().map(Group::settings).collect(Collectors.joining()),
-            Stream.concat(Stream.of("-Xlog:gc*:file=" + gcLog), Stream.of(jvmOptions)).toArray(String[]::new));
+            Stream.concat(Stream.of("-Xlog:gc*:file=" + gcLog), Stream.of(jvmOptions))
+                .toArray(String[]::new));
     this.jvm = new Jvm(gateway.handle(), gcLog);
     reactor.await(Reactor.all(registered));
   }
@@ -76,12 +91,16 @@ final class Rig implements AutoCloseable {
     return "127." + which + "." + (pid >> 8 & 255) + "." + (pid & 255);
   }
 
-  /** Puts all of a chat group's members in its call. The first speaks this codec, and the rest AMR-WB. */
+  /**
+   * Puts all of a chat group's members in its call. The first speaks this codec, and the rest
+   * AMR-WB.
+   */
   List<Phones.Phone> join(Group group, Codec first) throws Exception {
     List<Phones.Phone> members = new ArrayList<>();
     for (int i = 0; i < group.members(); i++) {
       int member = i;
-      Phones.Phone phone = reactor.call(() -> phones.new Phone(group, member, member == 0 ? first : Codec.AMR_WB));
+      Phones.Phone phone =
+          reactor.call(() -> phones.new Phone(group, member, member == 0 ? first : Codec.AMR_WB));
       reactor.finish(phone::call);
       members.add(phone);
     }

@@ -6,6 +6,7 @@ import iwf.media.rtp.RtpHeader;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
+
 /** One socket for any number of RTP streams, which are told apart by their far ends. */
 final class RtpPort {
   static final int AMR_WB_TYPE = 97;
@@ -42,7 +43,8 @@ final class RtpPort {
     private int ssrc = ++lastSsrc;
     private int sequence;
 
-    private Stream(InetSocketAddress far, Ear ear) { this.far = far;
+    private Stream(InetSocketAddress far, Ear ear) {
+      this.far = far;
       this.ear = ear;
     }
 

@@ -1,9 +1,12 @@
 package iwf.bench.load;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import iwf.bench.Run;
 import iwf.lab.gateway.FreePorts;
 import iwf.lmr.api.Codec;
 import java.io.IOException;
+import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -13,13 +16,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import java.net.DatagramPacket;
 
 /** Debian's rtpengine, in user space and on loopback, driven by its own control protocol. */
 final class Rtpengine implements AutoCloseable {
   private static final String SDP =
-      SipText.lines("""
+      SipText.lines(
+          """
       v=0
       o=- 1 1 IN IP4 127.0.0.1
       s=-
@@ -30,7 +32,8 @@ final class Rtpengine implements AutoCloseable {
       """);
 
   /** The gateway's own mode, 12.65 kbit/s, and no DTX. */
-  private static final String TRANSCODE = "5:codecd9:transcodel" + text("AMR-WB/16000/1/12650") + "ee";
+  private static final String TRANSCODE =
+      "5:codecd9:transcodel" + text("AMR-WB/16000/1/12650") + "ee";
 
   private static final int TRIES = 60;
 
@@ -70,19 +73,22 @@ final class Rtpengine implements AutoCloseable {
     List<Paths.TalkPath> paths = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       String call = "7:call-id" + text("call" + ++serial) + "8:from-tag1:a";
-      String offered = sdp(talkers, relayed ? Integer.toString(RtpPort.AMR_WB_TYPE) : "0", speech.codec());
+      String offered =
+          sdp(talkers, relayed ? Integer.toString(RtpPort.AMR_WB_TYPE) : "0", speech.codec());
       SipText offer = ask("5:offer" + call + (relayed ? "" : TRANSCODE) + offered);
       Matcher type = Pattern.compile("rtpmap:(\\d+) AMR-WB").matcher(offer.text());
       if (!type.find()) {
         throw new IOException("rtpengine cannot encode AMR-WB: " + offer.text());
       }
-      SipText answer = ask("6:answer" + call + "6:to-tag1:b" + sdp(listeners, type.group(1), Codec.AMR_WB));
+      SipText answer =
+          ask("6:answer" + call + "6:to-tag1:b" + sdp(listeners, type.group(1), Codec.AMR_WB));
       paths.add(
           reactor.call(
               () -> {
                 Ear ear = new Ear();
                 listeners.connect(offer.media("audio"), ear);
-                return new Paths.TalkPath(talkers.connect(answer.media("audio"), new Ear()), List.of(ear), speech);
+                return new Paths.TalkPath(
+                    talkers.connect(answer.media("audio"), new Ear()), List.of(ear), speech);
               }));
     }
     return new Paths(reactor, daemon.handle(), paths);

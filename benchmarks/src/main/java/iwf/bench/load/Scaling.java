@@ -1,13 +1,16 @@
 package iwf.bench.load;
 
 import iwf.bench.Figure;
-import iwf.bench.Run;
 import iwf.bench.Report;
+import iwf.bench.Run;
 import iwf.lmr.api.Codec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-/** What ten times the calls, or the listeners, cost. Memory is the live heap above an idle one's. */
+
+/**
+ * What ten times the calls, or the listeners, cost. Memory is the live heap above an idle one's.
+ */
 public final class Scaling {
   private record Load(Turns cpu, double bytes) {}
 
@@ -29,7 +32,10 @@ public final class Scaling {
     List<Group> manyCalls = Group.chats(2000, 20 * few, 2, false);
     List<Group> fewListeners = Group.chats(3000, run.either(5, 1), 1 + few, false);
     List<Group> manyListeners = Group.chats(4000, fewListeners.size(), 1 + 10 * few, false);
-    List<Group> groups = Stream.of(warming, fewCalls, manyCalls, fewListeners, manyListeners).flatMap(List::stream).toList();
+    List<Group> groups =
+        Stream.of(warming, fewCalls, manyCalls, fewListeners, manyListeners)
+            .flatMap(List::stream)
+            .toList();
     try (Rig rig = new Rig(run, groups)) {
       Scaling scaling = new Scaling(run, rig);
       scaling.load(warming);
@@ -48,8 +54,15 @@ public final class Scaling {
         large.cpu().over(small.cpu()).figure("Ten times the " + what + ": CPU", "times").atMost(12),
         Figure.of("Ten times the " + what + ": memory", large.bytes() / small.bytes(), "times")
             .atMost(12)
-            .noting("from %s to %s MB".formatted(Report.number(small.bytes() / 1e6), Report.number(large.bytes() / 1e6))),
-        large.cpu().figure("CPU for %d calls of %d phones".formatted(many.size(), many.get(0).members()), "cores"));
+            .noting(
+                "from %s to %s MB"
+                    .formatted(
+                        Report.number(small.bytes() / 1e6), Report.number(large.bytes() / 1e6))),
+        large
+            .cpu()
+            .figure(
+                "CPU for %d calls of %d phones".formatted(many.size(), many.get(0).members()),
+                "cores"));
   }
 
   /** The calls stay up afterwards, in silence. */

@@ -4,10 +4,12 @@ import iwf.bench.Figure;
 import iwf.bench.Run;
 import iwf.lab.gateway.FreePorts;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+
 /** Calls that are set up and released, in turns with Kamailio. */
 public final class SettingUp {
   /** It keeps transactions, and no dialog. It reads no body, and sends none. */
@@ -47,7 +49,8 @@ public final class SettingUp {
     try (Rig rig = new Rig(run, groups);
         Daemon kamailio = startKamailio(run, port)) {
       Reactor reactor = rig.reactor;
-      Phones callers = new Phones(reactor, new InetSocketAddress(Reactor.HOST, port));
+      Phones callers =
+          new Phones(reactor, new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
       Calls warm = reactor.call(() -> Calls.silent(reactor, rig.phones, groups));
       Calls ours = reactor.call(() -> Calls.silent(reactor, rig.phones, groups));
       Calls theirs = reactor.call(() -> Calls.silent(reactor, callers, groups));
@@ -63,8 +66,14 @@ public final class SettingUp {
       int repeats = reactor.call(rig.phones.sip::repeats);
       ours.hold(rate, seconds);
       Figure failed = ours.failures("Set-up: calls that failed at " + rate + " a second");
-      Figure repeated = Figure.of("Set-up: requests that were sent again", reactor.call(rig.phones.sip::repeats) - repeats, "");
-      Figure length = Figure.of("Set-up: a whole call, p99", ours.lengths.millis(0.99), "ms").noting(ours.lengths.toString());
+      Figure repeated =
+          Figure.of(
+              "Set-up: requests that were sent again",
+              reactor.call(rig.phones.sip::repeats) - repeats,
+              "");
+      Figure length =
+          Figure.of("Set-up: a whole call, p99", ours.lengths.millis(0.99), "ms")
+              .noting(ours.lengths.toString());
 
       // Each is charged for the whole round, since it cleans up during the other's turn.
       Turns cost = new Turns();
@@ -86,6 +95,10 @@ public final class SettingUp {
           failed,
           repeated,
           length,
+          Figure.of(
+              "Set-up: packets and notes that the records shed",
+              rig.gateway.metric("iwf_dropped_total", "where=\"history\""),
+              ""),
           theirs.failures("Set-up: calls that failed with Kamailio").atMost(Double.NaN),
           rig.jvm.longestPause("Set-up: the collector's longest pause"));
     }
@@ -96,8 +109,17 @@ public final class SettingUp {
     Path file = Files.writeString(run.folder().resolve("kamailio.cfg"), KAMAILIO.formatted(port));
     var command =
         new ProcessBuilder(
-            root.resolve("usr/sbin/kamailio").toString(), "-DD", "-E", "-m", "512",
-            "-f", file.toString(), "-Y", run.folder().toString(), "-L", Daemon.folderOf(root, "tm.so").toString());
+            root.resolve("usr/sbin/kamailio").toString(),
+            "-DD",
+            "-E",
+            "-m",
+            "512",
+            "-f",
+            file.toString(),
+            "-Y",
+            run.folder().toString(),
+            "-L",
+            Daemon.folderOf(root, "tm.so").toString());
     return new Daemon(command, run.folder().resolve("kamailio.log"));
   }
 }

@@ -1,5 +1,7 @@
 package iwf.bench.load;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.netty.buffer.ByteBuf;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -9,7 +11,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Function;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 /** As much of a SIP user agent as loopback needs: one peer, over UDP. */
 final class SipAgent {
   /** Headers, each with its line end, and a body. */
@@ -21,7 +23,10 @@ final class SipAgent {
   record Dialog(String callId, String from, String to, String target) {
     static Dialog answering(SipText invite) {
       return new Dialog(
-          invite.header("Call-ID"), invite.header("To") + TAG, invite.header("From"), invite.contact());
+          invite.header("Call-ID"),
+          invite.header("To") + TAG,
+          invite.header("From"),
+          invite.contact());
     }
 
     static Dialog answeredBy(SipText ok) {
@@ -88,7 +93,8 @@ final class SipAgent {
         send(request("ACK", 1, Dialog.answeredBy(response), newBranch(), Content.NONE), peer);
       } else if (transaction != null) {
         Dialog asked = transaction.dialog;
-        var refused = new Dialog(asked.callId(), asked.from(), response.header("To"), asked.target());
+        var refused =
+            new Dialog(asked.callId(), asked.from(), response.header("To"), asked.target());
         send(request("ACK", 1, refused, transaction.branch, Content.NONE), peer);
       }
     }
@@ -122,7 +128,11 @@ final class SipAgent {
   }
 
   private static String tail(Content content) {
-    return content.headers() + "Content-Length: " + content.body().length() + "\r\n\r\n" + content.body();
+    return content.headers()
+        + "Content-Length: "
+        + content.body().length()
+        + "\r\n\r\n"
+        + content.body();
   }
 
   private void send(String message, InetSocketAddress recipient) {

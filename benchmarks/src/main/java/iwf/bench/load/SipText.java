@@ -1,6 +1,7 @@
 package iwf.bench.load;
 
 import java.net.InetSocketAddress;
+
 /** A SIP message, read no further than the generator needs. It knows only full header names. */
 record SipText(String text) {
   boolean isResponse() {
@@ -42,7 +43,6 @@ record SipText(String text) {
     return text.replace("\n", "\r\n");
   }
 
-
   /** Itself, unless it is a refusal. */
   SipText ok() {
     if (status() != 200) {
@@ -50,5 +50,4 @@ record SipText(String text) {
     }
     return this;
   }
-
 }

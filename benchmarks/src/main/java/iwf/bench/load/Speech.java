@@ -15,6 +15,8 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * One transmission's frames, and what a listener must get for each. The latter are worked out here
  * with the same codecs, so that every frame which arrives is known by its bits.
@@ -25,14 +27,15 @@ record Speech(List<VoiceFrame> frames, List<ByteBuffer> sent, List<ByteBuffer> e
 
   static Speech of(int frames, Codec from, Codec to) {
     List<VoiceFrame> spoken = sound(frames).encode(VOCODERS.require(from)).subList(0, frames);
-    return new Speech(spoken, payloads(spoken), payloads(from.equals(to) ? spoken : transcode(spoken, to)));
+    return new Speech(
+        spoken, payloads(spoken), payloads(from.equals(to) ? spoken : transcode(spoken, to)));
   }
 
   /** Noise fills the pauses, which the gateway would otherwise cut to hide a delay. */
   static Sound sound(int frames) {
     List<short[]> spoken = new ArrayList<>();
-    for (int i = 0; spoken.size() < frames; i++) {
-      spoken.addAll(Phrases.values()[i % Phrases.values().length].sound().frames());
+    while (spoken.size() < frames) {
+      Stream.of(Phrases.values()).forEach(phrase -> spoken.addAll(phrase.sound().frames()));
     }
     return Sound.ofFrames(16_000, spoken.subList(0, frames)).withNoise(15, 1);
   }

@@ -3,6 +3,7 @@ package iwf.bench.load;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+
 /** One transmission, in real time. */
 final class Talk {
   /** A frame that has not come this long after the last was sent is lost, as is a late grant. */

@@ -2,6 +2,7 @@ package iwf.bench.load;
 
 import iwf.bench.Figure;
 import java.util.stream.IntStream;
+
 /** What became of some transmissions' frames. */
 final class Tally {
   /** The start and the end of a transmission are so many frames: about a word. */
@@ -37,6 +38,8 @@ final class Tally {
     }
     return Figure.of(measure, lost(), "")
         .atMost(0)
-        .noting("start %d, middle %d, end %d; of %d".formatted(missing[0], missing[1], missing[2], lost() + delays.count()));
+        .noting(
+            "start %d, middle %d, end %d; of %d"
+                .formatted(missing[0], missing[1], missing[2], lost() + delays.count()));
   }
 }

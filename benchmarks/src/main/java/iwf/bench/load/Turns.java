@@ -4,6 +4,7 @@ import iwf.bench.Figure;
 import iwf.bench.Report;
 import java.util.ArrayList;
 import java.util.List;
+
 /** One cost, measured once in each round. Rounds are compared, since the machine's speed drifts. */
 final class Turns {
   private final List<Double> costs = new ArrayList<>();
@@ -26,6 +27,9 @@ final class Turns {
     List<Double> sorted = costs.stream().sorted().toList();
     int count = sorted.size();
     return Figure.of(measure, (sorted.get((count - 1) / 2) + sorted.get(count / 2)) / 2, unit)
-        .noting("%s to %s in %d rounds".formatted(Report.number(sorted.get(0)), Report.number(sorted.get(count - 1)), count));
+        .noting(
+            "%s to %s in %d rounds"
+                .formatted(
+                    Report.number(sorted.get(0)), Report.number(sorted.get(count - 1)), count));
   }
 }

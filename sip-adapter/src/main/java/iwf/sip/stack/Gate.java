@@ -17,10 +17,10 @@ import org.slf4j.LoggerFactory;
 final class Gate implements Inbox.Receiver {
   private static final Logger LOG = LoggerFactory.getLogger(Gate.class);
 
-  /** Server transactions. Most linger for 32 s after their answer. */
+  /** Server transactions that are not {@link Finished}. */
   private static final int MAX = 60_000;
 
-  /** Their {@link Footprint}. */
+  /** The {@link Footprint} of those, and of the finished ones. */
   private static final long MAX_OCTETS = Runtime.getRuntime().maxMemory() / 4;
 
   /**
@@ -122,6 +122,8 @@ final class Gate implements Inbox.Receiver {
       refuse(request, reply, 403, "unknown_host", "this host is not a configured peer");
     } else if (fault != null) {
       refuse(request, reply, 400, "malformed", fault);
+    } else if (stack.finished.absorbs(request)) {
+      LOG.trace("{} is a repeat", request);
     } else if (stack.handoff == null || link instanceof Handoff.Relayed) {
       serve(request, link, reply);
     } else {
@@ -158,7 +160,7 @@ final class Gate implements Inbox.Receiver {
     double used =
         Math.max(
             (double) stack.jain.getServerTransactionTableSize() / MAX,
-            (double) stack.jain.footprint() / MAX_OCTETS);
+            (double) (stack.jain.footprint() + stack.finished.footprint()) / MAX_OCTETS);
     return used >= ORDINARY_SHARE
         && (used >= 1 || isOrdinaryAndNew(request))
         && stack.jain.findTransaction(request.jain, true) == null;

@@ -72,6 +72,11 @@ final class JainChannel extends MessageChannel implements RawMessageChannel {
     return octets;
   }
 
+  /** Where its octets leave. */
+  Consumer<byte[]> out() {
+    return out;
+  }
+
   void send(byte[] message) {
     out.accept(message);
   }

@@ -1,7 +1,7 @@
 package iwf.sip.stack;
 
-import gov.nist.javax.sip.ReleaseReferencesStrategy;
-import gov.nist.javax.sip.SIPConstants;
+import static java.util.Objects.requireNonNull;
+
 import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.stack.SIPServerTransactionImpl;
 import java.io.IOException;
@@ -40,10 +40,7 @@ final class JainServerTransaction extends SIPServerTransactionImpl {
 
   /** Drives the state machine, without the checks that want Contact and Expires parsed. */
   void respond(SipResponse response) {
-    if (!isInviteTransaction() && response.branch().startsWith(SIPConstants.BRANCH_MAGIC_COOKIE)) {
-      // Such a branch is enough to match repeats, so Timer J need not hold the parsed request.
-      setReleaseReferencesStrategy(ReleaseReferencesStrategy.Aggressive);
-    }
+
     try {
       sendMessage(response.jain);
     } catch (IOException e) {
@@ -51,14 +48,19 @@ final class JainServerTransaction extends SIPServerTransactionImpl {
     }
   }
 
+  /** Ends one that is not an INVITE's, and has been answered. Only UDP repeats a request. */
+  void retire(SipRequest request, Finished finished) {
+    if (!channel.isReliable()) {
+      finished.answered(request, requireNonNull(lastOctets), channel.out());
+    }
+    terminate();
+  }
+
   @Override
   protected void sendResponse(SIPResponse response) {
     lastOctets = SipMessage.encode(response);
     channel.send(lastOctets);
-    if (response.isFinalResponse()
-        && getReleaseReferencesStrategy() == ReleaseReferencesStrategy.Aggressive) {
-      holds(Footprint.ofHead(lastOctets.length, 0));
-    }
+
     if (getLastResponseStatusCode() < 300 || !isInviteTransaction()) {
       // Only Timer G looks at it.
       lastResponse = null;
@@ -78,10 +80,14 @@ final class JainServerTransaction extends SIPServerTransactionImpl {
    */
   @Override
   public void startTransactionTimer() {
-    if (getLastResponseStatusCode() >= 300) {
+    if (isInviteTransaction() && getLastResponseStatusCode() >= 300) {
       super.startTransactionTimer();
     }
   }
+
+  /** {@link Finished} does its work. */
+  @Override
+  protected void startTransactionTimerJ(long ticks) {}
 
   @Override
   public void terminate() {

@@ -89,6 +89,9 @@ public final class ServerTransaction {
     if (isAnswered()) {
       timeout.cancel();
     }
+    if (isAnswered() && !invite) {
+      jain.retire(request, stack.finished);
+    }
     if (awaitsAck()) {
       // On any transport, since a later hop may be UDP.
       repeatIn(T1);
@@ -180,13 +183,19 @@ public final class ServerTransaction {
     if (isAnswered()) {
       settle();
     }
+    if (status / 100 == 2) {
+      stack.finished.settled(request);
+      stack.finished.settled(ack);
+      timeout.cancel();
+      expire();
+    }
     if (awaited && events != null) {
       envelope.open(ack);
       events.acknowledged(ack);
     }
   }
 
-  /** Timer L (RFC 6026 7.1). */
+  /** Timer L (RFC 6026 7.1), or the ACK that leaves the rest of it to {@link Finished}. */
   private void expire() {
     retransmission.cancel();
     jain.terminate();

@@ -50,6 +50,7 @@ public final class SipStack {
   final Links links;
   final Timers timers;
   final JainStack jain;
+  final Finished finished;
   final Outstanding outstanding = new Outstanding();
   final Map<String, SipDialog> dialogs = new HashMap<>();
   @Nullable Handoff handoff;
@@ -63,6 +64,7 @@ public final class SipStack {
     this.loop = loop;
     this.user = user;
     this.timers = new Timers(loop);
+    this.finished = new Finished(timers);
     this.jain = JainStack.create(name, timers, new Dispatcher(this));
     this.inbox = new Inbox(loop, user, new Gate(this));
     this.sockets = new Sockets(name, user.dscp(), inbox, tls, user::tlsNames);

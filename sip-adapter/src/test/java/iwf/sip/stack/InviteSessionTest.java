@@ -1,8 +1,11 @@
 package iwf.sip.stack;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.sip.script.Text;
+import iwf.sip.stack.ResponseHandler.Failure;
+import java.net.URI;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -137,6 +140,33 @@ class InviteSessionTest extends StackFixture {
     events.expect("ended");
     peer.inDialog(ok, "BYE", 3, "");
     peer.expect(481);
+  }
+
+  @Test
+  void aFinishedCallHoldsNoTransactionAndItsRepeatsChangeNothing() {
+    Text invite = peer.request("INVITE", URI, "", THEIRS);
+    ServerTransaction offer = offered();
+    loop.run(() -> session.accept(offer.response(200).add("Contact", OURS)));
+    Text ok = peer.expect(200);
+    Text ack = peer.inDialog(ok, "ACK", 1, "");
+    Text bye = peer.inDialog(ok, "BYE", 2, "");
+    Text released = peer.expect(200);
+    events.expect("ended");
+    assertEquals(0, loop.get(stack.jain::getServerTransactionTableSize));
+    assertTrue(loop.get(stack.finished::footprint) < 2000);
+
+    loop.advance(32_000);
+    List.of(invite, ack, bye).forEach(repeat -> peer.send(repeat.whole()));
+    assertEquals(released.whole(), peer.expect(200).whole());
+    peer.expectNothing();
+    requests.expectNone();
+    counted.expectNone();
+
+    loop.advance(1000);
+    peer.send(bye.whole());
+    peer.expect(481);
+    loop.advance(33_000);
+    assertEquals(0L, loop.get(stack.finished::footprint));
   }
 
   @Test

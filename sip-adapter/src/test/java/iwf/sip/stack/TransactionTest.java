@@ -9,10 +9,12 @@ import iwf.sip.script.ManualLoop;
 import iwf.sip.script.ScriptedPeer;
 import iwf.sip.script.ScriptedPeer.Tcp;
 import iwf.sip.script.Text;
+import iwf.sip.stack.ResponseHandler.Failure;
 import iwf.sip.stack.SipAddress.Transport;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -99,7 +101,7 @@ class TransactionTest extends StackFixture {
       assertEquals(ok.whole(), peer.expect(200).whole());
     }
     requests.expectNone();
-    assertEquals(2, heldByJain());
+    assertEquals(0, heldByJain());
   }
 
   @Test
