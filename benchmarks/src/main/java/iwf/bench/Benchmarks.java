@@ -57,6 +57,8 @@ public final class Benchmarks {
         names.remove("leaks");
       }
     }
+    // Only when it is named.
+    all.put("long-idle", IdleBenchmark::measureLong);
     if (!all.keySet().containsAll(names)) {
       System.err.println("usage: scripts/benchmark [--brief] [NAME...], from " + all.keySet());
       System.exit(2);

@@ -50,8 +50,6 @@ final class IdleBenchmark {
         less.look();
       }
       Files.writeString(run.folder().resolve("gateway.log"), big.gateway().log() + "\n");
-      checkSound(big.gateway());
-
       String size = groups + " groups and " + groups * Roster.RADIOS_PER_GROUP + " radios";
       return List.of(
           Figure.of(size + ", idle: resident", cost.most.resident(), "MB")
@@ -63,6 +61,12 @@ final class IdleBenchmark {
           Figure.of(size + ": start to ready", big.ready(), "s")
               .atMost(3)
               .noting("all registered and affiliated at " + Report.number(big.linked()) + " s"),
+          Figure.of(
+                  size + ": errors and lost links",
+                  (double) big.gateway().count("ERROR") + big.gateway().count("p25 is down"),
+                  "")
+              .atMost(0)
+              .noting("in gateway.log"),
           tenfold("resident", cost.most.resident(), less.most.resident(), "MB"),
           tenfold("idle CPU", cost.percent, less.percent, "%"),
           tenfold("CPU to start", cost.cpuBefore, less.cpuBefore, "s"));
@@ -93,12 +97,6 @@ final class IdleBenchmark {
       county.group("group" + number).affiliated().get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
     }
     return new Started(gateway, ready, secondsSince(began));
-  }
-
-  private static void checkSound(GatewayProcess gateway) {
-    if (gateway.count("ERROR") + gateway.count("p25 is down") > 0) {
-      throw new IllegalStateException("the gateway was not idle: see gateway.log");
-    }
   }
 
   private static double secondsSince(long time) {

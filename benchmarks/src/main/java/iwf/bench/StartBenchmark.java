@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /**
  * From launching the gateway to its "Ready", and a call as soon as a system can place one. Starts
@@ -81,6 +82,8 @@ final class StartBenchmark {
       try {
         Sound heard = radioCalls ? radioCalls(testbed, group) : phoneCalls(testbed, group);
         lost += Math.max(0, HUM_FRAMES - audibleFrames(heard));
+      } catch (TimeoutException unheard) {
+        lost += HUM_FRAMES;
       } finally {
         Files.writeString(folder.resolve("gateway.log"), gateway.log() + "\n");
       }
@@ -89,13 +92,13 @@ final class StartBenchmark {
 
   private Sound radioCalls(Testbed testbed, ServerGroup group) throws Exception {
     testbed.p25().awaitRegistration(1, PATIENCE);
-    testbed.p25().talk(Talk.of(1, 51, fromRadio)).get();
+    testbed.p25().talk(Talk.of(1, 51, fromRadio)).get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
     return Sound.decode(amrWb, group.awaitHeard(PATIENCE).frames());
   }
 
   private Sound phoneCalls(Testbed testbed, ServerGroup group) throws Exception {
     group.affiliated().get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
-    group.talk(McpttSystem.id("alice"), fromPhone).get();
+    group.talk(McpttSystem.id("alice"), fromPhone).get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
     return Sound.decode(imbe, testbed.p25().awaitHeard(PATIENCE).frames());
   }
 

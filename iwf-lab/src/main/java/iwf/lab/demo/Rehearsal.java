@@ -89,21 +89,16 @@ public final class Rehearsal {
       throws IOException, InterruptedException, ExecutionException, TimeoutException {
     Path archive = folder.resolve("classes.jsa");
     Files.writeString(folder.resolve("users.csv"), "id,units.p25,name\nengine5,51,Engine 5\n");
-    Sound word = Phrases.ON_SCENE.sound().slice(Duration.ZERO, Duration.ofMillis(500));
     try (Testbed testbed = new Testbed("amr-wb")) {
       McpttSystem county = testbed.startMcptt();
-      ServerGroup group = county.group("fire1");
       GatewayProcess gateway =
           testbed.startGateway(
               folder, testbed.settings() + ROSTER, "-XX:ArchiveClassesAtExit=" + archive);
-      testbed.p25().awaitRegistration(1, PATIENCE);
-      await(group.affiliated());
-      await(testbed.p25().talk(Talk.of(1, 51, word.encode(new Imbe()))));
-      group.awaitHeard(PATIENCE);
-      await(group.talk(ALICE, word.encode(AmrWb.load())));
-      testbed.p25().awaitHeard(PATIENCE);
-      await(county.alerts().raiseAdHoc(ALICE, "fire", Location.of(0, 0)));
-      county.alerts().await(AlertMessage.Notification.class, PATIENCE);
+      try {
+        play(testbed, county);
+      } catch (ExecutionException | TimeoutException e) {
+        System.err.println("iwf: the rehearsal was cut short, so the archive will hold less: " + e);
+      }
       gateway.get("/metrics");
       // It writes the archive as it exits, which takes longer than a stop.
       gateway.handle().destroy();
@@ -113,6 +108,20 @@ public final class Rehearsal {
       }
     }
     return archive;
+  }
+
+  private static void play(Testbed testbed, McpttSystem county)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    Sound word = Phrases.ON_SCENE.sound().slice(Duration.ZERO, Duration.ofMillis(500));
+    ServerGroup group = county.group("fire1");
+    testbed.p25().awaitRegistration(1, PATIENCE);
+    await(group.affiliated());
+    await(testbed.p25().talk(Talk.of(1, 51, word.encode(new Imbe()))));
+    group.awaitHeard(PATIENCE);
+    await(group.talk(ALICE, word.encode(AmrWb.load())));
+    testbed.p25().awaitHeard(PATIENCE);
+    await(county.alerts().raiseAdHoc(ALICE, "fire", Location.of(0, 0)));
+    county.alerts().await(AlertMessage.Notification.class, PATIENCE);
   }
 
   private static void await(Future<?> step)
