@@ -100,7 +100,11 @@ final class AlertBenchmark {
 
   private static String overTcp(Testbed testbed) {
     String address = "://127.0.0.1:" + testbed.serverPort() + "\n";
-    return testbed.settings().replace("udp" + address, "tcp" + address);
+    // With the usual probes: the testbed's would take a slow alert for a dead server.
+    return testbed
+        .settings()
+        .replace("udp" + address, "tcp" + address)
+        .replace("    probe_interval: 1s\n", "");
   }
 
   private static String roster(int count) {
