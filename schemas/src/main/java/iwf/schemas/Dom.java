@@ -41,6 +41,8 @@ final class Dom {
   private static final int MAX_NAMESPACE_TEXT = 2048;
   private static final DocumentBuilderFactory PARSERS = parsers();
 
+  private static final ThreadLocal<DocumentBuilder> PARSER =
+      ThreadLocal.withInitial(Dom::newParser);
   private static final ThreadLocal<Transformer> WRITER = ThreadLocal.withInitial(Dom::newWriter);
 
   private Dom() {}
@@ -51,6 +53,8 @@ final class Dom {
     try {
       factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
       factory.setFeature(NO_DOCTYPE, true);
+      // Or a parser that is used again would remember every name that a peer has sent.
+      factory.setFeature("jdk.xml.resetSymbolTable", true);
       factory.setFeature("http://apache.org/xml/features/dom/defer-node-expansion", false);
     } catch (ParserConfigurationException e) {
       throw new IllegalStateException(e);
@@ -63,7 +67,9 @@ final class Dom {
 
   private static synchronized DocumentBuilder newParser() {
     try {
-      return PARSERS.newDocumentBuilder();
+      DocumentBuilder parser = PARSERS.newDocumentBuilder();
+      parser.setErrorHandler(new DefaultHandler()); // The built-in one prints to standard error.
+      return parser;
     } catch (ParserConfigurationException e) {
       throw new IllegalStateException(e);
     }
@@ -71,10 +77,9 @@ final class Dom {
 
   /** The root element. A document whose root has no namespace is taken to be in this one. */
   static Element parse(String text, String namespace) throws BodyException {
-    DocumentBuilder parser = newParser();
-    parser.setErrorHandler(new DefaultHandler()); // The built-in one prints to standard error.
     try {
-      Element root = parser.parse(new InputSource(new StringReader(text))).getDocumentElement();
+      Element root =
+          PARSER.get().parse(new InputSource(new StringReader(text))).getDocumentElement();
       if (count(root, 0, 0) > Bodies.MAX_ELEMENTS) {
         throw new BodyException("the body has more than " + Bodies.MAX_ELEMENTS + " elements");
       }
@@ -131,7 +136,8 @@ final class Dom {
   }
 
   static Element newRoot(String namespace, String name) {
-    return newParser()
+    return PARSER
+        .get()
         .getDOMImplementation()
         .createDocument(namespace, name, null)
         .getDocumentElement();

@@ -99,12 +99,20 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
     }
     Arrival arrival = unpack(header, packet);
     if (!arrival.frames().isEmpty()) {
-      events.arrived(
-          arrival.frames().stream().anyMatch(frame -> RtpSender.typeOf(frame) < AmrWbPayload.SID));
+      events.arrived(hasSpeech(arrival.frames()));
     }
     // Even a packet that is of no use keeps its place, so that the next does not wait for it.
     reorderer.offer(header.ssrc(), header.sequence(), arrival, context.agenda().now());
     awaitGap();
+  }
+
+  private static boolean hasSpeech(List<VoiceFrame> frames) {
+    for (VoiceFrame frame : frames) {
+      if (RtpSender.typeOf(frame) < AmrWbPayload.SID) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Arrival unpack(RtpHeader header, ByteBuffer payload) {

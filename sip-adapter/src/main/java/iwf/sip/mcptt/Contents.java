@@ -27,18 +27,36 @@ final class Contents {
   static final String UNDECRYPTABLE = "140 unable to decrypt XML content";
   private static final McpttId NOBODY = McpttId.of("sip:unknown@unknown.invalid");
 
-  private final List<BodyPart> parts;
+  /**
+   * Each layer asks for the same body in turn. Kept with its message instead, what was read would
+   * last as long as the call.
+   */
+  private static final ThreadLocal<Contents> LATEST = new ThreadLocal<>();
 
-  private Contents(List<BodyPart> parts) {
-    this.parts = parts;
+  private final BodyPart whole;
+  private final List<BodyPart> parts;
+  private @Nullable McpttInfo info;
+
+  private Contents(BodyPart whole, List<BodyPart> parts) {
+    this.whole = whole;
+    this.parts = List.copyOf(parts);
   }
 
   static Contents of(SipMessage message) throws Rejection {
     if (!message.list("Content-Encoding").stream().allMatch("identity"::equalsIgnoreCase)) {
       throw new Rejection(415, "bad_body", "").with("Accept-Encoding", "identity");
     }
+    BodyPart whole = message.wholeBody();
+    Contents latest = LATEST.get();
+    if (latest != null
+        && latest.whole.content() == whole.content()
+        && latest.whole.contentType().equals(whole.contentType())) {
+      return latest;
+    }
     try {
-      return new Contents(message.parts());
+      latest = new Contents(whole, message.parts());
+      LATEST.set(latest);
+      return latest;
     } catch (ParseException e) {
       throw Rejection.badBody(String.valueOf(e.getMessage()));
     }
@@ -69,6 +87,13 @@ final class Contents {
 
   /** One that says nothing, if the message has none. */
   McpttInfo info() throws Rejection {
+    if (info == null) {
+      info = readInfo();
+    }
+    return info;
+  }
+
+  private McpttInfo readInfo() throws Rejection {
     BodyPart part = part(McpttInfo.MIME_TYPE).orElse(null);
     if (part == null) {
       return McpttInfo.builder().build();

@@ -133,9 +133,12 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
 
   /** The parts of a multipart body, the body itself if it is not multipart, or none. */
   public List<BodyPart> parts() throws ParseException {
-    return content().length == 0
-        ? List.of()
-        : Multipart.split(new BodyPart(header("Content-Type").orElse(""), content()));
+    return content().length == 0 ? List.of() : Multipart.split(wholeBody());
+  }
+
+  /** The body as it is, with no copy. */
+  public BodyPart wholeBody() {
+    return new BodyPart(header("Content-Type").orElse(""), content());
   }
 
   /** Replaces the body: with none, with one part, or with a multipart of several. */

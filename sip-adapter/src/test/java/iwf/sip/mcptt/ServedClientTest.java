@@ -182,6 +182,8 @@ class ServedClientTest extends ClientsFixture {
     logOn(ALICE, "a2", "automatic");
     affiliate("a1", "p", OUR_GROUP);
     peer.expectNothing();
+    // The group's word may have been queued behind that round trip.
+    peer.expectNothing();
     signalling.invite(FROM_FOCUS, MEDIA, core);
     peer.expect("INVITE " + publicId("a1"));
     peer.expectNothing();
