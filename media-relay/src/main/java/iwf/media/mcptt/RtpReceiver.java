@@ -1,5 +1,6 @@
 package iwf.media.mcptt;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import iwf.core.media.Burst;
 import iwf.core.media.RemoteMedia;
@@ -48,6 +49,10 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
   private final Agenda.Timer patience;
   private final Agenda.Timer comfort;
   private final ByteBuffer g711 = ByteBuffer.allocate(Codec.PCMU.samplesPerFrame());
+
+  /** A copy costs less than wrapping the socket's buffer. */
+  private final ByteBuf amrWb = Unpooled.buffer(64);
+
   private List<SpeechFormat> formats = List.of();
   private @Nullable SpeechFormat lastFormat;
 
@@ -127,7 +132,7 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
     }
     if (format.codec().equals(Codec.AMR_WB)) {
       int mode =
-          AmrWbPayload.unpack(format.octetAligned(), Unpooled.wrappedBuffer(payload), frames);
+          AmrWbPayload.unpack(format.octetAligned(), amrWb.clear().writeBytes(payload), frames);
       if (mode == AmrWbPayload.MALFORMED) {
         dropped("malformed-amr-wb");
       } else {
@@ -191,9 +196,9 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
       return 0;
     }
     int gap = (arrival.header().timestamp() - nextTimestamp) / arrival.codec().samplesPerFrame();
-    boolean amrWb = arrival.codec().equals(Codec.AMR_WB);
+    boolean isAmrWb = arrival.codec().equals(Codec.AMR_WB);
     VoiceFrame standIn =
-        missing == 0 && amrWb ? AmrWbPayload.NO_DATA_FRAME : VoiceFrame.lost(arrival.codec());
+        missing == 0 && isAmrWb ? AmrWbPayload.NO_DATA_FRAME : VoiceFrame.lost(arrival.codec());
     for (int i = 0; i < missing; i++) {
       dropped("lost");
     }
