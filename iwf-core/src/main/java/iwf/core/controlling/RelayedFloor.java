@@ -35,6 +35,7 @@ final class RelayedFloor implements Floor, Relayed.Relay {
   private final Agenda.Timer t1;
   private @Nullable Relayed permitted;
   private @Nullable Holder holder;
+  private OptionalInt grantedSsrc = OptionalInt.empty();
   private int sequence;
 
   /**
@@ -168,11 +169,13 @@ final class RelayedFloor implements Floor, Relayed.Relay {
         uplink.voice().hear(holder.talk(), holder.ssrc());
       }
       ssrc.ifPresent(uplink.voice()::sendAs);
+      grantedSsrc = ssrc;
       return;
     }
     displace();
     beyond.floorPacket(FloorPacket.of(new FloorMessage.Idle(0)));
     permitted = participant;
+    grantedSsrc = ssrc;
     air(participant.speak(ssrc.orElseGet(context.random()::nextInt)));
   }
 
@@ -181,6 +184,7 @@ final class RelayedFloor implements Floor, Relayed.Relay {
     Relayed last = permitted;
     permitted = null;
     holder = null;
+    grantedSsrc = OptionalInt.empty();
     t1.stop();
     if (last instanceof Relayed.Phone phone) {
       phone.stopSpeaking();
@@ -277,11 +281,10 @@ final class RelayedFloor implements Floor, Relayed.Relay {
     private void announced(FloorPacket packet) {
       FloorMessage message = packet.message();
       if (permitted != null) {
-        // Our own talker is announced to us too, and a new leg is greeted before its talker is
-        // known.
+        // A new leg is greeted before its talker is known.
         boolean isNews =
             message instanceof FloorMessage.Taken taken
-                ? taken.talker() != null && !taken.talker().equals(permitted.terms.user())
+                ? namesAnother(taken, permitted)
                 : permitted.wasGranted() && !packet.has(FloorPacket.DUAL_FLOOR);
         if (!isNews) {
           return;
@@ -293,6 +296,12 @@ final class RelayedFloor implements Floor, Relayed.Relay {
         tellMembers(null);
       }
       beyond.floorPacket(new FloorPacket(message, false, packet.indicator(), null));
+    }
+
+    /** Our own talker is announced to us too, perhaps under a name that the other system chose. */
+    private boolean namesAnother(FloorMessage.Taken taken, Relayed ours) {
+      boolean ourStream = grantedSsrc.isPresent() && grantedSsrc.equals(taken.ssrc());
+      return !ourStream && taken.talker() != null && !taken.talker().equals(ours.terms.user());
     }
 
     @Override

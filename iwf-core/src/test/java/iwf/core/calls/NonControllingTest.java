@@ -22,6 +22,7 @@ import iwf.core.floor.FloorMessage.Granted;
 import iwf.core.floor.FloorMessage.Idle;
 import iwf.core.floor.FloorMessage.Request;
 import iwf.core.floor.FloorMessage.Revoke;
+import iwf.core.floor.FloorMessage.Taken;
 import iwf.core.floor.FloorPacket;
 import iwf.core.floor.TrackInfo;
 import iwf.core.signalling.Change;
@@ -127,6 +128,18 @@ class NonControllingTest {
     assertEquals(77, above.port.ssrc);
     List.of(above.port, bob.port, p25)
         .forEach(listener -> assertEquals(words("a", 0, 5), listener.heard));
+  }
+
+  @Test
+  void ourTalkerIsKnownByItsSsrcWhateverItIsCalledAbove() {
+    inCall();
+    alice.requests();
+    grants();
+    above.sends(new Taken(CHIEF, true, 1, OptionalInt.of(77)));
+    assertEquals("Granted", alice.gotKinds());
+
+    above.sends(new Taken(CHIEF, true, 2, OptionalInt.of(78)));
+    assertEquals("Revoke Taken", alice.gotKinds());
   }
 
   @Test

@@ -1,5 +1,7 @@
 package iwf.lab.calls;
 
+import static iwf.lab.calls.GatewayFixture.assertHeard;
+import static iwf.lab.calls.GatewayFixture.assertWhole;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -162,7 +164,8 @@ class RegroupTest extends GatewayFixture {
 
     // A call in progress becomes part of the temporary group's.
     ask(state, DISPATCH, "create", FLOOD, PATROL, EMS).assertStatus(200);
-    other.awaitLog(FLOOD + ": call started by " + alice.id(), 2, PATIENCE);
+    // Alice is not of the system that speaks for her, and so is renamed.
+    other.awaitLog(FLOOD + ": call started by sip:alice%40mcptt.example.com@", 2, PATIENCE);
     await(alice.talk(frames(Phrases.RESPONDING, Codec.AMR_WB)));
     assertArrived(Phrases.RESPONDING, state.p25().awaitHeard(PATIENCE));
     assertArrived(Phrases.RESPONDING, p25.awaitHeard(PATIENCE));

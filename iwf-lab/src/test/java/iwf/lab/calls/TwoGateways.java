@@ -160,7 +160,8 @@ abstract class TwoGateways {
     }
 
     void awaitLog(String text, int times) throws Exception {
-      gateway.awaitLog(text, times, PATIENCE);
+      // Without the optimising compiler, each authorisation takes seconds of MIKEY-SAKKE.
+      gateway.awaitLog(text, times, PATIENCE.multipliedBy(3));
     }
   }
 

@@ -67,12 +67,17 @@ final class Assertions implements Layer {
       // It names nobody, and whoever needs it refuses it in its turn.
       return;
     }
-    boolean reports = request.isInDialog() || isAboutItsGroup(request, contents, info);
+    McpttId regroup = foreignRegroup(request, info);
+    boolean reports =
+        request.isInDialog() || regroup != null || isAboutItsGroup(request, contents, info);
     if (info.get(InfoKey.CALLING_USER_ID).isEmpty()) {
       checkHeader(request, reports);
     }
     McpttInfo.Builder believed = info.toBuilder();
-    boolean changed = false;
+    boolean changed = regroup != null;
+    if (regroup != null) {
+      believed.set(InfoKey.CALLING_GROUP_ID, standInFor(regroup).toString());
+    }
     for (InfoKey<String> key :
         reports
             ? List.of(InfoKey.CALLING_USER_ID, InfoKey.ORIGINATED_BY)
@@ -90,6 +95,23 @@ final class Assertions implements Layer {
     if (changed) {
       request.setParts(contents.with(believed.build()));
     }
+  }
+
+  /** Another system's temporary group, to which a group of this one's invites its members. */
+  private @Nullable McpttId foreignRegroup(SipRequest request, McpttInfo info) throws Rejection {
+    McpttId group = named(info, InfoKey.CALLING_GROUP_ID);
+    McpttId constituent = named(info, InfoKey.ASSOCIATED_GROUP_ID);
+    boolean invites =
+        request.method().equals("INVITE")
+            && Headers.isFromFocus(request)
+            && !PrivateInvitations.isPrivate(info);
+    return invites
+            && group != null
+            && !mayAssert(group)
+            && constituent != null
+            && mayAssert(constituent)
+        ? group
+        : null;
   }
 
   /** Also refuses a request that speaks for a group which is not the system's. */

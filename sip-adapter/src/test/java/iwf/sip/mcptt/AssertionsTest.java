@@ -11,6 +11,7 @@ import static iwf.sip.mcptt.Wire.usualSdp;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import iwf.core.directory.McpttId;
+import iwf.core.signalling.Invitation;
 import iwf.security.LinkPolicy;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
@@ -89,6 +90,33 @@ class AssertionsTest extends SignallingFixture {
     startWithOneServer();
     invitesOurRadio(group, ALICE);
     expectRefusal("INVITE");
+  }
+
+  @Test
+  void aGroupOfItsOwnInvitesUsToAnothersRegroupWhichIsRenamed() throws IOException {
+    startWithOneServer();
+    invitesToStormThrough(THEIR_GROUP);
+    Invitation invitation = core.invited.next().invitation();
+    assertEquals("sip:storm%40state.example.net@mcptt.example.com", invitation.group().toString());
+    assertEquals(THEIR_GROUP, invitation.constituent().group());
+  }
+
+  @Test
+  void aGroupOfAnothersDoesNot() throws IOException {
+    startWithOneServer();
+    invitesToStormThrough("sip:fire9@state.example.net");
+    expectRefusal("INVITE");
+  }
+
+  private void invitesToStormThrough(Object group) {
+    peerInvites(
+        usualSdp(),
+        infoFromFocus()
+            .replace(THEIR_GROUP.toString(), "sip:storm@state.example.net")
+            .replace(
+                "</mcptt-Params>",
+                "<associated-group-id>" + group + "</associated-group-id></mcptt-Params>"),
+        contact() + ";isfocus");
   }
 
   @Test

@@ -13,8 +13,8 @@ public final class Programs {
   /** Runs a command in a folder, and returns its standard output. */
   public static byte[] run(Path folder, String... command)
       throws IOException, InterruptedException {
-    Path out = folder.resolve("stdout");
-    Path err = folder.resolve("stderr");
+    Path out = Files.createTempFile(folder, "stdout", "");
+    Path err = Files.createTempFile(folder, "stderr", "");
     Process process =
         new ProcessBuilder(command)
             .directory(folder.toFile())
