@@ -6,7 +6,6 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.SimpleChannelInboundHandler;
@@ -29,8 +28,6 @@ import org.slf4j.LoggerFactory;
 /** A UDP socket on one event loop, which is the only thread that may use it. */
 public final class Udp implements UdpSocket {
   private static final Logger log = LoggerFactory.getLogger(Udp.class);
-
-  private static final int MAX_DATAGRAM = 2048;
 
   private final Channel channel;
   private final Runnable sendFailed;
@@ -70,10 +67,6 @@ public final class Udp implements UdpSocket {
       throw new IOException("cannot make a socket: " + e.getMessage(), e);
     }
     channel.config().setOption(ChannelOption.IP_TOS, Dscp.trafficClass(dscp));
-    // Speech comes a packet at a time, so a second read would be a system call that finds nothing.
-    channel
-        .config()
-        .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(MAX_DATAGRAM).maxMessagesPerRead(1));
     channel.pipeline().addLast(new Reader(listener, sendFailed));
     ChannelFuture result = loop.register(channel);
     if (result.isSuccess()) {
