@@ -122,7 +122,7 @@ final class Gateway {
         Vertx.vertx(
             new VertxOptions()
                 .setEventLoopPoolSize(cores)
-                .setPreferNativeTransport(true)
+                
                 .setFileSystemOptions(
                     new FileSystemOptions()
                         .setFileCachingEnabled(false)
@@ -202,11 +202,10 @@ final class Gateway {
     }
     ready = true;
     log.info(
-        "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}, transport: {}",
+        "Ready. Groups: {}, radio systems: {}, MCPTT systems: {}",
         settings.directory().groups().size(),
         settings.radios().size(),
-        settings.servers().size(),
-        started.isNativeTransportEnabled() ? "epoll" : "NIO");
+        settings.servers().size());
   }
 
   private boolean owns(String system) {

@@ -1,5 +1,7 @@
 package iwf.media.mcptt;
 
+import iwf.lmr.api.UdpSocket;
+import static java.util.Objects.requireNonNull;
 import io.netty.channel.EventLoop;
 import iwf.core.directory.McpttId;
 import iwf.core.media.McpttPort;
@@ -66,6 +68,7 @@ public final class McpttLines implements McpttPorts {
     }
   }
 
+
   private final class Pair implements McpttLine.Sockets {
     private final int port;
     private final McpttLine line;
@@ -87,13 +90,7 @@ public final class McpttLines implements McpttPorts {
     }
 
     private Udp bind(int number, boolean isFloor) throws IOException {
-      return Udp.open(
-          loop,
-          new InetSocketAddress(address, number),
-          ports.dscp().voice(),
-          (datagram, sender) ->
-              context.loop().handle(() -> line.received(isFloor, datagram, sender)),
-          () -> context.dropped().accept("send-failed"));
+      return Udp.open(loop, new InetSocketAddress(address, number), ports.dscp().voice(), new Delivery(line, isFloor));
     }
 
     @Override
@@ -113,15 +110,41 @@ public final class McpttLines implements McpttPorts {
 
     @Override
     public void send(boolean isFloor, ByteBuffer datagram, InetSocketAddress recipient) {
-      Udp socket = isFloor ? floor : speech;
-      socket.send(socket.buffer(datagram.remaining()).writeBytes(datagram), recipient);
+      if (!(isFloor ? floor : speech).send(datagram, recipient)) {
+        context.dropped().accept("send-failed");
+      }
     }
 
     @Override
     public void close() {
       speech.close();
       floor.close();
-      ports.giveBack(port);
+      floor.whenFreed(() -> ports.giveBack(port));
+    }
+  }
+
+  /** Makes an event of each datagram, with no object for each. */
+  private final class Delivery implements UdpSocket.Listener, Runnable {
+    private final McpttLine line;
+    private final boolean isFloor;
+    private @Nullable ByteBuffer datagram;
+    private @Nullable InetSocketAddress sender;
+
+    Delivery(McpttLine line, boolean isFloor) {
+      this.line = line;
+      this.isFloor = isFloor;
+    }
+
+    @Override
+    public void received(ByteBuffer datagram, InetSocketAddress sender) {
+      this.datagram = datagram;
+      this.sender = sender;
+      context.loop().handle(this);
+    }
+
+    @Override
+    public void run() {
+      line.received(isFloor, requireNonNull(datagram), requireNonNull(sender));
     }
   }
 }

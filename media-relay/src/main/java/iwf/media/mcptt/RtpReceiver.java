@@ -31,7 +31,12 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
   }
 
   /** A packet's frames. Those of G.711 are one run of any length, still to be cut. */
-  record Arrival(RtpHeader header, Codec codec, List<VoiceFrame> frames) {}
+  static final class Arrival {
+private final List<VoiceFrame> frames = new ArrayList<>(1);
+private Codec codec = Codec.AMR_WB;
+private int ssrc;
+private int timestamp;
+}
 
   /** How long a packet waits for an earlier one. Packets in order never wait. */
   static final Duration PATIENCE = Duration.ofMillis(60);
@@ -56,8 +61,13 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
   private List<SpeechFormat> formats = List.of();
   private @Nullable SpeechFormat lastFormat;
 
-  /** The last packet of this burst, which the next is measured against. */
-  private @Nullable Arrival previous;
+  /** Filled again for each packet, unless the reorderer has kept it. */
+private Arrival spare = new Arrival();
+
+// Of this burst's last packet, which the next is measured against.
+private @Nullable Codec previousCodec;
+private int previousSsrc;
+private int previousFrames;
 
   private int nextTimestamp;
   private int comfortFrames;
@@ -90,11 +100,9 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
   }
 
   void received(ByteBuffer packet) {
-    RtpHeader header = RtpHeader.read(packet);
-    if (header == null) {
-      dropped("malformed-rtp");
-      return;
-    }
+    int start = packet.position();
+if (!RtpHeader.skip(packet)) { dropped("malformed-rtp"); return; }
+RtpHeader header = RtpHeader.at(packet, start);
     if (ignored.isPresent() && ignored.getAsInt() == header.ssrc()) {
       dropped("overridden");
       return;
@@ -102,33 +110,33 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
     if (talker.isEmpty() && packet.hasRemaining()) {
       talker = OptionalInt.of(header.ssrc());
     }
-    Arrival arrival = unpack(header, packet);
-    if (!arrival.frames().isEmpty()) {
-      events.arrived(hasSpeech(arrival.frames()));
-    }
+    Arrival arrival = spare;
+arrival.ssrc = header.ssrc();
+arrival.timestamp = header.timestamp();
+arrival.frames.clear();
+arrival.codec = unpack(header.payloadType(), packet, arrival.frames);
+if (!arrival.frames.isEmpty()) { events.arrived(hasSpeech(arrival.frames)); }
     // Even a packet that is of no use keeps its place, so that the next does not wait for it.
     reorderer.offer(header.ssrc(), header.sequence(), arrival, context.agenda().now());
-    awaitGap();
-  }
+if (reorderer.isWaiting()) { spare = new Arrival(); }
+awaitGap(); }
 
-  private static boolean hasSpeech(List<VoiceFrame> frames) {
-    for (VoiceFrame frame : frames) {
-      if (RtpSender.typeOf(frame) < AmrWbPayload.SID) {
+private static boolean hasSpeech(List<VoiceFrame> frames) {
+    for (int i = 0; i < frames.size(); i++) { if (RtpSender.typeOf(frames.get(i)) < AmrWbPayload.SID) {
         return true;
       }
     }
     return false;
   }
 
-  private Arrival unpack(RtpHeader header, ByteBuffer payload) {
-    SpeechFormat format = formatOf(header.payloadType());
-    List<VoiceFrame> frames = new ArrayList<>(1);
+  /** Adds the frames, and gives their codec. */
+private Codec unpack(int payloadType, ByteBuffer payload, List<VoiceFrame> frames) { SpeechFormat format = formatOf(payloadType);
     if (format == null) {
       // An empty one is a keep-alive (RFC 6263 4.6).
       if (payload.hasRemaining()) {
         dropped("unknown-payload-type");
       }
-      return new Arrival(header, Codec.AMR_WB, frames);
+      return Codec.AMR_WB;
     }
     if (format.codec().equals(Codec.AMR_WB)) {
       int mode =
@@ -144,12 +152,11 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
       payload.get(samples);
       frames.add(VoiceFrame.of(format.codec(), samples));
     }
-    return new Arrival(header, format.codec(), frames);
+    return format.codec();
   }
 
   private @Nullable SpeechFormat formatOf(int payloadType) {
-    for (SpeechFormat format : formats) {
-      if (format.payloadType() == payloadType) {
+    for (int i = 0; i < formats.size(); i++) { SpeechFormat format = formats.get(i); if (format.payloadType() == payloadType) {
         return format;
       }
     }
@@ -162,50 +169,46 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
 
   @Override
   public void next(Arrival arrival, int missingBefore) {
-    if (arrival.frames().isEmpty()) {
+    if (arrival.frames.isEmpty()) {
       return;
     }
     comfort.stop();
     int surplus = bridge(arrival, missingBefore);
-    previous = inlet.isCapturing() ? arrival : null;
-    nextTimestamp = arrival.header().timestamp();
-    if (!arrival.codec().equals(Codec.AMR_WB)) {
-      cut(arrival.frames().get(0));
+    previousCodec = inlet.isCapturing() ? arrival.codec : null; previousSsrc = arrival.ssrc; previousFrames = arrival.frames.size();
+    nextTimestamp = arrival.timestamp;
+    if (!arrival.codec.equals(Codec.AMR_WB)) {
+      cut(arrival.frames.get(0));
       return;
     }
     int type = 0;
-    for (VoiceFrame frame : arrival.frames()) {
+    for (int i = 0; i < arrival.frames.size(); i++) { VoiceFrame frame = arrival.frames.get(i);
       type = AmrWbPayload.frameType(frame);
       nextTimestamp += Codec.AMR_WB.samplesPerFrame();
       if (type != AmrWbPayload.NO_DATA || surplus-- <= 0) {
         inlet.add(frame);
       }
     }
-    if (previous != null && (type == AmrWbPayload.SID || type == AmrWbPayload.NO_DATA)) {
+    if (previousCodec != null && (type == AmrWbPayload.SID || type == AmrWbPayload.NO_DATA)) {
       comfortFrames = 0;
-      comfort.start(VoiceFrame.DURATION.multipliedBy(2L + arrival.frames().size()));
+      comfort.start(VoiceFrame.DURATION.multipliedBy(2L + arrival.frames.size()));
     }
   }
 
   /** Marks the time before this packet. Returns how many frames too many were added for it. */
   private int bridge(Arrival arrival, int missing) {
-    if (previous == null
-        || previous.header().ssrc() != arrival.header().ssrc()
-        || !previous.codec().equals(arrival.codec())) {
+    if (!arrival.codec.equals(previousCodec) || arrival.ssrc != previousSsrc) {
       g711.clear();
       return 0;
     }
-    int gap = (arrival.header().timestamp() - nextTimestamp) / arrival.codec().samplesPerFrame();
-    boolean isAmrWb = arrival.codec().equals(Codec.AMR_WB);
-    VoiceFrame standIn =
-        missing == 0 && isAmrWb ? AmrWbPayload.NO_DATA_FRAME : VoiceFrame.lost(arrival.codec());
+    int gap = (arrival.timestamp - nextTimestamp) / arrival.codec.samplesPerFrame();
+    boolean paused = missing == 0 && arrival.codec.equals(Codec.AMR_WB);
     for (int i = 0; i < missing; i++) {
       dropped("lost");
     }
     // A timestamp far ahead with nothing missing is a restart or a long pause: nothing to mark.
-    int frames = gap <= MAX_GAP ? gap : Math.min(missing * previous.frames().size(), MAX_GAP);
+    int frames = gap <= MAX_GAP ? gap : Math.min(missing * previousFrames, MAX_GAP);
     for (int i = 0; i < frames; i++) {
-      inlet.add(standIn);
+      inlet.add(paused ? AmrWbPayload.NO_DATA_FRAME : VoiceFrame.lost(arrival.codec));
     }
     return Math.max(0, -gap);
   }
@@ -213,7 +216,8 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
   /** G.711 may come 10 or 30 ms at a time. */
   private void cut(VoiceFrame run) {
     nextTimestamp += run.data().length;
-    for (byte sample : run.data()) {
+if (g711.position() == 0 && run.data().length == g711.capacity()) { inlet.add(run); return; }
+for (byte sample : run.data()) {
       if (!g711.put(sample).hasRemaining()) {
         byte[] frame = new byte[g711.capacity()];
         g711.flip().get(frame).clear();
@@ -241,7 +245,7 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
     reorderer.flush();
     patience.stop();
     comfort.stop();
-    previous = null;
+    previousCodec = null;
   }
 
   private void expire() {

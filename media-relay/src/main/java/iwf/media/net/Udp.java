@@ -1,139 +1,119 @@
 package iwf.media.net;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.IoEventLoop;
-import io.netty.channel.IoHandlerFactory;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollDatagramChannel;
-import io.netty.channel.epoll.EpollIoHandler;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.socket.SocketProtocolFamily;
-import io.netty.channel.socket.nio.NioDatagramChannel;
 import iwf.lmr.api.Dscp;
-import iwf.lmr.api.UdpSocket;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.concurrent.TimeUnit;
+import io.netty.channel.IoEvent;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.IoRegistration;
+import io.netty.channel.nio.NioIoOps;
+import io.netty.channel.nio.NioSelectableChannelIoHandle;
+import io.netty.util.concurrent.Future;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SelectionKey;
+import iwf.lmr.api.UdpSocket;
+/**
+ * A UDP socket on one NIO event loop, which is the only thread that may use it.
+ *
+ * <p>The loop watches the JDK's channel directly. A Netty channel would make a buffer, a packet and
+ * an address for each datagram, and a pipeline for each call.
+ */
+public final class Udp {
+  /** Longer ones are cut. */
+  private static final int MAX_DATAGRAM = 2048;
 
-/** A UDP socket on one event loop, which is the only thread that may use it. */
-public final class Udp implements UdpSocket {
-  private static final Logger log = LoggerFactory.getLogger(Udp.class);
+  private static final ThreadLocal<ByteBuffer> INBOUND = ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(MAX_DATAGRAM));
 
-  private final Channel channel;
-  private final Runnable sendFailed;
+  private final IoEventLoop loop;
+  private final DatagramChannel channel;
+  private final InetSocketAddress local;
+  private final IoRegistration registration;
 
-  private Udp(Channel channel, Runnable sendFailed) {
+  private Udp(IoEventLoop loop, DatagramChannel channel, InetSocketAddress local, UdpSocket.Listener listener) throws IOException {
+    this.loop = loop;
     this.channel = channel;
-    this.sendFailed = sendFailed;
+    this.local = local;
+    // On its own loop, Netty registers at once.
+    Future<IoRegistration> registered = loop.register(new Reader(channel, listener));
+    if (!registered.isSuccess()) {
+      throw new IOException("the event loop has stopped", registered.cause());
+    }
+    this.registration = registered.getNow();
+    registration.submit(NioIoOps.READ);
   }
 
-  /** For making event loops: epoll where there is one, else NIO. */
-  public static IoHandlerFactory bestTransport() {
-    return Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
-  }
-
-  /**
-   * Binds a socket. On its own loop, Netty does so at once. Datagrams are cut at 2048 octets.
-   *
-   * @param sendFailed told of each datagram that could not be sent
-   */
-  public static Udp open(
-      EventLoop loop, InetSocketAddress local, int dscp, Listener listener, Runnable sendFailed)
-      throws IOException {
+  public static Udp open(EventLoop loop, InetSocketAddress local, int dscp, UdpSocket.Listener listener) throws IOException {
     if (!loop.inEventLoop()) {
       throw new IllegalStateException("a socket is opened on its own event loop");
     }
-    SocketProtocolFamily family =
-        local.getAddress() instanceof Inet4Address
-            ? SocketProtocolFamily.INET
-            : SocketProtocolFamily.INET6;
-    Channel channel;
+    DatagramChannel channel = DatagramChannel.open(local.getAddress() instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
     try {
-      channel =
-          loop instanceof IoEventLoop io && io.isIoType(EpollIoHandler.class)
-              ? new EpollDatagramChannel(family)
-              : new NioDatagramChannel(family);
-    } catch (RuntimeException e) {
-      throw new IOException("cannot make a socket: " + e.getMessage(), e);
+      channel.setOption(StandardSocketOptions.IP_TOS, Dscp.trafficClass(dscp)).bind(local).configureBlocking(false);
+      return new Udp((IoEventLoop) loop, channel, (InetSocketAddress) channel.getLocalAddress(), listener);
+    } catch (IOException e) {
+      channel.close();
+      throw new IOException("cannot listen on udp://%s:%d: %s".formatted(local.getHostString(), local.getPort(), e.getMessage()), e);
     }
-    channel.config().setOption(ChannelOption.IP_TOS, Dscp.trafficClass(dscp));
-    channel.pipeline().addLast(new Reader(listener, sendFailed));
-    ChannelFuture result = loop.register(channel);
-    if (result.isSuccess()) {
-      result = channel.bind(local);
-    }
-    Udp socket = new Udp(channel, sendFailed);
-    if (!result.isSuccess()) {
-      socket.close();
-      Throwable cause = result.cause();
-      throw new IOException(
-          "cannot listen on udp://%s:%d: %s"
-              .formatted(local.getHostString(), local.getPort(), cause.getMessage()),
-          cause);
-    }
-    return socket;
   }
 
-  @Override
   public InetSocketAddress localAddress() {
-    return (InetSocketAddress) channel.localAddress();
+    return local;
   }
 
-  /** An empty buffer for {@link #send(ByteBuf, InetSocketAddress)}. */
-  public ByteBuf buffer(int size) {
-    return channel.alloc().directBuffer(size);
-  }
-
-  @Override
-  public void send(ByteBuffer datagram, InetSocketAddress recipient) {
-    send(buffer(datagram.remaining()).writeBytes(datagram.duplicate()), recipient);
-  }
-
-  /** Takes the buffer over. Netty's write buffer, 64 kB, bounds what may wait. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A void promise fails into exceptionCaught.
-  public void send(ByteBuf datagram, InetSocketAddress recipient) {
-    if (channel.isWritable()) {
-      channel.writeAndFlush(new DatagramPacket(datagram, recipient), channel.voidPromise());
-    } else {
-      datagram.release();
-      sendFailed.run();
+  /** Never blocks. False if the datagram could not be sent. */
+  public boolean send(ByteBuffer datagram, InetSocketAddress recipient) {
+    try {
+      channel.send(datagram, recipient);
+      return !datagram.hasRemaining();
+    } catch (IOException | IllegalArgumentException unreachable) {
+      return false;
     }
   }
 
-  @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a failed close.
   public void close() {
-    channel.close();
+    registration.cancel();
+    try {
+      channel.close();
+    } catch (IOException gone) {
+      // The descriptor is freed even so.
+    }
   }
 
-  private static final class Reader extends SimpleChannelInboundHandler<DatagramPacket> {
-    private final Listener listener;
-    private final Runnable sendFailed;
+  /** A closed channel keeps its port until the loop has next looked at its sockets. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A loop that stops frees every port.
+  public void whenFreed(Runnable then) {
+    if (!channel.isRegistered()) {
+      then.run();
+    } else if (!loop.isShuttingDown()) {
+      loop.schedule(() -> whenFreed(then), 0, TimeUnit.NANOSECONDS);
+    }
+  }
 
-    Reader(Listener listener, Runnable sendFailed) {
+  private static final class Reader extends NioSelectableChannelIoHandle<DatagramChannel> {
+    private final ByteBuffer buffer = INBOUND.get();
+    private final UdpSocket.Listener listener;
+
+    Reader(DatagramChannel channel, UdpSocket.Listener listener) {
+      super(channel);
       this.listener = listener;
-      this.sendFailed = sendFailed;
     }
 
+    /** Speech comes a packet at a time, so a second read would seldom find one. */
     @Override
-    protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-      listener.received(packet.content().nioBuffer(), packet.sender());
-    }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      log.debug("{}: {}", context.channel().localAddress(), cause.toString());
-      sendFailed.run();
+    protected void handle(DatagramChannel channel, SelectionKey key) {
+      try {
+        if (channel.receive(buffer.clear()) instanceof InetSocketAddress sender) {
+          listener.received(buffer.flip(), sender);
+        }
+      } catch (IOException closed) {
+        // An unconnected socket has no other error.
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 package iwf.media.net;
 
+import java.util.concurrent.CompletableFuture;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -25,11 +26,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class UdpTest {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
-  @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void worksOnTheBestTransportAndOnNio(boolean best) throws Exception {
+  @Test void echoesNamesAPortThatIsTakenAndSaysWhenItsOwnIsFree() throws Exception {
     var group =
-        new MultiThreadIoEventLoopGroup(1, best ? Udp.bestTransport() : NioIoHandler.newFactory());
+        new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     EventLoop loop = group.next();
     var echo = new AtomicReference<Udp>();
     try (var peer = new DatagramSocket(0, LOOPBACK)) {
@@ -37,7 +36,7 @@ class UdpTest {
       UdpSocket.Listener listener = (datagram, sender) -> echo.get().send(datagram, sender);
       echo.set(
           loop.submit(
-                  () -> Udp.open(loop, new InetSocketAddress(LOOPBACK, 0), 0, listener, () -> {}))
+                  () -> Udp.open(loop, new InetSocketAddress(LOOPBACK, 0), 0, listener))
               .get());
       peer.send(new DatagramPacket(new byte[] {1, 2, 3}, 3, echo.get().localAddress()));
       var answer = new DatagramPacket(new byte[9], 9);
@@ -48,15 +47,22 @@ class UdpTest {
       var failure =
           assertThrows(
               ExecutionException.class,
-              () -> loop.submit(() -> Udp.open(loop, taken, 0, listener, () -> {})).get());
+              () -> loop.submit(() -> Udp.open(loop, taken, 0, listener)).get());
       assertTrue(failure.getCause().getMessage().contains(":" + peer.getLocalPort()));
-    } finally {
+
+var freed = new CompletableFuture<Boolean>();
+loop.execute(() -> { echo.get().close(); echo.get().whenFreed(() -> freed.complete(canBind(echo.get().localAddress()))); });
+assertTrue(freed.get());
+} finally {
       group.shutdownGracefully(0, 5, TimeUnit.SECONDS).sync();
     }
   }
 
-  @Test
-  void aRangePassesOverPortsThatOthersHoldAndLendsTheOldestFirst() throws IOException {
+  private static boolean canBind(InetSocketAddress address) {
+try (var socket = new DatagramSocket(address)) { return socket.isBound(); } catch (IOException taken) { return false; }
+}
+
+@Test void aRangePassesOverPortsThatOthersHoldAndLendsTheOldestFirst() throws IOException {
     var range = new PortRange(1001, 1008);
     PortRange.Binder<Integer> binder =
         port -> {
