@@ -277,6 +277,8 @@ final class Legs {
   }
 
   void sweep(long now) {
+    // A weak map lets go of dead dialogs' legs only when it is used.
+    var unused = byDialog.size();
     while (!doubts.isEmpty() && now - doubts.element().time() > LINGER) {
       Doubt doubt = doubts.remove();
       Leg leg = doubt.leg();
