@@ -17,8 +17,10 @@ record Jvm(ProcessHandle process, Path gcLog) {
       Pattern.compile("(?:Pause|Allocation Stall) .* ([\\d.]+)ms$", Pattern.MULTILINE);
   private static final Pattern ALLOCATED = Pattern.compile(" allocated=(\\d+)([BKMG])");
 
-  /** What survives a collection. */
-  long liveBytes() throws IOException {
+  /** What survives two collections: a weak map lets go of its values only after the first. */
+  long liveBytes() throws IOException, InterruptedException {
+    command("GC.class_histogram");
+    Thread.sleep(1000);
     return first("Total +\\d+ +(\\d+)", command("GC.class_histogram"));
   }
 

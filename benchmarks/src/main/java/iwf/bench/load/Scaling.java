@@ -52,7 +52,10 @@ public final class Scaling {
     Load small = load(few);
     return List.of(
         large.cpu().over(small.cpu()).figure("Ten times the " + what + ": CPU", "times").atMost(12),
-        Figure.of("Ten times the " + what + ": memory", large.bytes() / small.bytes(), "times")
+        Figure.of(
+                "Ten times the " + what + ": memory",
+                small.bytes() > 0 ? large.bytes() / small.bytes() : Double.NaN,
+                "times")
             .atMost(12)
             .noting(
                 "from %s to %s MB"

@@ -1,6 +1,5 @@
 package iwf.bench.load;
 
-import iwf.lab.mcptt.Phone;
 import iwf.bench.Figure;
 import iwf.bench.Report;
 import iwf.bench.Run;
@@ -162,9 +161,7 @@ public final class Soak {
     for (int i = 0; i < 8; i++) {
       rig.gateway.get("/metrics");
     }
-    // What only weak references held goes in the collection after the one that clears them.
-    rig.jvm.liveBytes();
-    Thread.sleep(1000);
+
     double threads = rig.gateway.metric("jvm_threads_live_threads");
     return new Holdings(
         rig.jvm.liveBytes() / 1e6,
