@@ -52,11 +52,10 @@ final class IdleBenchmark {
       Files.writeString(run.folder().resolve("gateway.log"), big.gateway().log() + "\n");
       String size = groups + " groups and " + groups * Roster.RADIOS_PER_GROUP + " radios";
       return List.of(
-          Figure.of(size + ", idle: resident", cost.most.resident(), "MB")
+          Figure.of(size + ", idle: resident", cost.resident, "MB")
               .atMost(512)
-              .noting("the most seen; each page once"),
-          Figure.of(size + ", idle: RSS", cost.most.rss(), "MB")
-              .noting("counts ZGC's heap up to three times"),
+              .noting("the highest RSS seen"),
+          
           Figure.of(size + ", idle: CPU", cost.percent, "%").atMost(2).noting("of one core"),
           Figure.of(size + ": start to ready", big.ready(), "s")
               .atMost(3)
@@ -67,7 +66,7 @@ final class IdleBenchmark {
                   "")
               .atMost(0)
               .noting("in gateway.log"),
-          tenfold("resident", cost.most.resident(), less.most.resident(), "MB"),
+          tenfold("resident", cost.resident, less.resident, "MB"),
           tenfold("idle CPU", cost.percent, less.percent, "%"),
           tenfold("CPU to start", cost.cpuBefore, less.cpuBefore, "s"));
     }
@@ -107,7 +106,7 @@ final class IdleBenchmark {
     private final GatewayProcess gateway;
     private final long began = System.nanoTime();
     private final double cpuBefore;
-    private Memory most = new Memory(0, 0);
+    private double resident;
     private double percent;
 
     Watch(GatewayProcess gateway) {
@@ -117,8 +116,13 @@ final class IdleBenchmark {
 
     void look() throws IOException {
       percent = 100 * (cpuSeconds() - cpuBefore) / secondsSince(began);
-      most = most.max(Memory.of(gateway.handle()));
-    }
+      resident = Math.max(resident, residentMegabytes()); }
+
+private double residentMegabytes() throws IOException {
+  Path status = Path.of("/proc", Long.toString(gateway.handle().pid()), "status");
+  String line = Files.readAllLines(status).stream().filter(one -> one.startsWith("VmRSS:")).findFirst().orElseThrow();
+  return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
+}
 
     private double cpuSeconds() {
       return gateway.cpu().toNanos() / 1e9;

@@ -10,7 +10,7 @@ final class LimitsReader {
   private static final int MAX_CALLS = 10_000;
 
   /** IMBE to AMR-WB takes 0.8% of a core, so these take half of it when all are talking. */
-  private static final int PATHS_PER_CORE = 64;
+  private static final int PATHS_PER_CORE = 32;
 
   private LimitsReader() {}
 

@@ -1,5 +1,6 @@
 package iwf.server;
 
+import iwf.media.relay.Niceness;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
@@ -98,8 +99,8 @@ final class Gateway {
       return;
     }
     Vocoders vocoders = Vocoders.builtIn().with(settings.vocoders());
-    startVocoders();
-    checkMediaAddress();
+    
+startVocoders(); checkMediaAddress();
     Database state = Database.open(settings.gateway().state(), meters.drops("store"));
     database = state;
     Cluster cluster = settings.cluster();
@@ -128,7 +129,8 @@ final class Gateway {
                         .setFileCachingEnabled(false)
                         .setClassPathResolvingEnabled(false)));
     vertx = started;
-    meters.watchLoops(((VertxInternal) started).nettyEventLoopGroup());
+    ((VertxInternal) started).nettyEventLoopGroup().forEach(loop -> loop.execute(Niceness::carryVoice));
+meters.watchLoops(((VertxInternal) started).nettyEventLoopGroup());
 
     McpttSignalling sip =
         McpttSignalling.open(SignallingSetup.of(settings, keys, openTls()), meters.signalling());

@@ -66,6 +66,7 @@ public final class Main {
           "Run the gateway in the foreground, until SIGTERM or Ctrl-C. SIGHUP reloads FILE.")
   int run(@Parameters(paramLabel = "FILE", description = "The settings file.") Path file)
       throws InterruptedException {
+    WarmUp.begin();
     Operations.Source source = sourceOf(file);
     Settings settings = read(source);
     if (settings == null) {

@@ -1,5 +1,7 @@
 package iwf.server;
 
+import iwf.media.relay.Niceness;
+import iwf.schemas.Bodies;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
 import iwf.media.codec.Gain;
@@ -9,13 +11,21 @@ import java.util.HashSet;
 import java.util.Random;
 import java.util.Set;
 
-/** Runs the codecs until they are compiled: interpreted, they are slower than speech. */
+/** Does at the start what would otherwise hold the first call up. */
 final class WarmUp {
   private static final int FRAMES = 400;
 
   private WarmUp() {}
 
-  static void codecs(Vocoders vocoders, Set<Codec> radioCodecs) {
+  /** What needs no settings, and so can be done while they are read. */
+static void begin() {
+  Thread thread = new Thread(() -> { Niceness.compileInBackground(); Bodies.warmUp(); }, "warm-up");
+  thread.setDaemon(true);
+  thread.start();
+}
+
+/** Runs the codecs until they are compiled: interpreted, they are slower than speech. */
+static void codecs(Vocoders vocoders, Set<Codec> radioCodecs) {
     Set<Codec> all = new HashSet<>(radioCodecs);
     all.add(Codec.AMR_WB);
     all.stream()

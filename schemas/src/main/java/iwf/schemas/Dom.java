@@ -234,7 +234,9 @@ final class Dom {
   /** The children of one name, in the parent's namespace. */
   static List<Element> children(Element parent, String localName) {
     QName name = new QName(parent.getNamespaceURI(), localName);
-    return children(parent).stream().filter(child -> name(child).equals(name)).toList();
+    List<Element> children = children(parent);
+children.removeIf(child -> !name(child).equals(name));
+return children;
   }
 
   /** The first element at the end of a path of names, in the parent's namespace. */

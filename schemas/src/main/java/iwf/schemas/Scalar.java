@@ -1,5 +1,7 @@
 package iwf.schemas;
 
+import java.net.URI;
+import java.util.ArrayList;
 import iwf.schemas.bound.info.PlainFlag;
 import iwf.schemas.bound.info.PlainNumber;
 import iwf.schemas.bound.info.PlainText;
@@ -27,12 +29,13 @@ record Scalar<T>(Kind kind, boolean wrapped, Class<T> type) implements Form<T> {
     NUMBER
   }
 
-  private static final Pattern NUMERAL = Pattern.compile("\\+?0*[0-9]{1,9}");
+  private static final List<String> WRAPPERS = List.of("mcpttURI", "mcpttString", "mcpttBoolean");
+private static final Pattern NUMERAL = Pattern.compile("\\+?0*[0-9]{1,9}");
 
   private static List<Element> wrappers(Element element) {
-    return Stream.of("mcpttURI", "mcpttString", "mcpttBoolean")
-        .flatMap(name -> Dom.children(element, name).stream())
-        .toList();
+    List<Element> found = new ArrayList<>(1);
+for (String name : WRAPPERS) { found.addAll(Dom.children(element, name)); }
+return found;
   }
 
   static String textOf(Element element) {

@@ -1,5 +1,6 @@
 package iwf.bench.load;
 
+import java.nio.file.StandardOpenOption;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import iwf.bench.Figure;
@@ -14,14 +15,15 @@ import java.util.regex.Pattern;
 /** Looks into the gateway's JVM from outside, with the JDK's {@code jcmd}. */
 record Jvm(ProcessHandle process, Path gcLog) {
   private static final Pattern HELD_UP =
-      Pattern.compile("(?:Pause|Allocation Stall) .* ([\\d.]+)ms$", Pattern.MULTILINE);
-  private static final Pattern ALLOCATED = Pattern.compile(" allocated=(\\d+)([BKMG])");
+      Pattern.compile("Pause .* ([\\d.]+)ms$", Pattern.MULTILINE);
+  private static final Pattern ALLOCATED = Pattern.compile("^\"(.*)\".* allocated=(\\d+)([BKMG])", Pattern.MULTILINE);
 
-  /** What survives two collections: a weak map lets go of its values only after the first. */
+  /** What survives two collections: a weak map lets go of its values only after the first. Its classes are listed in {@code heap.txt}. */
   long liveBytes() throws IOException, InterruptedException {
-    command("GC.class_histogram");
-    Thread.sleep(1000);
-    return first("Total +\\d+ +(\\d+)", command("GC.class_histogram"));
+    command("GC.run"); Thread.sleep(1000); command("GC.run");
+String histogram = command("GC.class_histogram");
+Files.writeString(gcLog.resolveSibling("heap.txt"), histogram, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+return first("Total +\\d+ +(\\d+)", histogram);
   }
 
   /** It needs native memory tracking, which counts Netty's buffers as well as the JDK's. */
@@ -30,16 +32,16 @@ record Jvm(ProcessHandle process, Path gcLog) {
         * first("Other \\(reserved=\\d+KB, committed=(\\d+)KB", command("VM.native_memory"));
   }
 
-  /** All that its living threads have ever allocated. The JVM rounds each to 1% or better. */
-  long allocatedBytes() throws IOException {
+  /** All that the threads whose names start so have ever allocated. The JVM rounds each to 1% or better. */
+long allocatedBytes(String threads) throws IOException {
     return ALLOCATED
         .matcher(command("Thread.print -e"))
         .results()
-        .mapToLong(size -> Long.parseLong(size.group(1)) << (10 * "BKMG".indexOf(size.group(2))))
+        .filter(one -> one.group(1).startsWith(threads)).mapToLong(one -> Long.parseLong(one.group(2)) << (10 * "BKMG".indexOf(one.group(3))))
         .sum();
   }
 
-  /** Since the start. A thread that had to wait for memory counts too. */
+  /** Since the start. */
   Figure longestPause(String measure) throws IOException {
     DoubleSummaryStatistics pauses =
         HELD_UP

@@ -1,5 +1,6 @@
 package iwf.bench.load;
 
+import iwf.media.relay.Niceness;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -35,7 +36,10 @@ final class Reactor implements AutoCloseable {
           .next();
   private final CompletableFuture<Void> broken = new CompletableFuture<>();
 
-  /** A UDP socket. */
+  /** It stands for the network, so it is put level with the gateway's voice. */
+Reactor() { loop.execute(Niceness::carryVoice); }
+
+/** A UDP socket. */
   record Socket(Channel channel) {
     int port() {
       return ((InetSocketAddress) channel.localAddress()).getPort();

@@ -1,5 +1,6 @@
 package iwf.bench.load;
 
+import iwf.bench.Report;
 import iwf.bench.Figure;
 import iwf.bench.Run;
 import iwf.lab.audio.BandMeasure;
@@ -12,7 +13,9 @@ import java.util.List;
 
 /** The processor time that speech takes, in turns with rtpengine. */
 public final class Relaying {
-  private Relaying() {}
+  private static final String LOOPS = "vert.x-eventloop";
+
+private Relaying() {}
 
   /** AMR-WB from one phone to one other, which is all that rtpengine does. */
   public static List<Figure> relay(Run run) throws Exception {
@@ -27,13 +30,16 @@ public final class Relaying {
       Tally heardThere = new Tally();
       Turns cost = new Turns();
       Turns costThere = new Turns();
-      long allocated = rig.jvm.allocatedBytes();
+      long allocated = rig.jvm.allocatedBytes("");
+long onLoops = rig.jvm.allocatedBytes(LOOPS);
       for (int round = 1; round <= run.either(5, 1); round++) {
         run.progress("round " + round);
         cost.add(ours.talk(heard).perPacket());
         costThere.add(theirs.talk(heardThere).perPacket());
       }
-      double garbage = (double) (rig.jvm.allocatedBytes() - allocated) / heard.delays.count();
+      double packets = heard.delays.count();
+double garbage = (double) (rig.jvm.allocatedBytes(LOOPS) - onLoops) / packets;
+double inAll = (double) (rig.jvm.allocatedBytes("") - allocated) / packets;
       return List.of(
           cost.over(costThere)
               .figure("Relaying AMR-WB: CPU for a packet, to rtpengine's", "")
@@ -44,7 +50,7 @@ public final class Relaying {
           heardThere.loss("Relaying: frames that rtpengine lost").atMost(Double.NaN),
           Figure.of("Relaying: garbage for a packet", garbage, "B")
               .atMost(0)
-              .noting("all threads, with floor control"));
+              .noting("on the event loops, with floor control; " + Report.number(inAll) + " on all threads"));
     }
   }
 

@@ -1,5 +1,6 @@
 package iwf.server.calls;
 
+import iwf.media.relay.Niceness;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -18,7 +19,7 @@ public final class CodecThreads implements AutoCloseable {
     DefaultThreadFactory factory = new DefaultThreadFactory("codec", true);
     threads =
         Stream.generate(() -> Executors.newSingleThreadExecutor(factory)).limit(count).toList();
-    threads.forEach(thread -> thread.execute(() -> {})); // Starts each now, not in the first call.
+    threads.forEach(thread -> thread.execute(Niceness::carryVoice));
   }
 
   public Executor next() {

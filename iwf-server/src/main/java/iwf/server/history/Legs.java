@@ -38,7 +38,12 @@ final class Legs {
   private static final int MAX_DIALOGS = 50_000;
   private static final int MAX_HELD = 32;
 
-  /** Something that is not known yet, and what is to be done with it once it is. */
+  private static final ClassValue<String> FLOOR_LABELS = new ClassValue<>() {
+@Override
+protected String computeValue(Class<?> message) { return "Floor " + message.getSimpleName().replaceAll("(?<=[a-z])(?=[A-Z])", " "); }
+};
+
+/** Something that is not known yet, and what is to be done with it once it is. */
   private static final class Awaited<T> {
     private final List<Consumer<T>> held = new ArrayList<>();
     private @Nullable T value;
@@ -230,7 +235,7 @@ final class Legs {
 
   private void floor(Dossier call, Leg leg, Packet packet, FloorMessage message) {
     String label =
-        "Floor " + message.getClass().getSimpleName().replaceAll("(?<=[a-z])(?=[A-Z])", " ");
+        FLOOR_LABELS.get(message.getClass());
     String why = null;
     if (message instanceof FloorMessage.Taken taken && taken.talker() != null) {
       label += " by " + records.party(taken.talker());

@@ -1,5 +1,6 @@
 package iwf.server.radio;
 
+import iwf.media.relay.Niceness;
 import iwf.lmr.api.Dscp;
 import iwf.lmr.api.RadioAdapter;
 import iwf.lmr.api.UdpSocket;
@@ -55,7 +56,8 @@ final class AdapterRun extends SocketHost implements Fence.Run {
 
   /** On its thread. Gives the adapter as the gateway is to call it. */
   RadioAdapter start(Supplier<RadioAdapter> adapters) throws IOException {
-    RadioAdapter made = adapters.get();
+    Niceness.carryVoice();
+RadioAdapter made = adapters.get();
     Thread.currentThread().setContextClassLoader(made.getClass().getClassLoader());
     adapter = made;
     made.start(this);
@@ -117,6 +119,8 @@ final class AdapterRun extends SocketHost implements Fence.Run {
     if (over.compareAndSet(false, true)) {
       if (failure == Failure.BLOCKED) {
         thread.thread().interrupt();
+// It may spin for ever.
+Niceness.lower(thread.thread().getName());
       }
       host.failed(this, failure, cause);
     }
