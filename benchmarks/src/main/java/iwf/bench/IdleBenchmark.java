@@ -55,7 +55,6 @@ final class IdleBenchmark {
           Figure.of(size + ", idle: resident", cost.resident, "MB")
               .atMost(512)
               .noting("the highest RSS seen"),
-          
           Figure.of(size + ", idle: CPU", cost.percent, "%").atMost(2).noting("of one core"),
           Figure.of(size + ": start to ready", big.ready(), "s")
               .atMost(3)
@@ -116,13 +115,18 @@ final class IdleBenchmark {
 
     void look() throws IOException {
       percent = 100 * (cpuSeconds() - cpuBefore) / secondsSince(began);
-      resident = Math.max(resident, residentMegabytes()); }
+      resident = Math.max(resident, residentMegabytes());
+    }
 
-private double residentMegabytes() throws IOException {
-  Path status = Path.of("/proc", Long.toString(gateway.handle().pid()), "status");
-  String line = Files.readAllLines(status).stream().filter(one -> one.startsWith("VmRSS:")).findFirst().orElseThrow();
-  return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
-}
+    private double residentMegabytes() throws IOException {
+      Path status = Path.of("/proc", Long.toString(gateway.handle().pid()), "status");
+      String line =
+          Files.readAllLines(status).stream()
+              .filter(one -> one.startsWith("VmRSS:"))
+              .findFirst()
+              .orElseThrow();
+      return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
+    }
 
     private double cpuSeconds() {
       return gateway.cpu().toNanos() / 1e9;

@@ -9,7 +9,7 @@ final class LimitsReader {
   /** The gateway has no more call legs. */
   private static final int MAX_CALLS = 10_000;
 
-  /** IMBE to AMR-WB takes 0.8% of a core, so these take half of it when all are talking. */
+  /** A P25 path takes up to 1.5% of a core, so these take half of it when all are talking. */
   private static final int PATHS_PER_CORE = 32;
 
   private LimitsReader() {}

@@ -1,6 +1,5 @@
 package iwf.server;
 
-import iwf.media.relay.Niceness;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
@@ -12,6 +11,7 @@ import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
 import iwf.media.codec.Vocoders;
 import iwf.media.net.PortRange;
+import iwf.media.relay.Niceness;
 import iwf.security.Keyring;
 import iwf.security.SakkeKeyring;
 import iwf.security.Tls;
@@ -99,8 +99,9 @@ final class Gateway {
       return;
     }
     Vocoders vocoders = Vocoders.builtIn().with(settings.vocoders());
-    
-startVocoders(); checkMediaAddress();
+
+    startVocoders();
+    checkMediaAddress();
     Database state = Database.open(settings.gateway().state(), meters.drops("store"));
     database = state;
     Cluster cluster = settings.cluster();
@@ -123,14 +124,15 @@ startVocoders(); checkMediaAddress();
         Vertx.vertx(
             new VertxOptions()
                 .setEventLoopPoolSize(cores)
-                
                 .setFileSystemOptions(
                     new FileSystemOptions()
                         .setFileCachingEnabled(false)
                         .setClassPathResolvingEnabled(false)));
     vertx = started;
-    ((VertxInternal) started).nettyEventLoopGroup().forEach(loop -> loop.execute(Niceness::carryVoice));
-meters.watchLoops(((VertxInternal) started).nettyEventLoopGroup());
+    ((VertxInternal) started)
+        .nettyEventLoopGroup()
+        .forEach(loop -> loop.execute(Niceness::carryVoice));
+    meters.watchLoops(((VertxInternal) started).nettyEventLoopGroup());
 
     McpttSignalling sip =
         McpttSignalling.open(SignallingSetup.of(settings, keys, openTls()), meters.signalling());

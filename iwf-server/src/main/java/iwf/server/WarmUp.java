@@ -1,12 +1,12 @@
 package iwf.server;
 
-import iwf.media.relay.Niceness;
-import iwf.schemas.Bodies;
 import iwf.lmr.api.Codec;
 import iwf.lmr.api.Vocoder;
 import iwf.media.codec.Gain;
 import iwf.media.codec.Resampler;
 import iwf.media.codec.Vocoders;
+import iwf.media.relay.Niceness;
+import iwf.schemas.Bodies;
 import java.util.HashSet;
 import java.util.Random;
 import java.util.Set;
@@ -18,14 +18,20 @@ final class WarmUp {
   private WarmUp() {}
 
   /** What needs no settings, and so can be done while they are read. */
-static void begin() {
-  Thread thread = new Thread(() -> { Niceness.compileInBackground(); Bodies.warmUp(); }, "warm-up");
-  thread.setDaemon(true);
-  thread.start();
-}
+  static void begin() {
+    Thread thread =
+        new Thread(
+            () -> {
+              Niceness.compileInBackground();
+              Bodies.warmUp();
+            },
+            "warm-up");
+    thread.setDaemon(true);
+    thread.start();
+  }
 
-/** Runs the codecs until they are compiled: interpreted, they are slower than speech. */
-static void codecs(Vocoders vocoders, Set<Codec> radioCodecs) {
+  /** Runs the codecs until they are compiled: interpreted, they are slower than speech. */
+  static void codecs(Vocoders vocoders, Set<Codec> radioCodecs) {
     Set<Codec> all = new HashSet<>(radioCodecs);
     all.add(Codec.AMR_WB);
     all.stream()

@@ -235,8 +235,8 @@ final class Dom {
   static List<Element> children(Element parent, String localName) {
     QName name = new QName(parent.getNamespaceURI(), localName);
     List<Element> children = children(parent);
-children.removeIf(child -> !name(child).equals(name));
-return children;
+    children.removeIf(child -> !name(child).equals(name));
+    return children;
   }
 
   /** The first element at the end of a path of names, in the parent's namespace. */

@@ -1,7 +1,5 @@
 package iwf.schemas;
 
-import java.net.URI;
-import java.util.ArrayList;
 import iwf.schemas.bound.info.PlainFlag;
 import iwf.schemas.bound.info.PlainNumber;
 import iwf.schemas.bound.info.PlainText;
@@ -9,10 +7,11 @@ import iwf.schemas.bound.info.PlainUri;
 import iwf.schemas.bound.info.Protection;
 import iwf.schemas.bound.info.Wrapped;
 import java.math.BigInteger;
+import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.w3c.dom.Element;
 
 /**
@@ -30,12 +29,14 @@ record Scalar<T>(Kind kind, boolean wrapped, Class<T> type) implements Form<T> {
   }
 
   private static final List<String> WRAPPERS = List.of("mcpttURI", "mcpttString", "mcpttBoolean");
-private static final Pattern NUMERAL = Pattern.compile("\\+?0*[0-9]{1,9}");
+  private static final Pattern NUMERAL = Pattern.compile("\\+?0*[0-9]{1,9}");
 
   private static List<Element> wrappers(Element element) {
     List<Element> found = new ArrayList<>(1);
-for (String name : WRAPPERS) { found.addAll(Dom.children(element, name)); }
-return found;
+    for (String name : WRAPPERS) {
+      found.addAll(Dom.children(element, name));
+    }
+    return found;
   }
 
   static String textOf(Element element) {

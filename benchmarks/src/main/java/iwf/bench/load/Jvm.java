@@ -1,6 +1,5 @@
 package iwf.bench.load;
 
-import java.nio.file.StandardOpenOption;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import iwf.bench.Figure;
@@ -8,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.DoubleSummaryStatistics;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,14 +16,24 @@ import java.util.regex.Pattern;
 record Jvm(ProcessHandle process, Path gcLog) {
   private static final Pattern HELD_UP =
       Pattern.compile("Pause .* ([\\d.]+)ms$", Pattern.MULTILINE);
-  private static final Pattern ALLOCATED = Pattern.compile("^\"(.*)\".* allocated=(\\d+)([BKMG])", Pattern.MULTILINE);
+  private static final Pattern ALLOCATED =
+      Pattern.compile("^\"(.*)\".* allocated=(\\d+)([BKMG])", Pattern.MULTILINE);
 
-  /** What survives two collections: a weak map lets go of its values only after the first. Its classes are listed in {@code heap.txt}. */
+  /**
+   * What survives two collections: a weak map lets go of its values only after the first. Its
+   * classes are listed in {@code heap.txt}.
+   */
   long liveBytes() throws IOException, InterruptedException {
-    command("GC.run"); Thread.sleep(1000); command("GC.run");
-String histogram = command("GC.class_histogram");
-Files.writeString(gcLog.resolveSibling("heap.txt"), histogram, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-return first("Total +\\d+ +(\\d+)", histogram);
+    command("GC.run");
+    Thread.sleep(1000);
+    command("GC.run");
+    String histogram = command("GC.class_histogram");
+    Files.writeString(
+        gcLog.resolveSibling("heap.txt"),
+        histogram,
+        StandardOpenOption.CREATE,
+        StandardOpenOption.APPEND);
+    return first("Total +\\d+ +(\\d+)", histogram);
   }
 
   /** It needs native memory tracking, which counts Netty's buffers as well as the JDK's. */
@@ -32,12 +42,16 @@ return first("Total +\\d+ +(\\d+)", histogram);
         * first("Other \\(reserved=\\d+KB, committed=(\\d+)KB", command("VM.native_memory"));
   }
 
-  /** All that the threads whose names start so have ever allocated. The JVM rounds each to 1% or better. */
-long allocatedBytes(String threads) throws IOException {
+  /**
+   * All that the threads whose names start so have ever allocated. The JVM rounds each to 1% or
+   * better.
+   */
+  long allocatedBytes(String threads) throws IOException {
     return ALLOCATED
         .matcher(command("Thread.print -e"))
         .results()
-        .filter(one -> one.group(1).startsWith(threads)).mapToLong(one -> Long.parseLong(one.group(2)) << (10 * "BKMG".indexOf(one.group(3))))
+        .filter(one -> one.group(1).startsWith(threads))
+        .mapToLong(one -> Long.parseLong(one.group(2)) << (10 * "BKMG".indexOf(one.group(3))))
         .sum();
   }
 

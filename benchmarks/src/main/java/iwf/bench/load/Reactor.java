@@ -1,6 +1,5 @@
 package iwf.bench.load;
 
-import iwf.media.relay.Niceness;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -15,6 +14,7 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import iwf.media.relay.Niceness;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -37,9 +37,11 @@ final class Reactor implements AutoCloseable {
   private final CompletableFuture<Void> broken = new CompletableFuture<>();
 
   /** It stands for the network, so it is put level with the gateway's voice. */
-Reactor() { loop.execute(Niceness::carryVoice); }
+  Reactor() {
+    loop.execute(Niceness::carryVoice);
+  }
 
-/** A UDP socket. */
+  /** A UDP socket. */
   record Socket(Channel channel) {
     int port() {
       return ((InetSocketAddress) channel.localAddress()).getPort();

@@ -1,7 +1,7 @@
 package iwf.bench.load;
 
-import iwf.bench.Report;
 import iwf.bench.Figure;
+import iwf.bench.Report;
 import iwf.bench.Run;
 import iwf.lab.audio.BandMeasure;
 import iwf.lab.audio.Sound;
@@ -15,7 +15,7 @@ import java.util.List;
 public final class Relaying {
   private static final String LOOPS = "vert.x-eventloop";
 
-private Relaying() {}
+  private Relaying() {}
 
   /** AMR-WB from one phone to one other, which is all that rtpengine does. */
   public static List<Figure> relay(Run run) throws Exception {
@@ -31,15 +31,15 @@ private Relaying() {}
       Turns cost = new Turns();
       Turns costThere = new Turns();
       long allocated = rig.jvm.allocatedBytes("");
-long onLoops = rig.jvm.allocatedBytes(LOOPS);
+      long onLoops = rig.jvm.allocatedBytes(LOOPS);
       for (int round = 1; round <= run.either(5, 1); round++) {
         run.progress("round " + round);
         cost.add(ours.talk(heard).perPacket());
         costThere.add(theirs.talk(heardThere).perPacket());
       }
       double packets = heard.delays.count();
-double garbage = (double) (rig.jvm.allocatedBytes(LOOPS) - onLoops) / packets;
-double inAll = (double) (rig.jvm.allocatedBytes("") - allocated) / packets;
+      double garbage = (double) (rig.jvm.allocatedBytes(LOOPS) - onLoops) / packets;
+      double inAll = (double) (rig.jvm.allocatedBytes("") - allocated) / packets;
       return List.of(
           cost.over(costThere)
               .figure("Relaying AMR-WB: CPU for a packet, to rtpengine's", "")
@@ -50,7 +50,10 @@ double inAll = (double) (rig.jvm.allocatedBytes("") - allocated) / packets;
           heardThere.loss("Relaying: frames that rtpengine lost").atMost(Double.NaN),
           Figure.of("Relaying: garbage for a packet", garbage, "B")
               .atMost(0)
-              .noting("on the event loops, with floor control; " + Report.number(inAll) + " on all threads"));
+              .noting(
+                  "on the event loops, with floor control; "
+                      + Report.number(inAll)
+                      + " on all threads"));
     }
   }
 

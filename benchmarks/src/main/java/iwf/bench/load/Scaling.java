@@ -71,6 +71,8 @@ public final class Scaling {
   /** The calls stay up afterwards, in silence. */
   private Load load(List<Group> groups) throws Exception {
     run.progress(groups.size() + " calls of " + groups.get(0).members() + " phones");
+    // Or what SIP remembers of the last load would be taken off this one.
+    Thread.sleep(run.brief() ? 0 : Soak.LINGER.toMillis());
     long before = rig.jvm.liveBytes();
     Paths paths = Paths.through(rig, groups, speech);
     for (int round = 0; round < run.either(2, 0); round++) {

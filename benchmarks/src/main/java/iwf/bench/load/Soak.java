@@ -24,7 +24,7 @@ public final class Soak {
   private static final int SPOKEN_SHARE = 40;
 
   /** SIP remembers a request for 32 s. */
-  private static final Duration LINGER = Duration.ofSeconds(36);
+  static final Duration LINGER = Duration.ofSeconds(36);
 
   /** A leak of 21 octets in each of 100,000 calls would exceed it. */
   private static final double SLACK_MB = 2;
@@ -162,12 +162,13 @@ public final class Soak {
       rig.gateway.get("/metrics");
     }
 
-    double threads = rig.gateway.metric("jvm_threads_live_threads");
+    // First, since jcmd starts a thread.
+    double heap = rig.jvm.liveBytes() / 1e6;
     return new Holdings(
-        rig.jvm.liveBytes() / 1e6,
+        heap,
         rig.jvm.directBytes() / 1e6,
         (double) rig.jvm.sockets(),
-        threads,
+        rig.gateway.metric("jvm_threads_live_threads"),
         rig.gateway.metric("iwf_sip_dialogs"),
         rig.gateway.metric("iwf_media_port_pairs"));
   }

@@ -1,7 +1,7 @@
 package iwf.server.calls;
 
-import iwf.media.relay.Niceness;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import iwf.media.relay.Niceness;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;

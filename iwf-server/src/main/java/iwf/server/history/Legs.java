@@ -38,12 +38,15 @@ final class Legs {
   private static final int MAX_DIALOGS = 50_000;
   private static final int MAX_HELD = 32;
 
-  private static final ClassValue<String> FLOOR_LABELS = new ClassValue<>() {
-@Override
-protected String computeValue(Class<?> message) { return "Floor " + message.getSimpleName().replaceAll("(?<=[a-z])(?=[A-Z])", " "); }
-};
+  private static final ClassValue<String> FLOOR_LABELS =
+      new ClassValue<>() {
+        @Override
+        protected String computeValue(Class<?> message) {
+          return "Floor " + message.getSimpleName().replaceAll("(?<=[a-z])(?=[A-Z])", " ");
+        }
+      };
 
-/** Something that is not known yet, and what is to be done with it once it is. */
+  /** Something that is not known yet, and what is to be done with it once it is. */
   private static final class Awaited<T> {
     private final List<Consumer<T>> held = new ArrayList<>();
     private @Nullable T value;
@@ -234,8 +237,7 @@ protected String computeValue(Class<?> message) { return "Floor " + message.getS
   }
 
   private void floor(Dossier call, Leg leg, Packet packet, FloorMessage message) {
-    String label =
-        FLOOR_LABELS.get(message.getClass());
+    String label = FLOOR_LABELS.get(message.getClass());
     String why = null;
     if (message instanceof FloorMessage.Taken taken && taken.talker() != null) {
       label += " by " + records.party(taken.talker());

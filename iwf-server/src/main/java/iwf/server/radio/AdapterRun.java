@@ -1,11 +1,11 @@
 package iwf.server.radio;
 
-import iwf.media.relay.Niceness;
 import iwf.lmr.api.Dscp;
 import iwf.lmr.api.RadioAdapter;
 import iwf.lmr.api.UdpSocket;
 import iwf.lmr.io.SocketHost;
 import iwf.media.net.PortRange;
+import iwf.media.relay.Niceness;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -57,7 +57,7 @@ final class AdapterRun extends SocketHost implements Fence.Run {
   /** On its thread. Gives the adapter as the gateway is to call it. */
   RadioAdapter start(Supplier<RadioAdapter> adapters) throws IOException {
     Niceness.carryVoice();
-RadioAdapter made = adapters.get();
+    RadioAdapter made = adapters.get();
     Thread.currentThread().setContextClassLoader(made.getClass().getClassLoader());
     adapter = made;
     made.start(this);
@@ -119,8 +119,8 @@ RadioAdapter made = adapters.get();
     if (over.compareAndSet(false, true)) {
       if (failure == Failure.BLOCKED) {
         thread.thread().interrupt();
-// It may spin for ever.
-Niceness.lower(thread.thread().getName());
+        // It may spin for ever.
+        Niceness.lower(thread.thread().getName());
       }
       host.failed(this, failure, cause);
     }

@@ -1,11 +1,12 @@
 package iwf.media.mcptt;
 
-import iwf.lmr.api.UdpSocket;
 import static java.util.Objects.requireNonNull;
+
 import io.netty.channel.EventLoop;
 import iwf.core.directory.McpttId;
 import iwf.core.media.McpttPort;
 import iwf.core.media.McpttPorts;
+import iwf.lmr.api.UdpSocket;
 import iwf.media.net.PortRange;
 import iwf.media.net.Udp;
 import iwf.media.relay.RelayContext;
@@ -68,7 +69,6 @@ public final class McpttLines implements McpttPorts {
     }
   }
 
-
   private final class Pair implements McpttLine.Sockets {
     private final int port;
     private final McpttLine line;
@@ -90,7 +90,11 @@ public final class McpttLines implements McpttPorts {
     }
 
     private Udp bind(int number, boolean isFloor) throws IOException {
-      return Udp.open(loop, new InetSocketAddress(address, number), ports.dscp().voice(), new Delivery(line, isFloor));
+      return Udp.open(
+          loop,
+          new InetSocketAddress(address, number),
+          ports.dscp().voice(),
+          new Delivery(line, isFloor));
     }
 
     @Override

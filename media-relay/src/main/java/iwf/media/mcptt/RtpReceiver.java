@@ -32,11 +32,11 @@ final class RtpReceiver implements Reorderer.Sink<RtpReceiver.Arrival> {
 
   /** A packet's frames. Those of G.711 are one run of any length, still to be cut. */
   static final class Arrival {
-private final List<VoiceFrame> frames = new ArrayList<>(1);
-private Codec codec = Codec.AMR_WB;
-private int ssrc;
-private int timestamp;
-}
+    private final List<VoiceFrame> frames = new ArrayList<>(1);
+    private Codec codec = Codec.AMR_WB;
+    private int ssrc;
+    private int timestamp;
+  }
 
   /** How long a packet waits for an earlier one. Packets in order never wait. */
   static final Duration PATIENCE = Duration.ofMillis(60);
@@ -62,12 +62,12 @@ private int timestamp;
   private @Nullable SpeechFormat lastFormat;
 
   /** Filled again for each packet, unless the reorderer has kept it. */
-private Arrival spare = new Arrival();
+  private Arrival spare = new Arrival();
 
-// Of this burst's last packet, which the next is measured against.
-private @Nullable Codec previousCodec;
-private int previousSsrc;
-private int previousFrames;
+  // Of this burst's last packet, which the next is measured against.
+  private @Nullable Codec previousCodec;
+  private int previousSsrc;
+  private int previousFrames;
 
   private int nextTimestamp;
   private int comfortFrames;
@@ -101,8 +101,11 @@ private int previousFrames;
 
   void received(ByteBuffer packet) {
     int start = packet.position();
-if (!RtpHeader.skip(packet)) { dropped("malformed-rtp"); return; }
-RtpHeader header = RtpHeader.at(packet, start);
+    if (!RtpHeader.skip(packet)) {
+      dropped("malformed-rtp");
+      return;
+    }
+    RtpHeader header = RtpHeader.at(packet, start);
     if (ignored.isPresent() && ignored.getAsInt() == header.ssrc()) {
       dropped("overridden");
       return;
@@ -111,18 +114,24 @@ RtpHeader header = RtpHeader.at(packet, start);
       talker = OptionalInt.of(header.ssrc());
     }
     Arrival arrival = spare;
-arrival.ssrc = header.ssrc();
-arrival.timestamp = header.timestamp();
-arrival.frames.clear();
-arrival.codec = unpack(header.payloadType(), packet, arrival.frames);
-if (!arrival.frames.isEmpty()) { events.arrived(hasSpeech(arrival.frames)); }
+    arrival.ssrc = header.ssrc();
+    arrival.timestamp = header.timestamp();
+    arrival.frames.clear();
+    arrival.codec = unpack(header.payloadType(), packet, arrival.frames);
+    if (!arrival.frames.isEmpty()) {
+      events.arrived(hasSpeech(arrival.frames));
+    }
     // Even a packet that is of no use keeps its place, so that the next does not wait for it.
     reorderer.offer(header.ssrc(), header.sequence(), arrival, context.agenda().now());
-if (reorderer.isWaiting()) { spare = new Arrival(); }
-awaitGap(); }
+    if (reorderer.isWaiting()) {
+      spare = new Arrival();
+    }
+    awaitGap();
+  }
 
-private static boolean hasSpeech(List<VoiceFrame> frames) {
-    for (int i = 0; i < frames.size(); i++) { if (RtpSender.typeOf(frames.get(i)) < AmrWbPayload.SID) {
+  private static boolean hasSpeech(List<VoiceFrame> frames) {
+    for (int i = 0; i < frames.size(); i++) {
+      if (RtpSender.typeOf(frames.get(i)) < AmrWbPayload.SID) {
         return true;
       }
     }
@@ -130,7 +139,8 @@ private static boolean hasSpeech(List<VoiceFrame> frames) {
   }
 
   /** Adds the frames, and gives their codec. */
-private Codec unpack(int payloadType, ByteBuffer payload, List<VoiceFrame> frames) { SpeechFormat format = formatOf(payloadType);
+  private Codec unpack(int payloadType, ByteBuffer payload, List<VoiceFrame> frames) {
+    SpeechFormat format = formatOf(payloadType);
     if (format == null) {
       // An empty one is a keep-alive (RFC 6263 4.6).
       if (payload.hasRemaining()) {
@@ -156,7 +166,9 @@ private Codec unpack(int payloadType, ByteBuffer payload, List<VoiceFrame> frame
   }
 
   private @Nullable SpeechFormat formatOf(int payloadType) {
-    for (int i = 0; i < formats.size(); i++) { SpeechFormat format = formats.get(i); if (format.payloadType() == payloadType) {
+    for (int i = 0; i < formats.size(); i++) {
+      SpeechFormat format = formats.get(i);
+      if (format.payloadType() == payloadType) {
         return format;
       }
     }
@@ -174,14 +186,17 @@ private Codec unpack(int payloadType, ByteBuffer payload, List<VoiceFrame> frame
     }
     comfort.stop();
     int surplus = bridge(arrival, missingBefore);
-    previousCodec = inlet.isCapturing() ? arrival.codec : null; previousSsrc = arrival.ssrc; previousFrames = arrival.frames.size();
+    previousCodec = inlet.isCapturing() ? arrival.codec : null;
+    previousSsrc = arrival.ssrc;
+    previousFrames = arrival.frames.size();
     nextTimestamp = arrival.timestamp;
     if (!arrival.codec.equals(Codec.AMR_WB)) {
       cut(arrival.frames.get(0));
       return;
     }
     int type = 0;
-    for (int i = 0; i < arrival.frames.size(); i++) { VoiceFrame frame = arrival.frames.get(i);
+    for (int i = 0; i < arrival.frames.size(); i++) {
+      VoiceFrame frame = arrival.frames.get(i);
       type = AmrWbPayload.frameType(frame);
       nextTimestamp += Codec.AMR_WB.samplesPerFrame();
       if (type != AmrWbPayload.NO_DATA || surplus-- <= 0) {
@@ -216,8 +231,11 @@ private Codec unpack(int payloadType, ByteBuffer payload, List<VoiceFrame> frame
   /** G.711 may come 10 or 30 ms at a time. */
   private void cut(VoiceFrame run) {
     nextTimestamp += run.data().length;
-if (g711.position() == 0 && run.data().length == g711.capacity()) { inlet.add(run); return; }
-for (byte sample : run.data()) {
+    if (g711.position() == 0 && run.data().length == g711.capacity()) {
+      inlet.add(run);
+      return;
+    }
+    for (byte sample : run.data()) {
       if (!g711.put(sample).hasRemaining()) {
         byte[] frame = new byte[g711.capacity()];
         g711.flip().get(frame).clear();

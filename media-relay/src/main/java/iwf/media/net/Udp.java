@@ -1,23 +1,23 @@
 package iwf.media.net;
 
 import io.netty.channel.EventLoop;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.IoRegistration;
+import io.netty.channel.nio.NioIoOps;
+import io.netty.channel.nio.NioSelectableChannelIoHandle;
+import io.netty.util.concurrent.Future;
 import iwf.lmr.api.Dscp;
+import iwf.lmr.api.UdpSocket;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
-import java.util.concurrent.TimeUnit;
-import io.netty.channel.IoEvent;
-import io.netty.channel.IoEventLoop;
-import io.netty.channel.IoRegistration;
-import io.netty.channel.nio.NioIoOps;
-import io.netty.channel.nio.NioSelectableChannelIoHandle;
-import io.netty.util.concurrent.Future;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
-import iwf.lmr.api.UdpSocket;
+import java.util.concurrent.TimeUnit;
+
 /**
  * A UDP socket on one NIO event loop, which is the only thread that may use it.
  *
@@ -28,14 +28,20 @@ public final class Udp {
   /** Longer ones are cut. */
   private static final int MAX_DATAGRAM = 2048;
 
-  private static final ThreadLocal<ByteBuffer> INBOUND = ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(MAX_DATAGRAM));
+  private static final ThreadLocal<ByteBuffer> INBOUND =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(MAX_DATAGRAM));
 
   private final IoEventLoop loop;
   private final DatagramChannel channel;
   private final InetSocketAddress local;
   private final IoRegistration registration;
 
-  private Udp(IoEventLoop loop, DatagramChannel channel, InetSocketAddress local, UdpSocket.Listener listener) throws IOException {
+  private Udp(
+      IoEventLoop loop,
+      DatagramChannel channel,
+      InetSocketAddress local,
+      UdpSocket.Listener listener)
+      throws IOException {
     this.loop = loop;
     this.channel = channel;
     this.local = local;
@@ -48,17 +54,30 @@ public final class Udp {
     registration.submit(NioIoOps.READ);
   }
 
-  public static Udp open(EventLoop loop, InetSocketAddress local, int dscp, UdpSocket.Listener listener) throws IOException {
+  public static Udp open(
+      EventLoop loop, InetSocketAddress local, int dscp, UdpSocket.Listener listener)
+      throws IOException {
     if (!loop.inEventLoop()) {
       throw new IllegalStateException("a socket is opened on its own event loop");
     }
-    DatagramChannel channel = DatagramChannel.open(local.getAddress() instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+    DatagramChannel channel =
+        DatagramChannel.open(
+            local.getAddress() instanceof Inet4Address
+                ? StandardProtocolFamily.INET
+                : StandardProtocolFamily.INET6);
     try {
-      channel.setOption(StandardSocketOptions.IP_TOS, Dscp.trafficClass(dscp)).bind(local).configureBlocking(false);
-      return new Udp((IoEventLoop) loop, channel, (InetSocketAddress) channel.getLocalAddress(), listener);
+      channel
+          .setOption(StandardSocketOptions.IP_TOS, Dscp.trafficClass(dscp))
+          .bind(local)
+          .configureBlocking(false);
+      return new Udp(
+          (IoEventLoop) loop, channel, (InetSocketAddress) channel.getLocalAddress(), listener);
     } catch (IOException e) {
       channel.close();
-      throw new IOException("cannot listen on udp://%s:%d: %s".formatted(local.getHostString(), local.getPort(), e.getMessage()), e);
+      throw new IOException(
+          "cannot listen on udp://%s:%d: %s"
+              .formatted(local.getHostString(), local.getPort(), e.getMessage()),
+          e);
     }
   }
 

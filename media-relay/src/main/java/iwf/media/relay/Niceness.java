@@ -1,12 +1,14 @@
 package iwf.media.relay;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
+import java.io.IOException;
 import java.nio.file.DirectoryStream;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 /**
  * Tells Linux which threads cannot wait. Java's own priorities have no effect there, and on a busy
  * machine a compilation or a collection would take half a core from the speech.
@@ -32,20 +34,31 @@ public final class Niceness {
   }
 
   /** Raises the calling thread, given root or systemd's {@code LimitNICE=-10}. */
-public static void carryVoice() { if (AVAILABLE) { setpriority(PRIO_PROCESS, THIS_THREAD, VOICE); } }
+  public static void carryVoice() {
+    if (AVAILABLE) {
+      setpriority(PRIO_PROCESS, THIS_THREAD, VOICE);
+    }
+  }
 
   /** Lowers the optimising compiler. Its later threads inherit that. */
-public static void compileInBackground() { lower("C2 CompilerThread"); }
+  public static void compileInBackground() {
+    lower("C2 CompilerThread");
+  }
 
-/** Lowers the threads of this name, which needs no right. Linux keeps its first 15 octets. */
-public static void lower(String name) {
-    if (!AVAILABLE) { return; }
+  /** Lowers the threads of this name, which needs no right. Linux keeps its first 15 octets. */
+  public static void lower(String name) {
+    if (!AVAILABLE) {
+      return;
+    }
     try (DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/self/task"))) {
       for (Path thread : threads) {
         if (nameOf(thread).equals(name.substring(0, Math.min(name.length(), 15)))) {
-          setpriority(PRIO_PROCESS, Integer.parseInt(thread.getFileName().toString()), BACKGROUND); } } } catch (IOException noProc) {
-// Then they keep their priority.
-}
+          setpriority(PRIO_PROCESS, Integer.parseInt(thread.getFileName().toString()), BACKGROUND);
+        }
+      }
+    } catch (IOException noProc) {
+      // Then they keep their priority.
+    }
   }
 
   private static String nameOf(Path thread) {

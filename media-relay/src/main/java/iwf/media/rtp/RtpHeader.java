@@ -26,19 +26,24 @@ public record RtpHeader(boolean marker, int payloadType, int sequence, int times
    * @return null, with the buffer untouched, if the packet is malformed or is RTCP
    */
   public static @Nullable RtpHeader read(ByteBuffer packet) {
-int at = packet.position();
-return skip(packet) ? at(packet, at) : null;
-}
+    int at = packet.position();
+    return skip(packet) ? at(packet, at) : null;
+  }
 
-/** The header at an index, where {@link #skip} has found one. */
-public static RtpHeader at(ByteBuffer packet, int at) {
-  int type = packet.get(at + 1) & 0xFF;
-  return new RtpHeader((type & MARKER) != 0, type & ~MARKER, packet.getChar(at + 2), packet.getInt(at + 4), packet.getInt(at + 8));
-}
+  /** The header at an index, where {@link #skip} has found one. */
+  public static RtpHeader at(ByteBuffer packet, int at) {
+    int type = packet.get(at + 1) & 0xFF;
+    return new RtpHeader(
+        (type & MARKER) != 0,
+        type & ~MARKER,
+        packet.getChar(at + 2),
+        packet.getInt(at + 4),
+        packet.getInt(at + 8));
+  }
 
-/** As {@link #read}, without making the header. */
-public static boolean skip(ByteBuffer packet) {
-int at = packet.position();
+  /** As {@link #read}, without making the header. */
+  public static boolean skip(ByteBuffer packet) {
+    int at = packet.position();
     int end = packet.limit();
     if (end - at < SIZE) {
       return false;
@@ -67,10 +72,10 @@ int at = packet.position();
       return false;
     }
     packet.position(payload).limit(end);
-return true;
-}
+    return true;
+  }
 
-/** Writes {@link #SIZE} bytes. Only the low 16 bits of the sequence are used. */
+  /** Writes {@link #SIZE} bytes. Only the low 16 bits of the sequence are used. */
   public void write(ByteBuffer out) {
     out.put((byte) VERSION_2)
         .put((byte) ((marker ? MARKER : 0) | (payloadType & 0x7F)))

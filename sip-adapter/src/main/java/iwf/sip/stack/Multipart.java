@@ -88,7 +88,9 @@ public final class Multipart {
           && stream.getField().getName().equalsIgnoreCase("Content-ID")) {
         id = stream.getField().getBody().strip().replaceAll("^<|>$", "");
       } else if (at == EntityState.T_BODY) {
-        parts.add(new BodyPart(type, id, stream.getDecodedInputStream().readNBytes(body.content().length)));
+        parts.add(
+            new BodyPart(
+                type, id, stream.getDecodedInputStream().readNBytes(body.content().length)));
       }
     }
     return parts;
