@@ -6,6 +6,7 @@ import iwf.security.LinkPolicy;
 import iwf.sip.stack.Hop;
 import iwf.sip.stack.SipRequest;
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +14,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The MCPTT systems: which serves an identity, and which sent a request. */
@@ -88,7 +88,7 @@ final class Peers {
 
   /** That of whoever is at this hop. Of two systems on one host, the port tells which. */
   LinkPolicy policyAt(Hop remote) {
-    return at(remote.host())
+    return at(remote.host()).stream()
         .min(
             Comparator.comparing(
                 hosts -> hosts.addressOf(remote, remote.address().getPort()).isEmpty()))
@@ -97,24 +97,35 @@ final class Peers {
   }
 
   boolean admit(InetAddress host) {
-    return at(host).findAny().isPresent();
+    return !at(host).isEmpty();
   }
 
   boolean needTls(InetAddress host) {
-    return admit(host) && at(host).allMatch(Hosts::needsTls);
+    List<Hosts> there = at(host);
+    for (Hosts hosts : there) {
+      if (!hosts.needsTls()) {
+        return false;
+      }
+    }
+    return !there.isEmpty();
   }
 
   /** Any thread may ask. */
   Set<String> tlsNames(InetAddress host) {
-    return at(host).flatMap(hosts -> hosts.tlsNames().stream()).collect(Collectors.toSet());
+    return at(host).stream()
+        .flatMap(hosts -> hosts.tlsNames().stream())
+        .collect(Collectors.toSet());
   }
 
-  /** The systems and SIP cores that have this host. */
-  private Stream<Hosts> at(InetAddress host) {
-    return Stream.concat(
-            all.stream().map(peer -> peer.hosts),
-            served().stream().flatMap(one -> one.cores.all().stream()))
-        .filter(hosts -> hosts.owns(host));
+  /** The systems and SIP cores that have this host. It is asked several times for each message. */
+  private List<Hosts> at(InetAddress host) {
+    List<Hosts> there = new ArrayList<>(all.size());
+    for (Peer peer : all) {
+      there.add(peer.hosts);
+    }
+    served().ifPresent(one -> there.addAll(one.cores.all()));
+    there.removeIf(hosts -> !hosts.owns(host));
+    return there;
   }
 
   /** Systems may share a host. Then the port tells them apart, or else the domain of From. */
