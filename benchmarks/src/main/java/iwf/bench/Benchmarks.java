@@ -29,7 +29,8 @@ public final class Benchmarks {
     all.put("idle", IdleBenchmark::measure);
 
     // Those under load.
-    all.put("relay", Relaying::relay);
+    all.put("relay", run -> Relaying.relay(run, 100));
+    all.put("busy-relay", run -> Relaying.relay(run, 500));
     all.put("transcode", Relaying::transcode);
     all.put("set-up", SettingUp::measure);
     all.put("latency", Latency::measure);
@@ -55,10 +56,11 @@ public final class Benchmarks {
       names.removeAll(List.of("soak", "quick-soak"));
       if (!brief) {
         names.remove("leaks");
+      } else {
+        names.remove("busy-relay");
       }
     }
-    // Only when it is named.
-    all.put("long-idle", IdleBenchmark::measureLong);
+
     if (!all.keySet().containsAll(names)) {
       System.err.println("usage: scripts/benchmark [--brief] [NAME...], from " + all.keySet());
       System.exit(2);

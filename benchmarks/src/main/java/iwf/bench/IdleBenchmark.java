@@ -22,17 +22,9 @@ final class IdleBenchmark {
 
   private IdleBenchmark() {}
 
-  /** It watches for one period of the collector. */
+  /** It watches for two periods of the collector. */
   static List<Figure> measure(Run run) throws Exception {
-    return measure(run, 60);
-  }
-
-  /** It watches for one period of the affiliations' renewal. */
-  static List<Figure> measureLong(Run run) throws Exception {
-    return measure(run, 300);
-  }
-
-  private static List<Figure> measure(Run run, int seconds) throws Exception {
+    int seconds = 120;
     int groups = run.either(5000, 20);
     try (Testbed large = new Testbed("amr-wb");
         Testbed small = new Testbed("amr-wb")) {

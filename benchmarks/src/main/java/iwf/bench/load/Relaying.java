@@ -18,8 +18,8 @@ public final class Relaying {
   private Relaying() {}
 
   /** AMR-WB from one phone to one other, which is all that rtpengine does. */
-  public static List<Figure> relay(Run run) throws Exception {
-    List<Group> groups = Group.chats(1, run.either(100, 3), 2, false);
+  public static List<Figure> relay(Run run, int calls) throws Exception {
+    List<Group> groups = Group.chats(1, run.either(calls, 3), 2, false);
     Speech speech = Speech.of(run.either(250, 30), Codec.AMR_WB, Codec.AMR_WB);
     try (Rig rig = new Rig(run, groups);
         Rtpengine rtpengine = new Rtpengine(run, rig.reactor)) {
@@ -42,7 +42,7 @@ public final class Relaying {
       double inAll = (double) (rig.jvm.allocatedBytes("") - allocated) / packets;
       return List.of(
           cost.over(costThere)
-              .figure("Relaying AMR-WB: CPU for a packet, to rtpengine's", "")
+              .figure("Relaying " + groups.size() + " calls: CPU for a packet, to rtpengine's", "")
               .atMost(0.7),
           cost.figure("Relaying: the gateway's", "us"),
           costThere.figure("Relaying: rtpengine's", "us"),

@@ -20,11 +20,15 @@ public final class OwnAffiliation implements Signalling.AffiliationEvents {
    */
   static final Duration RENEWAL = Duration.ofMinutes(5);
 
+  /** One that is watched is renewed about hourly: thousands would keep both systems busy. */
+  private static final int SPARED_IF_WATCHED = 11;
+
   private final GroupContext context;
   private final Consumer<Boolean> settled;
   private final Retry retry;
   private boolean affiliated;
   private boolean wanted;
+  private int spared;
   private @Nullable Refusal lastFailure;
 
   /**
@@ -35,7 +39,7 @@ public final class OwnAffiliation implements Signalling.AffiliationEvents {
   public OwnAffiliation(GroupContext context, Consumer<Boolean> settled) {
     this.context = context;
     this.settled = settled;
-    this.retry = new Retry(context.agenda(), context.random(), this::request);
+    this.retry = new Retry(context.agenda(), context.random(), this::due);
   }
 
   /** Asks soon, in case the server never answers a probe. */
@@ -52,6 +56,7 @@ public final class OwnAffiliation implements Signalling.AffiliationEvents {
   }
 
   public void withdraw() {
+    spared = 0;
     retry.reset();
     if (wanted) {
       wanted = false;
@@ -65,6 +70,7 @@ public final class OwnAffiliation implements Signalling.AffiliationEvents {
   public void affiliated() {
     if (wanted) {
       lastFailure = null;
+      spared = 0;
       retry.reset();
       retry.later(RENEWAL);
       become(true);
@@ -72,8 +78,14 @@ public final class OwnAffiliation implements Signalling.AffiliationEvents {
   }
 
   @Override
+  public void watched() {
+    spared = wanted ? SPARED_IF_WATCHED : 0;
+  }
+
+  @Override
   public void notAffiliated(Refusal refusal) {
     if (wanted) {
+      spared = 0;
       if (refusal != lastFailure) {
         lastFailure = refusal;
         context.journal().affiliationFailed(refusal);
@@ -91,7 +103,18 @@ public final class OwnAffiliation implements Signalling.AffiliationEvents {
     settled.accept(now);
   }
 
+  private void due() {
+    if (spared == 0) {
+      request();
+    } else {
+      spared--;
+      retry.later(RENEWAL);
+      settled.accept(true);
+    }
+  }
+
   private void request() {
+    spared = 0;
     context
         .signalling()
         .affiliate(context.profile().id(), user(), Directory.clientIdOf(user()), this);

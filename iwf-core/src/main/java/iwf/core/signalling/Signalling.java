@@ -9,6 +9,12 @@ public interface Signalling {
   interface AffiliationEvents {
     void affiliated();
 
+    /**
+     * Follows {@link #affiliated} if the owner is to notify us of any change. It holds until the
+     * next outcome.
+     */
+    default void watched() {}
+
     /** The request failed, or the owner has since dropped the affiliation. */
     void notAffiliated(Refusal refusal);
   }

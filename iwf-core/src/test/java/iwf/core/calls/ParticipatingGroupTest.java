@@ -212,6 +212,23 @@ class ParticipatingGroupTest {
   }
 
   @Test
+  void anAffiliationThatIsWatchedIsRenewedOnlyHourlyUntilItIsNot() {
+    rig.participating();
+    serverComesUp();
+    affiliation().watched();
+    rig.pass(44 * 60_000);
+    assertEquals(1, rig.affiliations.size());
+    rig.pass(16 * 60_000);
+    assertEquals(2, rig.affiliations.size());
+
+    affiliation().affiliated();
+    affiliation().watched();
+    affiliation().affiliated();
+    rig.pass(300_000);
+    assertEquals(3, rig.affiliations.size());
+  }
+
+  @Test
   void aChatCallIsJoinedCheckedAndJoinedAgain() {
     rig.type = GroupType.CHAT;
     rig.participating();

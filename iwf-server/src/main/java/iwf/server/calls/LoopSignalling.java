@@ -7,6 +7,7 @@ import iwf.core.signalling.DialogEvents;
 import iwf.core.signalling.Invitation;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling;
+import iwf.core.signalling.Signalling.AffiliationEvents;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
@@ -30,6 +31,11 @@ record LoopSignalling(Signalling signalling, Executor loop, Supplier<LoopDialogE
           @Override
           public void affiliated() {
             loop.execute(events::affiliated);
+          }
+
+          @Override
+          public void watched() {
+            loop.execute(events::watched);
           }
 
           @Override

@@ -45,6 +45,8 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   /** A NOTIFY without our p-id has said no. It may be older than our PUBLISH. */
   private boolean doubted;
 
+  private boolean watched;
+
   /** The last argument is run once the user has left the group. */
   OwnAffiliation(
       Endpoint endpoint, Peer peer, Publishing turns, Membership membership, Runnable forget) {
@@ -182,6 +184,8 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
       subscribe();
     } else if (state == State.AWAITING_NOTIFY) {
       concludeWithoutNotify();
+    } else if (state == State.AFFILIATED && watched) {
+      confirm(false);
     }
   }
 
@@ -208,7 +212,7 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
     String status = statusIn(document);
     if (status.equals("affiliated")) {
       if (state != State.AFFILIATED) {
-        confirm();
+        confirm(subscriber != null);
       }
     } else if (status.equals("affiliating")) {
       doubted = false;
@@ -237,15 +241,19 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
     if (doubted) {
       deny(Refusal.NOT_AFFILIATED);
     } else {
-      confirm();
+      confirm(false);
     }
   }
 
-  private void confirm() {
+  private void confirm(boolean bySubscription) {
+    watched = bySubscription;
     patience.cancel();
     state = State.AFFILIATED;
     if (events != null) {
       events.affiliated();
+      if (watched) {
+        events.watched();
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.sip.stack.Loop.Timer;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ final class OwnAffiliations {
 
   private final Endpoint endpoint;
   private final Peers peers;
-  private final Map<Membership, OwnAffiliation> all = new HashMap<>();
+  private final Map<Membership, OwnAffiliation> all = new LinkedHashMap<>();
   private final Map<Peer, Timer> restartChecks = new HashMap<>();
   private final Map<Peer, Publishing> turns = new HashMap<>();
   private boolean closed;
@@ -67,8 +68,11 @@ final class OwnAffiliations {
         RESTART_CHECK,
         () -> {
           restartChecks.put(owner, checkLater(owner));
-          for (OwnAffiliation affiliation : all.values()) {
-            if (affiliation.checkAt(owner)) {
+          for (Map.Entry<Membership, OwnAffiliation> next : all.entrySet()) {
+            if (next.getValue().checkAt(owner)) {
+              // They take turns, which also finds one that the owner alone has forgotten.
+              all.remove(next.getKey());
+              all.put(next.getKey(), next.getValue());
               return;
             }
           }

@@ -32,6 +32,8 @@ final class FakeCore
         PrivateSignalling.Events,
         AffiliationEvents,
         SignallingMeters {
+  volatile boolean affiliationWatched;
+
   record Invited(Invitation invitation, RemoteMedia offer, Dialog.Incoming dialog) {}
 
   record Published(
@@ -195,7 +197,13 @@ final class FakeCore
 
   @Override
   public void affiliated() {
+    affiliationWatched = false;
     events.add("affiliated");
+  }
+
+  @Override
+  public void watched() {
+    affiliationWatched = true;
   }
 
   @Override

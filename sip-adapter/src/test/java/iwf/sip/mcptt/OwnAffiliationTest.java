@@ -7,7 +7,9 @@ import static iwf.sip.mcptt.Wire.assertLacks;
 import static iwf.sip.mcptt.Wire.element;
 import static iwf.sip.mcptt.Wire.pidf;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import iwf.core.directory.McpttId;
 import iwf.sip.script.Text;
@@ -210,6 +212,20 @@ class OwnAffiliationTest extends SignallingFixture {
     peer.respond(peer.expect("SUBSCRIBE sip:leg@"), 200, "", "Expires: 40");
     after(5000);
     peer.expect("PUBLISH");
+  }
+
+  @Test
+  void isWatchedOnlyWhileItsSubscriptionLives() {
+    publishAndSubscribe();
+    notify(ACTIVE, CLIENT, pId);
+    core.events.expect("affiliated");
+    peer.expectNothing();
+    assertTrue(core.affiliationWatched);
+
+    peer.respond(subscribe, 403, "");
+    core.events.expect("affiliated");
+    peer.expectNothing();
+    assertFalse(core.affiliationWatched);
   }
 
   @Test
