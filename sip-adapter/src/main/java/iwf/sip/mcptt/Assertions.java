@@ -101,17 +101,14 @@ final class Assertions implements Layer {
   private @Nullable McpttId foreignRegroup(SipRequest request, McpttInfo info) throws Rejection {
     McpttId group = named(info, InfoKey.CALLING_GROUP_ID);
     McpttId constituent = named(info, InfoKey.ASSOCIATED_GROUP_ID);
+    if (group == null || mayAssert(group) || constituent == null || !mayAssert(constituent)) {
+      return null;
+    }
     boolean invites =
         request.method().equals("INVITE")
             && Headers.isFromFocus(request)
             && !PrivateInvitations.isPrivate(info);
-    return invites
-            && group != null
-            && !mayAssert(group)
-            && constituent != null
-            && mayAssert(constituent)
-        ? group
-        : null;
+    return invites ? group : null;
   }
 
   /** Also refuses a request that speaks for a group which is not the system's. */
