@@ -141,6 +141,7 @@ class SimulatedRadiosTest implements ChannelEvents, Transmission.Events {
       start(
           new UsrpProvider()
               .create(new FakeSettings(Map.of("listen", udp(port), "peer", udp(repeater.port())))));
+      host.awaitLink(PATIENCE);
       sendWhenGranted(transmit(Talker.UNKNOWN), PCM, true);
       Heard heard = repeater.awaitHeard(PATIENCE);
       assertTrue(heard.ended());
