@@ -33,6 +33,7 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   private final Publishing turns;
   private final Membership membership;
   private final Runnable forget;
+  private final Runnable suspectRestart;
   private State state = State.NOT_AFFILIATED;
   private String client = "";
   private @Nullable AffiliationEvents events;
@@ -47,14 +48,18 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
 
   private boolean watched;
 
-  /** The last argument is run once the user has left the group. */
+  /**
+   * @param forget is run once the user has left the group
+   * @param suspectRestart is run if the owner no longer knows the subscription
+   */
   OwnAffiliation(
-      Endpoint endpoint, Peer peer, Publishing turns, Membership membership, Runnable forget) {
+      Endpoint endpoint, Peer peer, Publishing turns, Membership membership, Runnable forget, Runnable suspectRestart) {
     this.endpoint = endpoint;
     this.peer = peer;
     this.turns = turns;
     this.membership = membership;
     this.forget = forget;
+    this.suspectRestart = suspectRestart;
   }
 
   void affiliate(String client, AffiliationEvents events) {
@@ -170,7 +175,8 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
   public void forgotten() {
     // In any other state a renewal is under way already.
     if (state == State.AFFILIATED) {
-      peer.hosts.restarted();
+      subscriber = null;
+      suspectRestart.run();
     }
   }
 

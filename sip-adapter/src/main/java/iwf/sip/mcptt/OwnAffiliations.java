@@ -1,5 +1,7 @@
 package iwf.sip.mcptt;
 
+import java.util.HashSet;
+import java.util.Set;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.sip.stack.Loop.Timer;
@@ -22,6 +24,7 @@ final class OwnAffiliations {
   private final Map<Membership, OwnAffiliation> all = new LinkedHashMap<>();
   private final Map<Peer, Timer> restartChecks = new HashMap<>();
   private final Map<Peer, Publishing> turns = new HashMap<>();
+  private final Set<Peer> suspects = new HashSet<>();
   private boolean closed;
 
   OwnAffiliations(Endpoint endpoint, Peers peers) {
@@ -68,15 +71,29 @@ final class OwnAffiliations {
         RESTART_CHECK,
         () -> {
           restartChecks.put(owner, checkLater(owner));
-          for (Map.Entry<Membership, OwnAffiliation> next : all.entrySet()) {
-            if (next.getValue().checkAt(owner)) {
-              // They take turns, which also finds one that the owner alone has forgotten.
-              all.remove(next.getKey());
-              all.put(next.getKey(), next.getValue());
-              return;
-            }
-          }
+          suspects.remove(owner);
+          checkNext(owner);
         });
+  }
+
+  /** They take turns, which also finds one that alone is forgotten. False if there is none. */
+  private boolean checkNext(Peer owner) {
+    for (Map.Entry<Membership, OwnAffiliation> next : all.entrySet()) {
+      if (next.getValue().checkAt(owner)) {
+        all.remove(next.getKey());
+        all.put(next.getKey(), next.getValue());
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** One lost NOTIFY ends a subscription, so it takes a second to make thousands start over. */
+  private void suspectRestart(Peer owner) {
+    if (!suspects.add(owner) || !checkNext(owner)) {
+      suspects.remove(owner);
+      owner.hosts.restarted();
+    }
   }
 
   private @Nullable OwnAffiliation find(Membership membership) {
@@ -93,6 +110,6 @@ final class OwnAffiliations {
     Publishing turnsAtOwner = turns.computeIfAbsent(owner, none -> new Publishing());
     return all.computeIfAbsent(
         membership,
-        key -> new OwnAffiliation(endpoint, owner, turnsAtOwner, key, () -> all.remove(key)));
+        key -> new OwnAffiliation(endpoint, owner, turnsAtOwner, key, () -> all.remove(key), () -> suspectRestart(owner)));
   }
 }

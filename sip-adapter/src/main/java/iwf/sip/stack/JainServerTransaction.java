@@ -48,11 +48,12 @@ final class JainServerTransaction extends SIPServerTransactionImpl {
     }
   }
 
-  /** Ends one that is not an INVITE's, and has been answered. Only UDP repeats a request. */
+  /**
+   * Ends one that is not an INVITE's, and has been answered. Timer J runs on TCP too, since a
+   * sender that finds TCP slow may repeat its request by UDP.
+   */
   void retire(SipRequest request, Finished finished) {
-    if (!channel.isReliable()) {
-      finished.answered(request, requireNonNull(lastOctets), channel.out());
-    }
+    finished.answered(request, requireNonNull(lastOctets), channel.out());
     terminate();
   }
 

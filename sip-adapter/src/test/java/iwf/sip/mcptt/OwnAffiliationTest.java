@@ -1,5 +1,7 @@
 package iwf.sip.mcptt;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static iwf.sip.mcptt.Wire.FOREVER;
 import static iwf.sip.mcptt.Wire.PIDF;
 import static iwf.sip.mcptt.Wire.assertHolds;
@@ -240,6 +242,33 @@ class OwnAffiliationTest extends SignallingFixture {
     peer.respond(peer.expect("SUBSCRIBE sip:leg@"), 481, "");
     core.servers.expect("county up");
     peer.expect("PUBLISH");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {200, 481})
+  void itTakesTwoForgottenSubscriptionsToShowARestart(int second) {
+    affiliate();
+    core.servers.expect("county up");
+    signalling.affiliate(McpttId.of("sip:fire2@mcptt.example.com"), RADIO, CLIENT, core);
+    peer.respond(peer.expect("PUBLISH"), 200, "", FOREVER);
+    Text other = peer.expect("SUBSCRIBE");
+    peer.respond(other, 200, "", FOREVER, contact());
+    after(2000);
+    core.events.expect("affiliated");
+
+    after(28_000);
+    peer.respond(peer.expect("SUBSCRIBE sip:leg@"), 481, "");
+    Text check = peer.expect("SUBSCRIBE sip:leg@");
+    assertEquals(other.header("Call-ID"), check.header("Call-ID"));
+    assertHolds(peer.expect("PUBLISH").body(), THEIR_GROUP.toString());
+    core.servers.expectNone();
+
+    peer.respond(check, second, "", FOREVER);
+    peer.drain();
+    if (second == 481) {
+      core.servers.expect("county up");
+    }
+    core.servers.expectNone();
   }
 
   @Test

@@ -168,6 +168,22 @@ class SipStackTest extends StackFixture {
   }
 
   @Test
+  void aRequestThatCameByTcpAndComesAgainByUdpIsServedOnce() throws IOException {
+    peer.connect(stack.bound().get(1).address());
+    Text first = peer.request("MESSAGE", URI, "");
+    ServerTransaction transaction = requests.next();
+    loop.execute(() -> transaction.send(transaction.response(200)));
+    Text answer = peer.expect(200);
+
+    try (ScriptedPeer byUdp = newPeer("127.0.0.1", Tcp.REFUSES)) {
+      byUdp.aimAt(stack.bound().get(0).address());
+      byUdp.send(first.whole().replace("SIP/2.0/TCP", "SIP/2.0/UDP"));
+      assertEquals(answer.whole(), peer.expect(200).whole());
+    }
+    requests.expectNone();
+  }
+
+  @Test
   void readsMoreMessagesFromAConnectionThanMayWaitAtOnce() throws IOException {
     peer.connect(stack.bound().get(1).address());
     for (int i = 0; i < 300; i++) {
