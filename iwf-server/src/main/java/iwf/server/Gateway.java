@@ -137,6 +137,7 @@ final class Gateway {
     McpttSignalling sip =
         McpttSignalling.open(SignallingSetup.of(settings, keys, openTls()), meters.signalling());
     signalling = sip;
+    sip.onItsThread(Niceness::carrySignalling);
     GroupKeyTable groupKeys = new GroupKeyTable(settings.gmks());
     sip.useGroupKeys(groupKeys);
     meters.watchDialogs(sip::dialogCount);

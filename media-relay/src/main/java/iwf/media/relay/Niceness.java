@@ -17,6 +17,7 @@ public final class Niceness {
   private static final int PRIO_PROCESS = 0;
   private static final int THIS_THREAD = 0;
   private static final int VOICE = -10;
+  private static final int SIGNALLING = -5;
   private static final int BACKGROUND = 10;
   private static final boolean AVAILABLE = link();
 
@@ -35,8 +36,17 @@ public final class Niceness {
 
   /** Raises the calling thread, given root or systemd's {@code LimitNICE=-10}. */
   public static void carryVoice() {
+    become(VOICE);
+  }
+
+  /** Puts the calling thread below voice, and above the records, the log and the compilers. */
+  public static void carrySignalling() {
+    become(SIGNALLING);
+  }
+
+  private static void become(int niceness) {
     if (AVAILABLE) {
-      setpriority(PRIO_PROCESS, THIS_THREAD, VOICE);
+      setpriority(PRIO_PROCESS, THIS_THREAD, niceness);
     }
   }
 

@@ -98,6 +98,11 @@ public final class McpttSignalling implements Signalling, PrivateSignalling {
     return new McpttSignalling(settings, meters, thread, thread::shutdown, names);
   }
 
+  /** Runs a task on the signalling thread, to set that thread up. */
+  public void onItsThread(Runnable task) {
+    loop.execute(task);
+  }
+
   /** Before {@link #start}. Without it, MESSAGEs about alerts are refused. */
   public void serveAlerts(AlertSwitchboard switchboard) {
     loop.execute(() -> procedures.messages.alerts.connect(switchboard));

@@ -53,7 +53,12 @@ final class OwnAffiliation implements Publication.Outcome, Subscriber.Listener {
    * @param suspectRestart is run if the owner no longer knows the subscription
    */
   OwnAffiliation(
-      Endpoint endpoint, Peer peer, Publishing turns, Membership membership, Runnable forget, Runnable suspectRestart) {
+      Endpoint endpoint,
+      Peer peer,
+      Publishing turns,
+      Membership membership,
+      Runnable forget,
+      Runnable suspectRestart) {
     this.endpoint = endpoint;
     this.peer = peer;
     this.turns = turns;

@@ -1,15 +1,15 @@
 package iwf.sip.mcptt;
 
-import java.util.HashSet;
-import java.util.Set;
 import iwf.core.signalling.Refusal;
 import iwf.core.signalling.Signalling.AffiliationEvents;
 import iwf.sip.stack.Loop.Timer;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The affiliations of our users to peers' groups. */
@@ -110,6 +110,13 @@ final class OwnAffiliations {
     Publishing turnsAtOwner = turns.computeIfAbsent(owner, none -> new Publishing());
     return all.computeIfAbsent(
         membership,
-        key -> new OwnAffiliation(endpoint, owner, turnsAtOwner, key, () -> all.remove(key), () -> suspectRestart(owner)));
+        key ->
+            new OwnAffiliation(
+                endpoint,
+                owner,
+                turnsAtOwner,
+                key,
+                () -> all.remove(key),
+                () -> suspectRestart(owner)));
   }
 }

@@ -1,7 +1,5 @@
 package iwf.sip.mcptt;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static iwf.sip.mcptt.Wire.FOREVER;
 import static iwf.sip.mcptt.Wire.PIDF;
 import static iwf.sip.mcptt.Wire.assertHolds;
@@ -19,6 +17,8 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OwnAffiliationTest extends SignallingFixture {
   private static final String ACTIVE = "active;expires=4294967295";
