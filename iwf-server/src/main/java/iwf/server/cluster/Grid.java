@@ -25,8 +25,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Starts Hazelcast. Two things that its settings cannot do rely on internals of version 5.6, and
- * {@code ClusterTest} covers both: turning strangers away, and beating more than once a second.
+ * Starts Hazelcast. Three things that its settings cannot do rely on internals of version 5.6,
+ * which {@code ClusterTest} runs: turning strangers away, beating more than once a second, and
+ * going on promptly after a failed migration.
  */
 final class Grid {
   /** Vert.x names a node by this attribute. */
@@ -141,16 +142,26 @@ final class Grid {
     /** The last step of making a node, before anything is scheduled. */
     @Override
     public Joiner createJoiner(Node node) {
+      long beat = cluster.timeout().toMillis() / BEATS_PER_TIMEOUT;
       Object beats = node.getClusterService().getClusterHeartbeatManager();
+      Object migrations = node.partitionService.getMigrationManager();
       try {
-        Field interval = beats.getClass().getDeclaredField("heartbeatIntervalMillis");
-        interval.setAccessible(true);
-        interval.setLong(beats, cluster.timeout().toMillis() / BEATS_PER_TIMEOUT);
+        field(beats, "heartbeatIntervalMillis").setLong(beats, beat);
+        // If a node dies just after another has joined, its partitions would have no owner for 3 s.
+        Object resume = field(migrations, "delayedResumeMigrationTrigger").get(migrations);
+        field(resume, "delay").setLong(resume, beat);
+        field(resume, "maxDelay").setLong(resume, 2 * beat);
       } catch (ReflectiveOperationException e) {
         throw new LinkageError(
             "this is not the version of Hazelcast that the gateway was built for", e);
       }
       return super.createJoiner(node);
+    }
+
+    private static Field field(Object owner, String name) throws NoSuchFieldException {
+      Field field = owner.getClass().getDeclaredField(name);
+      field.setAccessible(true);
+      return field;
     }
   }
 }
