@@ -29,6 +29,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 
@@ -269,8 +270,14 @@ final class FailoverDrill {
   }
 
   private String awaitOwner(String system) throws Exception {
-    poll(() -> ownerOf(system) != null, node("c"));
-    return ownerOf(system);
+    AtomicReference<String> owner = new AtomicReference<>();
+    poll(
+        () -> {
+          owner.set(ownerOf(system));
+          return owner.get() != null;
+        },
+        node("c"));
+    return owner.get();
   }
 
   private String ownerOf(String system) throws Exception {
