@@ -16,12 +16,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Messages between nodes, on Vert.x's event bus. An address holds its node's random id, which only
  * members can learn, so a stranger who reaches the bus's port can name none.
  */
 final class Bus {
+  private static final Logger log = LoggerFactory.getLogger(Bus.class);
   private static final DeliveryOptions PATIENCE = new DeliveryOptions().setSendTimeout(5_000);
 
   final String id;
@@ -41,6 +44,17 @@ final class Bus {
         .setConnectTimeout(2_000);
     this.vertx =
         join(Vertx.builder().with(options).withClusterManager(new Manager(grid)).buildClustered());
+    vertx.exceptionHandler(Bus::unhandled);
+  }
+
+  /** Vert.x 5.2 may fail a write twice when the other node has just died, which loses nothing. */
+  private static void unhandled(Throwable cause) {
+    if (cause instanceof IllegalStateException
+        && "Promise already completed".equals(cause.getMessage())) {
+      log.debug("A write to another node has failed twice", cause);
+    } else {
+      log.error("Internal error in the cluster's bus", cause);
+    }
   }
 
   /** Each node's name, by its id. It does not block. */
